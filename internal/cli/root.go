@@ -1,0 +1,80 @@
+// Package cli is the spanplan command line: flags in, text and JSON out.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+)
+
+// The groups under which "spanplan help" lists commands.
+const (
+	groupDesign  = "design"
+	groupAnalyse = "analyse"
+	groupNetwork = "network"
+	groupTools   = "tools"
+)
+
+// commands holds a constructor for each command; each command's file adds its own.
+var commands []func(*app) *cobra.Command
+
+func register(constructors ...func(*app) *cobra.Command) {
+	commands = append(commands, constructors...)
+}
+
+// Main runs the command that os.Args names, and returns its exit code.
+func Main() int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	// After the first signal, a second one ends the process the usual way.
+	context.AfterFunc(ctx, stop)
+
+	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	err := newRoot(a).ExecuteContext(ctx)
+	if err != nil && err.Error() != "" {
+		fmt.Fprintln(a.stderr, "spanplan:", err)
+	}
+	return exitCode(err)
+}
+
+func newRoot(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "spanplan",
+		Short: "Design the cheapest transport networks that survive fibre cuts, and prove it",
+		Example: `  spanplan design cost239 -o design.json
+  spanplan check design.json`,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.stdin)
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON document on standard output")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+	})
+	root.AddGroup(
+		&cobra.Group{ID: groupDesign, Title: "Design:"},
+		&cobra.Group{ID: groupAnalyse, Title: "Verify and analyse:"},
+		&cobra.Group{ID: groupNetwork, Title: "Networks:"},
+		&cobra.Group{ID: groupTools, Title: "Solvers and benchmarks:"},
+	)
+	for _, construct := range commands {
+		root.AddCommand(construct(a))
+	}
+	return root
+}
+
+// oneArg requires exactly the one argument that the usage line calls name.
+func oneArg(name string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one %s, but was given %d; see '%s --help'", cmd.Name(), name, len(args), cmd.CommandPath())
+		}
+		return nil
+	}
+}
