@@ -1,8 +1,8 @@
 package networks
 
 import (
+	"bytes"
 	"embed"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,6 +28,5 @@ func Builtin(name string) (*Network, error) {
 	if err != nil {
 		return nil, fmt.Errorf("no built-in network is called %q", name)
 	}
-	var n Network
-	return &n, json.Unmarshal(data, &n)
+	return ReadJSON(bytes.NewReader(data))
 }

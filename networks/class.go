@@ -1,6 +1,11 @@
 package networks
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks/textfile"
+)
 
 // Class is a demand's quality of protection. The zero value is Gold.
 type Class int
@@ -30,13 +35,13 @@ func (c Class) String() string {
 // MarshalText writes the class's name.
 func (c Class) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
 
-// UnmarshalText reads a class's name. An empty name is Gold.
+// UnmarshalText reads a class's name, in any case. An empty name is Gold.
 func (c *Class) UnmarshalText(text []byte) error {
 	for class, name := range classNames {
-		if name == string(text) || len(text) == 0 {
+		if strings.EqualFold(name, string(text)) || len(text) == 0 {
 			*c = Class(class)
 			return nil
 		}
 	}
-	return fmt.Errorf("unknown class %q: use platinum, gold, silver, bronze or economy", text)
+	return fmt.Errorf("unknown class %q: %s", text, textfile.Suggest(string(text), classNames[:], "use platinum, gold, silver, bronze or economy"))
 }

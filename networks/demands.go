@@ -3,6 +3,7 @@ package networks
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // WithUniformDemand returns a copy with units between every pair of nodes in
@@ -47,6 +48,10 @@ func (n *Network) WithMix(mix Mix) (*Network, error) {
 		}
 	}
 	return n.withDemands(demands), nil
+}
+
+func (n *Network) dropEmptyDemands() {
+	n.Demands = slices.DeleteFunc(n.Demands, func(d Demand) bool { return d.Units == 0 })
 }
 
 func (n *Network) withDemands(demands []Demand) *Network {

@@ -1,0 +1,116 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// Output is a table to write. Its first row is the header. A cell is a string,
+// an int, a float64 or nil.
+type Output struct {
+	Name string
+	Rows [][]any
+}
+
+// WriteCSV writes rows of strings, numbers and nils. No string can run as a
+// formula: one that a spreadsheet would evaluate gets an apostrophe in front,
+// which Read takes off again.
+func WriteCSV(w io.Writer, rows [][]any) error {
+	out := csv.NewWriter(w)
+	for _, row := range rows {
+		record := make([]string, len(row))
+		for i, cell := range row {
+			record[i] = csvCell(cell)
+		}
+		if err := out.Write(record); err != nil {
+			return err
+		}
+	}
+	out.Flush()
+	return out.Error()
+}
+
+func csvCell(cell any) string {
+	switch cell := cell.(type) {
+	case nil:
+		return ""
+	case float64:
+		if cell != 0 && cell > -1e-4 && cell < 1e-4 {
+			return strconv.FormatFloat(cell, 'g', -1, 64)
+		}
+		return strconv.FormatFloat(cell, 'f', -1, 64)
+	case string:
+		if runsAsFormula(cell) {
+			return "'" + cell
+		}
+	}
+	return fmt.Sprint(cell)
+}
+
+// runsAsFormula looks past apostrophes, so that guarding can be undone.
+func runsAsFormula(text string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, "' "))
+	return strings.ContainsRune("=+-@\t\r\n＝＋－＠", first)
+}
+
+// WriteXLSX writes a workbook with a sheet for each table. Strings are stored
+// as text, so none runs as a formula.
+func WriteXLSX(w io.Writer, tables ...Output) (err error) {
+	book := excelize.NewFile()
+	defer func() { err = errors.Join(err, book.Close()) }()
+	for i, t := range tables {
+		if i == 0 {
+			err = book.SetSheetName(book.GetSheetName(0), t.Name)
+		} else {
+			_, err = book.NewSheet(t.Name)
+		}
+		if err == nil {
+			err = writeSheet(book, t)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return book.Write(w)
+}
+
+func writeSheet(book *excelize.File, t Output) error {
+	sheet, err := book.NewStreamWriter(t.Name)
+	if err != nil {
+		return err
+	}
+	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
+	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	for column, width := range columnWidths(t.Rows) {
+		err = errors.Join(err, sheet.SetColWidth(column+1, column+1, float64(width)))
+	}
+	for i := 0; i < len(t.Rows) && err == nil; i++ {
+		var style excelize.RowOpts
+		if i == 0 {
+			style.StyleID = bold
+		}
+		err = sheet.SetRow("A"+strconv.Itoa(i+1), t.Rows[i], style)
+	}
+	return errors.Join(err, sheet.Flush())
+}
+
+func columnWidths(rows [][]any) []int {
+	const margin, widest = 3, 60
+	var widths []int
+	for _, row := range rows {
+		for i, cell := range row {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], min(utf8.RuneCountInString(csvCell(cell))+margin, widest))
+		}
+	}
+	return widths
+}

@@ -1,0 +1,224 @@
+package networks
+
+import (
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks/textfile"
+)
+
+// The fields that each object of a network file may have.
+var (
+	networkFields = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups"}
+	nodeFields    = []string{"id", "x", "y", "lon", "lat"}
+	spanFields    = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours"}
+	moduleFields  = []string{"size", "cost"}
+	demandFields  = []string{"from", "to", "units", "class"}
+	groupFields   = []string{"id", "spans", "mtbf_hours", "mttr_hours"}
+)
+
+// WriteJSON writes the network file, with one node, span or demand a line.
+func (n *Network) WriteJSON(w io.Writer) error {
+	return textfile.WriteJSON(w, struct {
+		FormatVersion int `json:"format_version"`
+		*Network
+	}{FormatVersion, n})
+}
+
+// ReadJSON reads a network file, fills in its defaults and validates it.
+// Nodes that are left out altogether are taken from the spans. A span's length
+// defaults to the Distance between its ends, or else 1, and its cost to its length.
+func ReadJSON(r io.Reader) (*Network, error) {
+	data, err := textfile.ReadAll(r, MaxFileBytes)
+	if err != nil {
+		return nil, err
+	}
+	text, _, err := textfile.Decode(data, "")
+	if err != nil {
+		return nil, err
+	}
+	root, err := textfile.ParseJSON(text)
+	if err != nil {
+		return nil, err
+	}
+	return FromJSON(root)
+}
+
+// FromJSON is ReadJSON for a network that is already parsed, or is part of a
+// larger file.
+func FromJSON(root textfile.Value) (*Network, error) {
+	if !root.IsObject() {
+		return nil, root.Place().Errorf(`a network is a JSON object, such as {"spans": […], "demands": […]}`)
+	}
+	r := jsonReader{items: map[string][]textfile.Value{}, nodes: map[string]Node{}}
+	if version := r.whole(root, "format_version"); version != nil && *version != FormatVersion {
+		return nil, root.Field("format_version").Place().Errorf(
+			"the network has format_version %d, and this release reads %d: upgrade spanplan", *version, FormatVersion)
+	}
+	n := r.network(root)
+	n.ValidateAt(r.locate, &r.errs)
+	if err := r.errs.Err(); err != nil {
+		return nil, err
+	}
+	n.dropEmptyDemands()
+	return n, nil
+}
+
+type jsonReader struct {
+	errs  textfile.Errors
+	items map[string][]textfile.Value
+	nodes map[string]Node
+}
+
+func (r *jsonReader) network(root textfile.Value) *Network {
+	root.CheckFields(networkFields, &r.errs)
+	n := &Network{Name: r.name(root, "name"), Source: root.Field("source").Text(), Note: root.Field("note").Text()}
+	for _, v := range r.list(root, "nodes", nodeFields, MaxNodes) {
+		node := Node{ID: r.name(v, "id"), X: r.number(v, "x"), Y: r.number(v, "y"), Lon: r.number(v, "lon"), Lat: r.number(v, "lat")}
+		n.Nodes, r.nodes[node.ID] = append(n.Nodes, node), node
+	}
+	for _, v := range r.list(root, "spans", spanFields, MaxSpans) {
+		n.Spans = append(n.Spans, r.span(v))
+	}
+	for _, v := range r.list(root, "demands", demandFields, MaxDemands) {
+		n.Demands = append(n.Demands, r.demand(v))
+	}
+	for _, v := range r.list(root, "risk_groups", groupFields, MaxRiskGroups) {
+		n.RiskGroups = append(n.RiskGroups, r.riskGroup(v))
+	}
+	if len(n.Nodes) == 0 {
+		r.inferNodes(n)
+	}
+	return n
+}
+
+func (r *jsonReader) inferNodes(n *Network) {
+	for k, s := range n.Spans {
+		for _, id := range []string{s.From, s.To} {
+			if _, known := r.nodes[id]; !known && id != "" {
+				r.nodes[id] = Node{ID: id}
+				n.Nodes, r.items["nodes"] = append(n.Nodes, Node{ID: id}), append(r.items["nodes"], r.items["spans"][k])
+			}
+		}
+	}
+}
+
+func (r *jsonReader) span(v textfile.Value) Span {
+	s := Span{
+		ID: r.name(v, "id"), From: r.name(v, "from"), To: r.name(v, "to"),
+		Working: r.whole(v, "working"), Spare: r.whole(v, "spare"),
+		Installed: valueOr(r.whole(v, "installed"), 0), MaxCapacity: r.whole(v, "max_capacity"),
+		MTBFHours: valueOr(r.number(v, "mtbf_hours"), 0), MTTRHours: valueOr(r.number(v, "mttr_hours"), 0),
+	}
+	distance, known := Distance(r.nodes[s.From], r.nodes[s.To])
+	if !known {
+		distance = 1
+	}
+	s.Length = valueOr(r.number(v, "length"), distance)
+	s.Cost = valueOr(r.number(v, "cost"), s.Length)
+	for _, module := range r.list(v, "modules", moduleFields, maxModules) {
+		r.require(module, "module", "size")
+		size := valueOr(r.whole(module, "size"), 1)
+		s.Modules = append(s.Modules, Module{Size: size, Cost: valueOr(r.number(module, "cost"), float64(size)*s.Cost)})
+	}
+	return s
+}
+
+func (r *jsonReader) demand(v textfile.Value) Demand {
+	r.require(v, "demand", "units")
+	d := Demand{From: r.name(v, "from"), To: r.name(v, "to"), Units: valueOr(r.whole(v, "units"), 0)}
+	if err := d.Class.UnmarshalText([]byte(r.name(v, "class"))); err != nil {
+		r.errs.Addf(v.Field("class").Place(), "%v", err)
+	}
+	return d
+}
+
+func (r *jsonReader) riskGroup(v textfile.Value) RiskGroup {
+	group := RiskGroup{ID: r.name(v, "id"), MTBFHours: valueOr(r.number(v, "mtbf_hours"), 0), MTTRHours: valueOr(r.number(v, "mttr_hours"), 0)}
+	for id := range v.Field("spans").Items() {
+		if len(group.Spans) <= MaxSpans { // one more is enough to be refused
+			group.Spans = append(group.Spans, textfile.Clean(id.Text()))
+		}
+	}
+	return group
+}
+
+// list returns the objects in a list, stopping one past the most allowed so
+// that validation refuses them.
+func (r *jsonReader) list(parent textfile.Value, name string, fields []string, most int) []textfile.Value {
+	list := parent.Field(name)
+	if list.Given() && !list.IsList() {
+		r.errs.Addf(list.Place(), "%q must be a list: put its items between [ and ]", name)
+	}
+	var items []textfile.Value
+	for item := range list.Items() {
+		if len(items) > most || r.errs.Full() {
+			break
+		}
+		if !item.IsObject() {
+			r.errs.Addf(item.Place(), "%q holds %.40s: each item must be an object, such as {%q: …}", name, item, fields[0])
+			continue
+		}
+		item.CheckFields(fields, &r.errs)
+		items = append(items, item)
+	}
+	r.items[name] = items
+	return items
+}
+
+func (r *jsonReader) locate(list string, index int, field string) textfile.Place {
+	item := r.items[list][index]
+	if v := item.Field(field); v.Given() {
+		return v.Place()
+	}
+	return item.Place()
+}
+
+func (r *jsonReader) require(object textfile.Value, kind, field string) {
+	if !object.Field(field).Given() {
+		r.errs.Addf(object.Place(), "the %s has no %q: give a whole number", kind, field)
+	}
+}
+
+func (r *jsonReader) name(object textfile.Value, field string) string {
+	v := object.Field(field)
+	if v.IsList() || v.IsObject() {
+		r.errs.Addf(v.Place(), "%q is %.40s: give a name in double quotes", field, v)
+	}
+	return textfile.Clean(v.Text())
+}
+
+func (r *jsonReader) number(object textfile.Value, field string) *float64 {
+	v := object.Field(field)
+	x, ok := v.Number()
+	if ok {
+		return &x
+	}
+	if v.Given() && strings.Trim(v.String(), `" `) != "" {
+		r.errs.Addf(v.Place(), "%q is %.40s: give a finite number, such as 12 or 2.5", field, v)
+	}
+	return nil
+}
+
+func (r *jsonReader) whole(object textfile.Value, field string) *int {
+	x := r.number(object, field)
+	switch {
+	case x == nil:
+		return nil
+	case *x != math.Trunc(*x):
+		r.errs.Addf(object.Field(field).Place(), "%q is %v: give a whole number", field, *x)
+	case math.Abs(*x) > MaxUnits:
+		r.errs.Addf(object.Field(field).Place(), "%q is %v, beyond the limit of %d: count in a larger unit", field, *x, MaxUnits)
+	default:
+		return new(int(*x))
+	}
+	return new(0)
+}
+
+func valueOr[T any](given *T, otherwise T) T {
+	if given != nil {
+		return *given
+	}
+	return otherwise
+}
