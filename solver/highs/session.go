@@ -1,0 +1,181 @@
+package highs
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/spanplan/spanplan/solver"
+	"github.com/spanplan/spanplan/solver/internal/backend"
+)
+
+// The model statuses of highs_c_api.h that are not failures.
+const (
+	statusOptimal               = 7
+	statusInfeasible            = 8
+	statusInfeasibleOrUnbounded = 9
+	statusUnbounded             = 10
+	statusTimeLimit             = 13
+	statusSolutionLimit         = 16
+	statusInterrupted           = 17
+)
+
+// An LP with fewer nonzeros than this is over in a moment, so presolve and a
+// poll at each iteration would cost more than they save.
+const smallLP = 20_000
+
+// session keeps the LP and the MIP in separate instances, because a MIP run
+// discards the basis from which the next LP would start.
+type session struct {
+	c       *library
+	model   *solver.Model
+	lp, mip *instance
+}
+
+func (s *session) Close() {
+	s.lp.destroy()
+	s.mip.destroy()
+	s.lp, s.mip = nil, nil
+}
+
+func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Result, error) {
+	if result, settled, err := backend.Settle(ctx, s.model, options); settled {
+		return result, err
+	}
+	mip := backend.IsMIP(s.model, options)
+	slot := &s.lp
+	if mip {
+		slot = &s.mip
+	}
+	// The session gives up the instance until the run is known to be over.
+	in := *slot
+	*slot = nil
+	if in == nil {
+		in = s.c.newInstance(mip)
+	}
+	if err := in.update(s.model); err != nil {
+		in.destroy()
+		return solver.Result{}, err
+	}
+	run := backend.NewRun(options)
+	handle := watches.Add(&watch{c: s.c, run: run, columns: len(s.model.Vars())})
+	s.c.setCallback(in.h, callback(), handle)
+	s.prepare(ctx, in, run, options)
+	if !run.Do(ctx, func() { in.run(); watches.Delete(handle) }, in.destroy) {
+		return run.Result(run.Halted()), nil
+	}
+	*slot = in
+	return s.result(ctx, in, run)
+}
+
+func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, options solver.Options) {
+	c, h := s.c, in.h
+	if options.Seed != in.seed {
+		in.seed = options.Seed
+		c.setIntOption(h, "random_seed", int32(options.Seed&math.MaxInt32))
+	}
+	if !in.mip {
+		presolve := "off"
+		if in.nonzeros >= smallLP {
+			presolve = "choose" // which HiGHS skips when it has a basis
+			c.startCallback(h, onSimplexPoll)
+		}
+		c.setStringOption(h, "presolve", presolve)
+		return
+	}
+	c.clearSolver(h) // or the last solution would steer this search
+	c.startCallback(h, onBetterPoint)
+	c.startCallback(h, onMIPPoll)
+	c.setDoubleOption(h, "mip_rel_gap", options.Gap)
+	c.setDoubleOption(h, "mip_abs_gap", options.AbsoluteGap)
+	nodes := math.MaxInt32
+	if options.NodeLimit > 0 {
+		nodes = min(nodes, options.NodeLimit)
+	}
+	c.setIntOption(h, "mip_max_nodes", int32(nodes))
+	// Presolve and sub-MIPs do not poll, but they do look at the clock.
+	seconds := math.Inf(1)
+	if deadline, ok := ctx.Deadline(); ok {
+		seconds = max(time.Until(deadline).Seconds(), 0)
+	}
+	c.zeroAllClocks(h)
+	c.setDoubleOption(h, "time_limit", seconds)
+	if options.Start != nil {
+		// Given fractions, HiGHS would search a smaller MIP, and report its bounds as ours.
+		start := backend.Snap(s.model, options.Start)
+		c.setSolution(h, start, nil, nil, nil)
+		if backend.Satisfies(s.model, start) {
+			run.Keep(start, backend.Objective(s.model, start))
+		}
+	}
+}
+
+// run solves, and gives an LP that fails from an old basis a second, cold try.
+func (in *instance) run() {
+	in.c.run(in.h)
+	if in.mip {
+		return
+	}
+	switch in.c.getModelStatus(in.h) {
+	case statusOptimal, statusInfeasible, statusInfeasibleOrUnbounded, statusUnbounded, statusInterrupted:
+	default:
+		in.c.clearSolver(in.h)
+		in.c.setStringOption(in.h, "presolve", "choose")
+		in.c.run(in.h)
+	}
+}
+
+func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (solver.Result, error) {
+	var stop solver.Stop
+	switch status := s.c.getModelStatus(in.h); status {
+	case statusOptimal:
+		stop = solver.Solved
+	case statusInfeasible:
+		return backend.NoPoint(solver.Infeasible), nil
+	case statusUnbounded, statusInfeasibleOrUnbounded:
+		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, !in.mip)
+	case statusTimeLimit:
+		stop = solver.TimeLimit
+	case statusSolutionLimit:
+		stop = solver.NodeLimit
+	case statusInterrupted:
+		stop = run.Halted()
+	default:
+		return solver.Result{}, fmt.Errorf("HiGHS failed with model status %d", status)
+	}
+	if run.Halted() == solver.Stopped {
+		stop = solver.Stopped
+	}
+	switch {
+	case in.mip:
+		return s.mipResult(in, run, stop), nil
+	case stop == solver.Solved:
+		return s.lpResult(in), nil
+	}
+	return backend.NoPoint(stop), nil
+}
+
+func (s *session) lpResult(in *instance) solver.Result {
+	columns := len(s.model.Vars())
+	result := solver.Result{
+		Stop: solver.Solved, Message: "optimal", Feasible: true,
+		Values:       make([]float64, columns),
+		ReducedCosts: make([]float64, columns),
+		Duals:        make([]float64, len(s.model.Rows())),
+	}
+	s.c.getSolution(in.h, result.Values, result.ReducedCosts, nil, result.Duals)
+	result.Objective = backend.Objective(s.model, result.Values)
+	result.Bound = result.Objective
+	return result
+}
+
+func (s *session) mipResult(in *instance, run *backend.Run, stop solver.Stop) solver.Result {
+	run.Proved(in.doubleInfo("mip_dual_bound", math.Inf(-1)))
+	if in.hasFeasiblePoint() {
+		point := make([]float64, len(s.model.Vars()))
+		s.c.getSolution(in.h, point, nil, nil, nil)
+		run.Keep(point, backend.Objective(s.model, point))
+	}
+	return run.Result(stop)
+}

@@ -1,0 +1,66 @@
+package lpsolve
+
+import (
+	"math"
+	"sync"
+
+	"github.com/ebitengine/purego"
+
+	"github.com/spanplan/spanplan/solver"
+	"github.com/spanplan/spanplan/solver/internal/backend"
+)
+
+// The messages of lp_lib.h that announce a first and a better MIP point.
+const onNewPoint = 128 | 512
+
+// watch is what the callbacks know of a run. It has its own copy of the
+// objective, since a run that is left behind must not read the caller's model.
+type watch struct {
+	in        *instance
+	run       *backend.Run
+	options   solver.Options
+	objective *solver.Model
+}
+
+var watches backend.Handles[watch]
+
+var abortCallback = sync.OnceValue(func() uintptr {
+	return purego.NewCallback(func(_, handle uintptr) uintptr {
+		if w := watches.Get(handle); w != nil && w.shouldAbort() {
+			return 1
+		}
+		return 0
+	})
+})
+
+var messageCallback = sync.OnceValue(func() uintptr {
+	return purego.NewCallback(func(_, handle, _ uintptr) uintptr {
+		if w := watches.Get(handle); w != nil {
+			w.takePoint()
+		}
+		return 0
+	})
+})
+
+func (w *watch) shouldAbort() bool {
+	if limit := w.options.NodeLimit; limit > 0 && w.in.c.getTotalNodes(w.in.lp) > int64(limit) {
+		w.run.Halt(solver.NodeLimit)
+	}
+	return w.run.Halted() != 0
+}
+
+func (w *watch) takePoint() {
+	point := make([]float64, len(w.objective.Vars()))
+	if !w.in.c.getVariables(w.in.lp, point) {
+		return
+	}
+	point = backend.Snap(w.objective, point)
+	w.run.Found(point, backend.Objective(w.objective, point))
+	if withinGap(w.run.Result(0), w.options) {
+		w.run.Halt(solver.Solved)
+	}
+}
+
+func withinGap(r solver.Result, options solver.Options) bool {
+	return r.Feasible && r.Objective-r.Bound <= max(options.AbsoluteGap, options.Gap*math.Abs(r.Objective), 1e-9)
+}

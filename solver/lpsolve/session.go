@@ -1,0 +1,170 @@
+package lpsolve
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/spanplan/spanplan/solver"
+	"github.com/spanplan/spanplan/solver/internal/backend"
+)
+
+// What solve returns, other than failures.
+const (
+	statusOptimal    = 0
+	statusInfeasible = 2
+	statusUnbounded  = 3
+)
+
+// session keeps the LP from solve to solve, and builds each MIP afresh.
+type session struct {
+	c     *library
+	model *solver.Model
+	lp    *instance
+}
+
+func (s *session) Close() {
+	s.lp.destroy()
+	s.lp = nil
+}
+
+func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Result, error) {
+	if result, settled, err := backend.Settle(ctx, s.model, options); settled {
+		return result, err
+	}
+	warm := s.lp != nil
+	relaxed, err := s.solveLP(ctx)
+	if warm && ctx.Err() == nil && (err != nil || relaxed.Stop != solver.Solved) {
+		// From an old basis, lp_solve sometimes gives up on a sound model.
+		s.Close()
+		relaxed, err = s.solveLP(ctx)
+	}
+	switch {
+	case err != nil || relaxed.Stop == solver.Infeasible || !backend.IsMIP(s.model, options):
+		return relaxed, err
+	case relaxed.Stop == solver.Unbounded:
+		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, false)
+	}
+	return s.solveMIP(ctx, options, relaxed.Bound)
+}
+
+// do runs the solver. If the run is not finished, the instance is no longer the caller's.
+func (w *watch) do(ctx context.Context) (status int32, finished bool) {
+	c, lp, handle := w.in.c, w.in.lp, watches.Add(w)
+	c.putAbortFunc(lp, abortCallback(), handle)
+	if w.in.mip {
+		c.putMessageFunc(lp, messageCallback(), handle, onNewPoint)
+	}
+	var returned int32
+	if !w.run.Do(ctx, func() { returned = c.solve(lp); watches.Delete(handle) }, w.in.destroy) {
+		return 0, false
+	}
+	return returned, true
+}
+
+func (s *session) load(in *instance, mip bool) (*instance, error) {
+	var err error
+	if in == nil {
+		if in, err = s.c.newInstance(mip); err != nil {
+			return nil, err
+		}
+	}
+	if err := in.update(s.model); err != nil {
+		in.destroy()
+		return nil, err
+	}
+	return in, nil
+}
+
+func (s *session) solveLP(ctx context.Context) (solver.Result, error) {
+	in, err := s.load(s.lp, false)
+	s.lp = nil
+	if err != nil {
+		return solver.Result{}, err
+	}
+	w := &watch{in: in, run: backend.NewRun(solver.Options{})}
+	status, finished := w.do(ctx)
+	if finished {
+		s.lp = in
+	}
+	switch {
+	case w.run.Halted() != 0:
+		s.Close()
+		return backend.NoPoint(w.run.Halted()), nil
+	case status == statusOptimal:
+		return s.lpResult()
+	case status == statusInfeasible:
+		return backend.NoPoint(solver.Infeasible), nil
+	case status == statusUnbounded:
+		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, true)
+	}
+	return solver.Result{}, failure(status)
+}
+
+func failure(status int32) error { return fmt.Errorf("lp_solve failed with status %d", status) }
+
+func (s *session) lpResult() (solver.Result, error) {
+	vars, rows := s.model.Vars(), s.model.Rows()
+	values, duals := make([]float64, len(vars)), make([]float64, 1+len(rows)+len(vars))
+	if !s.c.getVariables(s.lp.lp, values) || !s.c.getDuals(s.lp.lp, duals) {
+		return solver.Result{}, errNoSolution
+	}
+	result := solver.Result{
+		Stop: solver.Solved, Message: "optimal", Feasible: true, Values: values,
+		Objective: backend.Objective(s.model, values),
+		Duals:     duals[1 : 1+len(rows) : 1+len(rows)], ReducedCosts: duals[1+len(rows):],
+	}
+	result.Bound = result.Objective
+	for j, v := range vars {
+		// lp_solve calls it optimal when a column in no row runs off to its infinity.
+		if v.Cost != 0 && math.Abs(values[j]) >= infinity {
+			return backend.NoPoint(solver.Unbounded), nil
+		}
+	}
+	return result, nil
+}
+
+func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (solver.Result, error) {
+	run := backend.NewRun(options)
+	run.Proved(relaxation)
+	if options.Start != nil {
+		if start := backend.Snap(s.model, options.Start); backend.Satisfies(s.model, start) {
+			run.Keep(start, backend.Objective(s.model, start))
+		}
+	}
+	start := run.Result(solver.Solved)
+	switch {
+	case withinGap(start, options):
+		return start, nil
+	case ctx.Err() != nil:
+		return run.Result(backend.StopOf(ctx)), nil
+	}
+	for _, v := range s.model.Vars() {
+		if lower, upper := backend.Bounds(v); lower > upper {
+			return backend.NoPoint(solver.Infeasible), nil
+		}
+	}
+	in, err := s.load(nil, true)
+	if err != nil {
+		return solver.Result{}, err
+	}
+	if start.Feasible {
+		s.c.setObjectiveBound(in.lp, start.Objective-s.model.Offset)
+	}
+	noRows := func(int, solver.Row) bool { return false }
+	w := &watch{in: in, run: run, options: options, objective: s.model.Filter(noRows)}
+	status, finished := w.do(ctx)
+	if finished {
+		defer in.destroy()
+	}
+	switch {
+	case run.Halted() != 0:
+		return run.Result(run.Halted()), nil
+	case status != statusOptimal && status != statusInfeasible:
+		return solver.Result{}, failure(status)
+	case !run.Result(0).Feasible:
+		return backend.NoPoint(solver.Infeasible), nil
+	}
+	run.Proved(run.Result(0).Objective) // the whole tree was searched
+	return run.Result(solver.Solved), nil
+}
