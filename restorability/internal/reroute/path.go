@@ -1,0 +1,148 @@
+// Package reroute finds the most whole units that can be restored when some
+// spans fail together. Every answer is a routing, and is validated as one.
+package reroute
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spanplan/spanplan/routes"
+)
+
+// Path restores units of a failed span over a route from its From to its To.
+type Path struct {
+	Span  int
+	Units int
+	Route routes.Route
+}
+
+// Units sums what the paths restore of one span.
+func Units(paths []Path, span int) int {
+	units := 0
+	for _, p := range paths {
+		if p.Span == span {
+			units += p.Units
+		}
+	}
+	return units
+}
+
+// Clone copies paths and their routes.
+func Clone(paths []Path) []Path {
+	paths = slices.Clone(paths)
+	for i := range paths {
+		paths[i].Route = slices.Clone(paths[i].Route)
+	}
+	return paths
+}
+
+// AppendFirst appends the paths that restore a span's first units.
+func AppendFirst(to, paths []Path, span, units int) []Path {
+	for _, p := range paths {
+		if p.Span == span && units > 0 {
+			p.Units = min(p.Units, units)
+			units -= p.Units
+			to = append(to, p)
+		}
+	}
+	return to
+}
+
+// Joins reports whether a route leads from one node to another.
+func Joins(g *routes.Graph, route routes.Route, from, to int) bool {
+	for _, k := range route {
+		if a, b := g.Ends(k); from != a && from != b {
+			return false
+		}
+		from = g.Across(k, from)
+	}
+	return from == to && len(route) > 0
+}
+
+// Validate says why paths are no routing for a failure. It shares nothing
+// with the methods that find routings.
+func (r *Router) Validate(failed []int, paths []Path) error {
+	for _, p := range paths {
+		if err := r.validatePath(failed, p); err != nil {
+			return fmt.Errorf("the route %v %w", r.Graph.SpanIDs(p.Route), err)
+		}
+	}
+	for _, p := range paths {
+		for _, k := range p.Route {
+			r.load[k] += p.Units
+		}
+	}
+	var err error
+	for _, p := range paths {
+		for _, k := range p.Route {
+			if r.load[k] > r.Capacity[k] && err == nil {
+				err = fmt.Errorf("span %s must carry %d, but has %d to spare", r.Graph.SpanIDs([]int{k})[0], r.load[k], r.Capacity[k])
+			}
+			r.load[k] = 0
+		}
+	}
+	return err
+}
+
+func (r *Router) validatePath(failed []int, p Path) error {
+	from, to := r.Graph.Ends(p.Span)
+	same := func(route routes.Route) bool { return slices.Equal(route, p.Route) }
+	switch {
+	case !slices.Contains(failed, p.Span):
+		return errors.New("restores a span that has not failed")
+	case p.Units < 0:
+		return errors.New("carries negative units")
+	case !Joins(r.Graph, p.Route, from, to):
+		return errors.New("does not lead from one end of the failed span to the other")
+	case p.Route.Crosses(failed...):
+		return errors.New("crosses a failed span")
+	case r.Eligible != nil && !slices.ContainsFunc(r.Eligible[p.Span], same):
+		return errors.New("is outside the design's route limits")
+	}
+	return nil
+}
+
+// Footprint is what a routing puts on each span, in span order.
+type Footprint []spanLoad
+
+type spanLoad struct{ span, units int }
+
+// NewFootprint returns the footprint of a span's restoration. It marks the
+// failed span as overloaded, so that nothing else fits there.
+func NewFootprint(failed int, paths []Path, capacity []int) Footprint {
+	all := Footprint{{failed, capacity[failed] + 1}}
+	for _, p := range paths {
+		for _, k := range p.Route {
+			all = append(all, spanLoad{k, p.Units})
+		}
+	}
+	slices.SortFunc(all, func(a, b spanLoad) int { return a.span - b.span })
+	merged := all[:1]
+	for _, next := range all[1:] {
+		if last := &merged[len(merged)-1]; last.span == next.span {
+			last.units += next.units
+		} else {
+			merged = append(merged, next)
+		}
+	}
+	return slices.Clone(merged)
+}
+
+// Fits reports whether two restorations avoid each other's failed span and
+// fit together, so that neither failure affects the other.
+func (a Footprint) Fits(b Footprint, capacity []int) bool {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0].span < b[0].span:
+			a = a[1:]
+		case a[0].span > b[0].span:
+			b = b[1:]
+		case a[0].units+b[0].units > capacity[a[0].span]:
+			return false
+		default:
+			a, b = a[1:], b[1:]
+		}
+	}
+	return true
+}

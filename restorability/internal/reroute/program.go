@@ -1,0 +1,147 @@
+package reroute
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanplan/spanplan/routes"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// program is one failure as an integer program.
+//
+//	maximise  Σ_x t_x,  floor_x ≤ t_x ≤ want_x
+//	the flow of x has the value t_x,  Σ flows on k ≤ room_k
+type program struct {
+	solver.Model
+	restored []solver.Var
+	crossing []solver.Expr
+	paths    func(values []float64) []Path
+}
+
+// solve offers the solver's routing, and returns the upper bound it proves.
+// The relaxation settles most failures, and costs far less than a search.
+func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err error) {
+	const nodeLimit, tolerance = 20_000, 1e-4
+	p := r.newProgram()
+	session, err := s.Open(&p.Model)
+	if err != nil {
+		return 0, err
+	}
+	defer session.Close()
+	bound = total(r.want)
+	fractional := func(value float64) bool { return math.Abs(value-math.Round(value)) > tolerance }
+	for _, options := range []solver.Options{{Relax: true}, {AbsoluteGap: 0.9, NodeLimit: nodeLimit}} {
+		result, err := session.Solve(ctx, options)
+		if err != nil {
+			return 0, fmt.Errorf("routing the failure of %v: %w", r.Graph.SpanIDs(r.failed), err)
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		if options.Relax && result.Stop == solver.Solved {
+			result.Bound = result.Objective
+		}
+		if most := tolerance - result.Bound; most >= 0 && most < float64(bound) {
+			bound = int(most)
+		}
+		if result.Feasible && !slices.ContainsFunc(result.Values, fractional) {
+			if paths := p.paths(result.Values); r.Validate(r.failed, paths) == nil && r.offer(paths) {
+				r.best.BySolver = true
+			}
+		}
+		if r.restored() >= bound {
+			break
+		}
+	}
+	return bound, nil
+}
+
+func (r *Router) newProgram() *program {
+	p := &program{crossing: make([]solver.Expr, len(r.room))}
+	for x := range r.failed {
+		p.restored = append(p.restored, p.AddVar(solver.Variable{Lower: float64(r.floor[x]), Upper: float64(r.want[x]), Cost: -1, Integer: true}))
+	}
+	if r.Eligible != nil {
+		r.addRouteFlows(p)
+	} else {
+		r.addArcFlows(p)
+	}
+	for k, load := range p.crossing {
+		if len(load.Terms) > 0 {
+			p.AtMost("", load, r.room[k])
+		}
+	}
+	return p
+}
+
+// addFlow adds a variable for units on some spans.
+func (p *program) addFlow(most int, spans ...int) solver.Var {
+	v := p.AddVar(solver.Variable{Upper: float64(most), Integer: true})
+	for _, k := range spans {
+		p.crossing[k].Add(1, v)
+	}
+	return v
+}
+
+func (r *Router) addRouteFlows(p *program) {
+	choices := r.choices(math.MaxInt)
+	flows := make([]solver.Var, len(choices))
+	carried := make([]solver.Expr, len(r.failed))
+	for c, ch := range choices {
+		flows[c] = p.addFlow(r.want[ch.x], ch.route...)
+		carried[ch.x].Add(1, flows[c])
+	}
+	for x := range carried {
+		carried[x].Add(-1, p.restored[x])
+		p.Equal("", carried[x], 0)
+	}
+	p.paths = func(values []float64) []Path {
+		for c := range choices {
+			choices[c].units = int(math.Round(values[flows[c]]))
+		}
+		return r.pathsOf(choices)
+	}
+}
+
+func (r *Router) addArcFlows(p *program) {
+	type arcs struct {
+		span        int
+		along, back solver.Var
+	}
+	flows := make([][]arcs, len(r.failed))
+	for x, span := range r.failed {
+		outflow := make([]solver.Expr, r.Graph.NumNodes())
+		move := func(v solver.Var, k int, sign float64) {
+			from, to := r.Graph.Ends(k)
+			outflow[from].Add(sign, v)
+			outflow[to].Add(-sign, v)
+		}
+		move(p.restored[x], span, -1)
+		for k, room := range r.room {
+			if most := min(r.want[x], int(room)); most > 0 {
+				both := arcs{k, p.addFlow(most, k), p.addFlow(most, k)}
+				move(both.along, k, 1)
+				move(both.back, k, -1)
+				flows[x] = append(flows[x], both)
+			}
+		}
+		for _, e := range outflow {
+			if len(e.Terms) > 0 {
+				p.Equal("", e, 0)
+			}
+		}
+	}
+	p.paths = func(values []float64) (paths []Path) {
+		for x, span := range r.failed {
+			var flow []routes.SpanFlow
+			for _, a := range flows[x] {
+				flow = append(flow, routes.SpanFlow{Span: a.span, Amount: math.Round(values[a.along] - values[a.back])})
+			}
+			paths = r.appendPaths(paths, span, int(math.Round(values[p.restored[x]])), flow)
+		}
+		return paths
+	}
+}
