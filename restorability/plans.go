@@ -70,8 +70,8 @@ func readPlans(r *reroute.Router, d *design.Design, problemf func(string, ...any
 }
 
 // readWitnesses returns the valid witnesses, and reports the others.
-func readWitnesses(r *reroute.Router, d *design.Design, problemf func(string, ...any)) map[string][]reroute.Path {
-	witnesses := map[string][]reroute.Path{}
+func readWitnesses(r *reroute.Router, d *design.Design, problemf func(string, ...any)) map[string][][]reroute.Path {
+	witnesses := map[string][][]reroute.Path{}
 	for _, w := range d.Witnesses {
 		failed, err := routeOf(r.Graph, nil, w.Failed)
 		var paths []reroute.Path
@@ -85,7 +85,8 @@ func readWitnesses(r *reroute.Router, d *design.Design, problemf func(string, ..
 			problemf("the stored routing for the failure of %v fails: %v", w.Failed, err)
 			continue
 		}
-		witnesses[reroute.Key(failed)] = paths
+		key := reroute.Key(failed)
+		witnesses[key] = append(witnesses[key], paths)
 	}
 	return witnesses
 }

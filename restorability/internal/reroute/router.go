@@ -19,7 +19,7 @@ type Setting struct {
 	// Start holds, for each span, a routing of its lone failure to begin from.
 	Start [][]Path
 	// Witnesses holds valid routings by Key, tried before the solver.
-	Witnesses map[string][]Path
+	Witnesses map[string][][]Path
 	// Solver is the last resort. It may be nil, or return nil.
 	Solver func() solver.Solver
 }
@@ -128,8 +128,10 @@ func (r *Router) settle(ctx context.Context) error {
 	default:
 		bound = r.routeGroup(ctx)
 	}
-	if r.restored() < bound {
-		r.offer(r.Witnesses[Key(r.failed)])
+	if r.restored() < bound && len(r.Witnesses) > 0 {
+		for _, witness := range r.Witnesses[Key(r.failed)] {
+			r.offer(witness)
+		}
 	}
 	if r.restored() < bound && r.Solver != nil {
 		if s := r.Solver(); s != nil {
