@@ -18,9 +18,7 @@ linters:
     - gocheckcompilerdirectives
     - gocritic
     - gocyclo
-    - intrange
     - makezero
-    - nilerr
     - nolintlint
     - revive
     - unconvert

@@ -29,7 +29,11 @@ type Options struct {
 	// Gap and AbsoluteGap let a MIP stop when its bound is that near.
 	Gap, AbsoluteGap float64
 	// Start is a point, one value per variable, that may speed up a MIP.
+	// NaN stands for an unknown value, which a short search fills in.
 	Start []float64
+	// Lean skips the back end's costly heuristics, for a caller that brings
+	// good starts and solves many small models.
+	Lean bool
 	// NodeLimit stops a MIP after that many nodes, reproducibly, unless zero.
 	NodeLimit int
 	// Seed varies the back end's arbitrary choices.

@@ -22,6 +22,7 @@ type instance struct {
 	offset   float64
 	nonzeros int
 	seed     int
+	lean     bool
 }
 
 func (c *library) newInstance(mip bool) *instance {

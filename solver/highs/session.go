@@ -94,6 +94,10 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 		nodes = min(nodes, options.NodeLimit)
 	}
 	c.setIntOption(h, "mip_max_nodes", int32(nodes))
+	in.tune(options.Lean)
+	if start := run.Begin(ctx, c, s.model); start != nil {
+		c.setSolution(h, start, nil, nil, nil)
+	}
 	// Presolve and sub-MIPs do not poll, but they do look at the clock.
 	seconds := math.Inf(1)
 	if deadline, ok := ctx.Deadline(); ok {
@@ -101,14 +105,6 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 	}
 	c.zeroAllClocks(h)
 	c.setDoubleOption(h, "time_limit", seconds)
-	if options.Start != nil {
-		// Given fractions, HiGHS would search a smaller MIP, and report its bounds as ours.
-		start := backend.Snap(s.model, options.Start)
-		c.setSolution(h, start, nil, nil, nil)
-		if backend.Satisfies(s.model, start) {
-			run.Keep(start, backend.Objective(s.model, start))
-		}
-	}
 }
 
 // run solves, and gives an LP that fails from an old basis a second, cold try.

@@ -3,6 +3,7 @@ package lpsolve
 import (
 	"math"
 	"sync"
+	"sync/atomic"
 
 	"github.com/ebitengine/purego"
 
@@ -14,12 +15,14 @@ import (
 const onNewPoint = 128 | 512
 
 // watch is what the callbacks know of a run. It has its own copy of the
-// objective, since a run that is left behind must not read the caller's model.
+// model, since a run that is left behind must not read the caller's.
 type watch struct {
-	in        *instance
-	run       *backend.Run
-	options   solver.Options
-	objective *solver.Model
+	in      *instance
+	run     *backend.Run
+	options solver.Options
+	model   *solver.Model
+	// astray is set if lp_solve gave a false point, and so pruned by a false bound.
+	astray atomic.Bool
 }
 
 var watches backend.Handles[watch]
@@ -50,12 +53,14 @@ func (w *watch) shouldAbort() bool {
 }
 
 func (w *watch) takePoint() {
-	point := make([]float64, len(w.objective.Vars()))
-	if !w.in.c.getVariables(w.in.lp, point) {
+	point, ok := w.in.point(w.model)
+	if !ok {
+		w.astray.Store(true)
+		w.run.Halt(solver.Cancelled)
 		return
 	}
-	point = backend.Snap(w.objective, point)
-	w.run.Found(point, backend.Objective(w.objective, point))
+	point = backend.Snap(w.model, point)
+	w.run.Found(point, backend.Objective(w.model, point))
 	if withinGap(w.run.Result(0), w.options) {
 		w.run.Halt(solver.Solved)
 	}

@@ -24,8 +24,8 @@ const (
 )
 
 var (
-	errRefused    = errors.New("lp_solve refused the model")
-	errNoSolution = errors.New("lp_solve reported an optimum but gave no solution")
+	errRefused = errors.New("lp_solve refused the model")
+	errAstray  = errors.New("lp_solve lost accuracy, and gave a point that breaks the model; use HiGHS")
 )
 
 // instance is one lprec and the record of what it holds.
@@ -118,4 +118,11 @@ func (in *instance) addRow(row solver.Row) bool {
 		kind, bound = rowAtMost, row.Upper
 	}
 	return in.c.addConstraint(in.lp, int32(len(row.Terms)), values, columns, kind, bound)
+}
+
+// point returns the solution, and whether it is one: lp_solve can lose accuracy unawares.
+func (in *instance) point(m *solver.Model) ([]float64, bool) {
+	const accuracy = 1e-3
+	point := make([]float64, len(m.Vars()))
+	return point, in.c.getVariables(in.lp, point) && backend.Violation(m, point) <= accuracy
 }

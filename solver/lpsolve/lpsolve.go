@@ -2,7 +2,8 @@
 // at run time.
 //
 // lp_solve reports no bound during a search, so a MIP that stops early has only
-// the bound of its LP relaxation. It ignores Options.Seed.
+// the bound of its LP relaxation. It ignores Options.Seed and Options.Lean, and
+// needs a lower bound on each integer variable.
 package lpsolve
 
 import (

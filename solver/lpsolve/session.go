@@ -105,9 +105,10 @@ func failure(status int32) error { return fmt.Errorf("lp_solve failed with statu
 
 func (s *session) lpResult() (solver.Result, error) {
 	vars, rows := s.model.Vars(), s.model.Rows()
-	values, duals := make([]float64, len(vars)), make([]float64, 1+len(rows)+len(vars))
-	if !s.c.getVariables(s.lp.lp, values) || !s.c.getDuals(s.lp.lp, duals) {
-		return solver.Result{}, errNoSolution
+	values, ok := s.lp.point(s.model)
+	duals := make([]float64, 1+len(rows)+len(vars))
+	if !ok || !s.c.getDuals(s.lp.lp, duals) {
+		return solver.Result{}, errAstray
 	}
 	result := solver.Result{
 		Stop: solver.Solved, Message: "optimal", Feasible: true, Values: values,
@@ -127,21 +128,22 @@ func (s *session) lpResult() (solver.Result, error) {
 func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (solver.Result, error) {
 	run := backend.NewRun(options)
 	run.Proved(relaxation)
-	if options.Start != nil {
-		if start := backend.Snap(s.model, options.Start); backend.Satisfies(s.model, start) {
-			run.Keep(start, backend.Objective(s.model, start))
-		}
-	}
+	run.Begin(ctx, s.c, s.model)
 	start := run.Result(solver.Solved)
 	switch {
+	case run.Halted() != 0:
+		return run.Result(run.Halted()), nil
 	case withinGap(start, options):
 		return start, nil
 	case ctx.Err() != nil:
 		return run.Result(backend.StopOf(ctx)), nil
 	}
 	for _, v := range s.model.Vars() {
-		if lower, upper := backend.Bounds(v); lower > upper {
+		switch lower, upper := backend.Bounds(v); {
+		case lower > upper:
 			return backend.NoPoint(solver.Infeasible), nil
+		case v.Integer && math.IsInf(lower, -1):
+			return solver.Result{}, fmt.Errorf("lp_solve branches wrongly on an integer with no lower bound; give variable %q one", v.Name)
 		}
 	}
 	in, err := s.load(nil, true)
@@ -151,13 +153,14 @@ func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxati
 	if start.Feasible {
 		s.c.setObjectiveBound(in.lp, start.Objective-s.model.Offset)
 	}
-	noRows := func(int, solver.Row) bool { return false }
-	w := &watch{in: in, run: run, options: options, objective: s.model.Filter(noRows)}
+	w := &watch{in: in, run: run, options: options, model: s.model.Filter(nil)}
 	status, finished := w.do(ctx)
 	if finished {
 		defer in.destroy()
 	}
 	switch {
+	case w.astray.Load():
+		return solver.Result{}, errAstray
 	case run.Halted() != 0:
 		return run.Result(run.Halted()), nil
 	case status != statusOptimal && status != statusInfeasible:

@@ -85,19 +85,19 @@ func Snap(m *solver.Model, point []float64) []float64 {
 }
 
 // Satisfies says whether a point meets every row and bound.
-func Satisfies(m *solver.Model, point []float64) bool {
-	within := func(x, lower, upper float64) bool { return x >= lower-Tolerance && x <= upper+Tolerance }
+func Satisfies(m *solver.Model, point []float64) bool { return Violation(m, point) <= Tolerance }
+
+// Violation is the furthest that a point lies outside a row or a bound.
+func Violation(m *solver.Model, point []float64) float64 {
+	worst := 0.0
 	for j, v := range m.Vars() {
-		if !within(point[j], v.Lower, v.Upper) {
-			return false
-		}
+		worst = max(worst, v.Lower-point[j], point[j]-v.Upper)
 	}
 	for _, row := range m.Rows() {
-		if !within(solver.Expr{Terms: row.Terms}.Value(point), row.Lower, row.Upper) {
-			return false
-		}
+		activity := solver.Expr{Terms: row.Terms}.Value(point)
+		worst = max(worst, row.Lower-activity, activity-row.Upper)
 	}
-	return true
+	return worst
 }
 
 // Objective evaluates the model's objective at a point.
