@@ -4,6 +4,11 @@
 // Verify and Certify judge a design against what its model promises. They
 // recompute everything from the network and the design, and accept a failure
 // as restorable only on a routing in whole units.
+//
+// An Analyzer answers the questions beyond the promise: R2 under each
+// Mechanism, and the preemption of economy units. Its Restorer gives the
+// Outcome of any sequence of cuts, and a Pool lets a caller restore and
+// release step by step.
 package restorability
 
 import (
