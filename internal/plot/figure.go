@@ -31,6 +31,9 @@ func newFigure(c Chart) *figure {
 	for _, s := range c.Series {
 		for _, p := range s.Points {
 			if !c.shows(p) {
+				if s.Kind == Steps {
+					xs = append(xs, p.X) // the step before it still ends here
+				}
 				continue
 			}
 			xs, ys = append(xs, p.X), append(ys, p.Y)
@@ -50,7 +53,7 @@ func (f *figure) printf(format string, args ...any) { fmt.Fprintf(&f.body, forma
 func (f *figure) draw() string {
 	top := f.drawTitles()
 	f.x.start, f.x.end = margin+lineHeight+widest(f.y.ticks)+10, f.Width-margin-max(f.x.ticks[len(f.x.ticks)-1].width()/2, 6)
-	f.y.start, f.y.end = top+f.Height-60, top+10
+	f.y.start, f.y.end = top+f.Height-54, top+16
 	f.drawYAxis()
 	bottom := f.drawXAxis()
 	for i := range f.Series {
