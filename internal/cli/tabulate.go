@@ -1,0 +1,201 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/analysis/reliability"
+	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/grid"
+)
+
+const listsHelp = `Each LIST is a number, a list such as 4,8,16, or a range: 4:16 in steps of 1,
+0.5:4:0.25 in steps of 0.25, or 1:1000:log20 for 20 values on a log scale.
+Every combination is solved, and shown as a table, CSV or an SVG plot.`
+
+// closedModel is a reliability model whose flags take lists and ranges.
+type closedModel struct {
+	title      string
+	parameters []*grid.Parameter
+	validate   func(grid.Point) error
+	solve      func(context.Context, grid.Point) ([]grid.Output, error)
+	// plotted names the outputs to plot when --y does not.
+	plotted func() []string
+	// tabled, if any, names the outputs to put in a text table when --y does not.
+	tabled []string
+	// printOne, if set, prints the result for single values.
+	printOne func(*app, []grid.Output)
+	// warn, if set, points out results that may mislead.
+	warn func(*app, *grid.Table)
+}
+
+// tabulation is one run of a closedModel.
+type tabulation struct {
+	closedModel
+	*app
+	files, y []string
+	x, log   string
+	csv      bool
+	table    *grid.Table
+}
+
+// tabulate completes cmd with the model's flags and the code that runs it.
+func (a *app) tabulate(cmd *cobra.Command, model closedModel) *cobra.Command {
+	t := &tabulation{closedModel: model, app: a}
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	for _, p := range model.parameters {
+		flags.Var(p, grid.Flag(p.Name), p.Usage)
+	}
+	flags.StringArrayVarP(&t.files, "output", "o", nil, "also save a table (.csv) or a plot (.svg) in `FILE`; may be repeated")
+	flags.BoolVar(&t.csv, "csv", false, "print CSV in place of the table")
+	flags.StringVar(&t.x, "x", "", "the `FLAG` along the plot's x axis (default: the one with most values)")
+	flags.StringSliceVar(&t.y, "y", nil, "the `OUTPUTS` to show in the table, the CSV and the plot")
+	flags.StringVar(&t.log, "log", "auto", "the plot's logarithmic `AXES`: x, y, xy, none or auto")
+	cmd.Long += "\n\n" + listsHelp
+	cmd.Args = cobra.NoArgs
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return nameFlag(t.run(cmd.Context())) }
+	return cmd
+}
+
+// nameFlag makes an error about a parameter speak of its flag.
+func nameFlag(err error) error {
+	if bad, ok := errors.AsType[*reliability.ParameterError](err); ok {
+		return &reliability.ParameterError{Name: "--" + grid.Flag(bad.Name), Value: bad.Value, Want: bad.Want}
+	}
+	return err
+}
+
+func (t *tabulation) run(ctx context.Context) (err error) {
+	if t.table, err = grid.NewTable(t.parameters); err != nil {
+		return err
+	}
+	if err := t.checkRequest(); err != nil {
+		return err
+	}
+	if err := t.fill(ctx); err != nil {
+		return err
+	}
+	if t.warn != nil {
+		t.warn(t.app, t.table)
+	}
+	for _, path := range t.files {
+		if err := t.save(path); err != nil {
+			return err
+		}
+	}
+	return t.print()
+}
+
+func isSVG(path string) bool { return strings.EqualFold(filepath.Ext(path), ".svg") }
+
+// checkRequest finds what it can before the first solve, which may be slow.
+func (t *tabulation) checkRequest() error {
+	if t.csv && t.json {
+		return errors.New("--csv and --json both want standard output: keep one, or save the CSV with -o FILE.csv")
+	}
+	if !slices.Contains([]string{"x", "y", "xy", "none", "auto"}, t.log) {
+		return fmt.Errorf("--log is %q: give x, y, xy, none or auto", t.log)
+	}
+	for _, path := range t.files {
+		if isSVG(path) {
+			if _, err := t.table.Abscissa(t.x); err != nil {
+				return err
+			}
+		} else if !strings.EqualFold(filepath.Ext(path), ".csv") {
+			return fmt.Errorf("cannot tell what to save in %s: end its name with .csv or .svg", path)
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	for _, row := range t.table.Rows {
+		if err := t.validate(row.Point); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *tabulation) fill(ctx context.Context) (err error) {
+	defer t.statusLine("")
+	for i := range t.table.Rows {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		t.statusLine(fmt.Sprintf("solving %d of %d", i+1, len(t.table.Rows)))
+		row := &t.table.Rows[i]
+		if row.Outputs, err = t.solve(ctx, row.Point); err != nil {
+			return err
+		}
+		if i == 0 { // the first result tells which outputs there are
+			if _, err := t.table.Select(t.y); err != nil {
+				return fmt.Errorf("--y: %w", err)
+			}
+		}
+	}
+	return nil
+}
+
+// outputs returns those that --y names, or else the usual ones.
+func (t *tabulation) outputs(usual []string) []int {
+	if len(t.y) > 0 {
+		usual = t.y
+	}
+	chosen, _ := t.table.Select(usual) // fill has checked --y
+	return chosen
+}
+
+func (t *tabulation) writeCSV(w io.Writer) error { return t.table.WriteCSV(w, t.outputs(nil)) }
+
+func (t *tabulation) save(path string) error {
+	if !isSVG(path) {
+		return atomicfile.Write(path, t.writeCSV)
+	}
+	x, err := t.table.Abscissa(t.x)
+	if err != nil {
+		return err
+	}
+	chart, err := t.table.Chart(x, t.outputs(t.plotted()))
+	if err != nil {
+		return err
+	}
+	chart.Title = t.title
+	if t.log != "auto" {
+		chart.X.Log, chart.Y.Log = strings.Contains(t.log, "x"), strings.Contains(t.log, "y")
+	}
+	if omitted := chart.Omitted(); omitted > 0 {
+		t.notef("%s leaves out %s: no value, or zero on a log axis (see --log)", path, count(omitted, "point"))
+	}
+	return atomicfile.Write(path, chart.Write)
+}
+
+func (t *tabulation) print() error {
+	switch {
+	case t.json:
+		return t.printJSON(t.table.Document())
+	case t.csv:
+		return t.writeCSV(t.stdout)
+	}
+	t.printf("%s\n%s\n\n", t.title, t.table.Fixed())
+	switch first := t.table.Rows[0].Outputs; {
+	case len(t.table.Rows) > 1:
+		t.printTable(t.table.Text(t.outputs(t.tabled)))
+	case t.printOne != nil && len(t.y) == 0:
+		t.printOne(t.app, first)
+	default:
+		var rows [][]string
+		for _, i := range t.outputs(nil) {
+			rows = append(rows, []string{first[i].Name, grid.Readable(first[i].Value), first[i].Meaning})
+		}
+		t.printTable(rows)
+	}
+	return nil
+}
