@@ -15,7 +15,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -63,6 +65,9 @@ type Verdict struct {
 	// single cuts, then risk groups, then pairs. For DFMR it also has every
 	// pair that leaves units down, whatever the reason.
 	Shortfalls []Shortfall
+	// Unprotected has the span ids of the bridges, two-span cuts and risk
+	// groups that sever units which should survive them.
+	Unprotected [][]string
 	// Unrestored is, for DFMR, the units left down within the design's route
 	// limits, summed over ordered pairs. Units that the topology cannot
 	// protect count too.
@@ -199,8 +204,16 @@ const mostAlike = 5
 // problemf records a problem, unless there are already several like it.
 func (a *audit) problemf(format string, args ...any) {
 	if a.alike[format]++; a.alike[format] <= mostAlike {
-		a.Problems = append(a.Problems, fmt.Sprintf(format, args...))
+		a.Problems = append(a.Problems, strings.Map(printable, fmt.Sprintf(format, args...)))
 	}
+}
+
+// printable keeps a design file's text from steering a terminal.
+func printable(r rune) rune {
+	if unicode.IsControl(r) {
+		return unicode.ReplacementChar
+	}
+	return r
 }
 
 func (a *audit) conclude() *Verdict {

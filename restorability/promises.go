@@ -303,11 +303,11 @@ func (n unitCount) String() string {
 // protected units, or fills it in.
 func (a *audit) checkUnprotected(actual [][]int) {
 	actual = sortedSets(actual)
+	for _, failed := range actual {
+		a.Unprotected = append(a.Unprotected, a.graph.SpanIDs(failed))
+	}
 	if a.certifying {
-		a.design.Unprotected = make([][]string, len(actual))
-		for n, failed := range actual {
-			a.design.Unprotected[n] = a.graph.SpanIDs(failed)
-		}
+		a.design.Unprotected = append([][]string{}, a.Unprotected...)
 	}
 	if a.certifying || a.model == design.Given {
 		return

@@ -1,0 +1,262 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
+	"github.com/spanplan/spanplan/solver"
+)
+
+func init() { register(newCheckCommand) }
+
+type checkFlags struct {
+	mechanisms        []string
+	worst             int
+	pairs             string
+	skipUnprotectable bool
+	revenue           []string
+	against           string
+	solver            string
+}
+
+func newCheckCommand(a *app) *cobra.Command {
+	var f checkFlags
+	cmd := &cobra.Command{
+		Use:     "check DESIGN",
+		GroupID: groupAnalyse,
+		Short:   "Verify a design, and give its restorability after one cut (R1) and two (R2)",
+		Long: `Verify a design, and give its restorability after one cut (R1) and two (R2).
+
+DESIGN is a design file, or a network whose spans give working and spare. Loads
+and costs are recomputed, and every failure that the design promises to survive
+is routed in whole units. The exit code is 1 if anything is wrong.
+
+R2 depends on how the network reacts to the second cut:
+` + mechanismHelp,
+		Example: `  spanplan check design.json
+  spanplan check design.json --mechanism optimal --pairs pairs.csv
+  spanplan check qop.json --revenue gold=1,silver=0.6,economy=0.3 --against gold.json`,
+		Args: oneArg("DESIGN"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.check(cmd.Context(), args[0], &f) },
+	}
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.mechanisms, "mechanism", nil, "give R2 only for these `MECHANISMS` (default all four)")
+	flags.IntVar(&f.worst, "worst", 3, "list the `N` pairs of cuts that leave most down")
+	flags.StringVar(&f.pairs, "pairs", "", "write every pair of cuts that leaves units down to a CSV `FILE`")
+	flags.BoolVar(&f.skipUnprotectable, "skip-unprotectable", false, "for a network: accept failures that split it, which no spare can restore")
+	flags.StringSliceVar(&f.revenue, "revenue", nil, "revenue per unit and hop of each class, as `CLASS=RATE,...`; needs --against")
+	flags.StringVar(&f.against, "against", "", "compare cost and revenue with this all-gold `DESIGN` of the same demands")
+	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	return cmd
+}
+
+const mechanismHelp = `  static           each span follows its single-cut plan, as far as spare allows
+  partly_adaptive  all that the second span carried is rerouted round it
+  fully_adaptive   cut restoration paths are released, and rerouted end to end
+  optimal          both spans are routed together, for the most whole units`
+
+const lastResortHelp = "`SOLVER` for the rare failure that search cannot settle: highs or lp_solve"
+
+// checkerOptions lets the checker load a solver, should it come to need one.
+func (a *app) checkerOptions(ctx context.Context, name string) (restorability.Options, error) {
+	if name != "highs" && name != "lp_solve" {
+		return restorability.Options{}, fmt.Errorf("unknown solver %q; choose highs or lp_solve", name)
+	}
+	return restorability.Options{Solver: sync.OnceValues(func() (solver.Solver, error) {
+		s, err := a.loadSolver(ctx, name)
+		if err != nil {
+			a.notef("Going on without a solver, so some routings are not proven the best: %v", err)
+		}
+		return s, err
+	})}, nil
+}
+
+// loadVerified reads a DESIGN argument, and refuses a design file that is not
+// valid. A network's working and spare claim nothing, so they always pass.
+func (a *app) loadVerified(ctx context.Context, arg string, o restorability.Options) (*design.Design, error) {
+	d, err := a.loadDesign(arg)
+	if err != nil || d.Model == design.Given {
+		return d, err
+	}
+	verdict, err := restorability.Verify(ctx, d, o)
+	if err != nil {
+		return nil, err
+	}
+	if !verdict.Valid {
+		return nil, exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s; see 'spanplan check %[1]s'", arg, verdict.Problems[0])}
+	}
+	return d, nil
+}
+
+// checkResult is all that check finds. A design too broken to analyse has only a verdict.
+type checkResult struct {
+	design     *design.Design
+	verdict    *restorability.Verdict
+	r2         []*restorability.R2 // least adaptive first
+	preemption []*restorability.Preemption
+	revenue    *restorability.Revenue
+}
+
+func (a *app) check(ctx context.Context, arg string, f *checkFlags) error {
+	mechanisms, rates, err := f.parse()
+	if err != nil {
+		return err
+	}
+	options, err := a.checkerOptions(ctx, f.solver)
+	if err != nil {
+		return err
+	}
+	var c checkResult
+	if c.design, err = a.loadDesign(arg); err != nil {
+		return err
+	}
+	if f.skipUnprotectable {
+		if c.design.Model != design.Given && !c.design.Options.SkipUnprotectable {
+			return errors.New("--skip-unprotectable is for networks: a design file is judged by the options it was made with")
+		}
+		c.design.Options.SkipUnprotectable = true
+	}
+	if c.verdict, err = restorability.Verify(ctx, c.design, options); err != nil {
+		return err
+	}
+	if f.against != "" && c.verdict.Valid {
+		if c.revenue, err = a.compareRevenue(ctx, c.design, f.against, rates, options); err != nil {
+			return err
+		}
+	}
+	if err := a.analyseRestorability(ctx, &c, mechanisms, options); err != nil {
+		return err
+	}
+	if f.pairs != "" && len(c.r2) > 0 {
+		if err := atomicfile.Write(f.pairs, func(w io.Writer) error { return writeCSVForExcel(w, c.pairRows()) }); err != nil {
+			return err
+		}
+	}
+	if a.json {
+		err = a.printJSON(c.document(f.worst))
+	} else {
+		a.printCheck(&c, arg, f.worst)
+	}
+	if err == nil && !c.verdict.Valid {
+		return exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s", arg, c.verdict.Problems[0])}
+	}
+	return err
+}
+
+func (f *checkFlags) parse() (mechanisms []restorability.Mechanism, rates map[networks.Class]float64, err error) {
+	for _, name := range f.mechanisms {
+		var m restorability.Mechanism
+		if err := m.UnmarshalText([]byte(strings.TrimSpace(name))); err != nil {
+			return nil, nil, fmt.Errorf("--mechanism: %w", err)
+		}
+		mechanisms = append(mechanisms, m)
+	}
+	if slices.Sort(mechanisms); len(mechanisms) == 0 {
+		mechanisms = restorability.Mechanisms()
+	}
+	switch {
+	case f.worst < 0:
+		return nil, nil, errors.New("--worst must be 0 or more")
+	case (len(f.revenue) == 0) != (f.against == ""):
+		return nil, nil, errors.New("--revenue and --against go together: give the rates, and the all-gold design to compare with")
+	case f.pairs == "-":
+		return nil, nil, errors.New("--pairs takes a file name")
+	case f.pairs != "":
+		if err := atomicfile.Check(f.pairs); err != nil {
+			return nil, nil, err
+		}
+	}
+	rates, err = parseRevenue(f.revenue)
+	return slices.Compact(mechanisms), rates, err
+}
+
+func parseRevenue(parts []string) (map[networks.Class]float64, error) {
+	rates := map[networks.Class]float64{}
+	for _, part := range parts {
+		name, text, _ := strings.Cut(strings.ReplaceAll(part, " ", ""), "=")
+		rate, err := strconv.ParseFloat(text, 64)
+		var class networks.Class
+		unknown := name == "" || class.UnmarshalText([]byte(name)) != nil
+		if _, twice := rates[class]; err != nil || unknown || twice {
+			return nil, fmt.Errorf("--revenue: cannot use %q: write class=rate once for each class, as in gold=1,silver=0.6,economy=0.3", part)
+		}
+		rates[class] = rate
+	}
+	return rates, nil
+}
+
+func (a *app) compareRevenue(ctx context.Context, d *design.Design, against string, rates map[networks.Class]float64, o restorability.Options) (*restorability.Revenue, error) {
+	allGold, err := a.loadVerified(ctx, against, o)
+	if err != nil {
+		return nil, err
+	}
+	revenue, err := restorability.CompareRevenue(d, allGold, rates)
+	if err != nil {
+		return nil, fmt.Errorf("cannot compare revenue with %s: %w", against, err)
+	}
+	return &revenue, nil
+}
+
+func (a *app) analyseRestorability(ctx context.Context, c *checkResult, mechanisms []restorability.Mechanism, o restorability.Options) error {
+	defer a.statusLine("")
+	analyzer, err := restorability.NewAnalyzer(ctx, c.design, o)
+	if err != nil {
+		if c.verdict.Valid {
+			return err
+		}
+		return ctx.Err() // the verdict already says what is broken
+	}
+	for _, m := range mechanisms {
+		a.statusLine(fmt.Sprintf("Cutting every pair of spans: %v", m))
+		r2, err := analyzer.R2(ctx, m)
+		if err != nil {
+			return err
+		}
+		c.r2 = append(c.r2, r2)
+	}
+	if !c.design.Model.ByClass() || longestEconomyPath(c.design) == 0 {
+		return nil
+	}
+	for _, policy := range restorability.Policies() {
+		p, err := analyzer.Preemption(ctx, policy)
+		if err != nil {
+			return err
+		}
+		c.preemption = append(c.preemption, p)
+	}
+	return nil
+}
+
+// pairRows has a row for each ordered pair that leaves units down under any mechanism.
+func (c *checkResult) pairRows() [][]any {
+	header := []any{"first", "second", "units"}
+	for _, r2 := range c.r2 {
+		header = append(header, "down_"+r2.Mechanism.String())
+	}
+	rows := [][]any{header}
+	for i, first := range c.design.Spans {
+		for j, second := range c.design.Spans {
+			if i == j || !slices.ContainsFunc(c.r2, func(r2 *restorability.R2) bool { return r2.Pair(i, j).Down > 0 }) {
+				continue
+			}
+			row := []any{first.ID, second.ID, c.r2[0].Pair(i, j).Protected}
+			for _, r2 := range c.r2 {
+				row = append(row, r2.Pair(i, j).Down)
+			}
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
