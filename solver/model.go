@@ -18,6 +18,15 @@ type Variable struct {
 	Integer      bool
 }
 
+// Range returns the variable's bounds, drawn in to whole numbers if it is an integer.
+func (v Variable) Range() (lower, upper float64) {
+	const slack = 1e-6 // so that a computed 2.9999999 still allows 3
+	if v.Integer {
+		return math.Ceil(v.Lower - slack), math.Floor(v.Upper + slack)
+	}
+	return v.Lower, v.Upper
+}
+
 // Term is a coefficient times a variable.
 type Term struct {
 	Var  Var

@@ -62,7 +62,7 @@ func (in *instance) columns(n int, at func(i int) solver.Variable) (cost, lower,
 		v := at(i)
 		v.Integer = v.Integer && in.mip
 		cost[i] = v.Cost
-		lower[i], upper[i] = backend.Bounds(v)
+		lower[i], upper[i] = v.Range()
 	}
 	return cost, lower, upper
 }

@@ -91,7 +91,7 @@ func (in *instance) update(m *solver.Model) error {
 
 func (in *instance) setColumn(column int32, v solver.Variable) bool {
 	v.Integer = v.Integer && in.mip
-	lower, upper := backend.Bounds(v)
+	lower, upper := v.Range()
 	return in.c.setBounds(in.lp, column, max(lower, -infinity), min(upper, infinity)) &&
 		(!v.Integer || in.c.setInt(in.lp, column, true))
 }

@@ -139,7 +139,7 @@ func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxati
 		return run.Result(backend.StopOf(ctx)), nil
 	}
 	for _, v := range s.model.Vars() {
-		switch lower, upper := backend.Bounds(v); {
+		switch lower, upper := v.Range(); {
 		case lower > upper:
 			return backend.NoPoint(solver.Infeasible), nil
 		case v.Integer && math.IsInf(lower, -1):

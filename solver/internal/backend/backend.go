@@ -63,14 +63,6 @@ func IsMIP(m *solver.Model, options solver.Options) bool {
 	return !options.Relax && slices.ContainsFunc(m.Vars(), func(v solver.Variable) bool { return v.Integer })
 }
 
-// Bounds returns a variable's bounds, drawn in to whole numbers if it is an integer.
-func Bounds(v solver.Variable) (lower, upper float64) {
-	if v.Integer {
-		return math.Ceil(v.Lower - Tolerance), math.Floor(v.Upper + Tolerance)
-	}
-	return v.Lower, v.Upper
-}
-
 // Snap returns the nearest point that is whole where it must be, and within bounds.
 func Snap(m *solver.Model, point []float64) []float64 {
 	snapped := slices.Clone(point)
@@ -78,7 +70,7 @@ func Snap(m *solver.Model, point []float64) []float64 {
 		if v.Integer {
 			snapped[j] = math.Round(snapped[j])
 		}
-		lower, upper := Bounds(v)
+		lower, upper := v.Range()
 		snapped[j] = min(max(snapped[j], lower), upper)
 	}
 	return snapped
