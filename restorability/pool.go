@@ -19,7 +19,7 @@ type Path struct {
 // It reuses its memory. Each goroutine needs its own.
 type Pool struct {
 	graph    *routes.Graph
-	finder   *routes.Finder
+	finder   *routes.RoomFinder
 	capacity []int
 	left     []int // capacity not taken, less outOfService on a failed span
 	arena    routes.Route
@@ -29,7 +29,7 @@ const outOfService = 4 * mostUnits
 
 // NewPool returns a pool with the given spare units on each span.
 func NewPool(g *routes.Graph, spare []int) *Pool {
-	return &Pool{graph: g, finder: g.NewFinder(), capacity: slices.Clone(spare), left: slices.Clone(spare)}
+	return &Pool{graph: g, finder: g.NewRoomFinder(), capacity: slices.Clone(spare), left: slices.Clone(spare)}
 }
 
 // Reset repairs every span and releases every path. It reuses the memory of
