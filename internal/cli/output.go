@@ -23,8 +23,10 @@ func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.stdout, format,
 // notef prints one line on standard error: a warning or an assumption made.
 func (a *app) notef(format string, args ...any) { fmt.Fprintf(a.stderr, format+"\n", args...) }
 
-func (a *app) printJSON(document any) error {
-	encoder := json.NewEncoder(a.stdout)
+func (a *app) printJSON(document any) error { return writeJSON(a.stdout, document) }
+
+func writeJSON(w io.Writer, document any) error {
+	encoder := json.NewEncoder(w)
 	encoder.SetIndent("", "  ")
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(document)

@@ -1,0 +1,161 @@
+package formulation
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/restorability"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// Solve finds the best design for a problem, to within the settings' gap.
+// Every design that it returns has been verified.
+//
+// When ctx ends, Solve returns the best design so far, with the status
+// TimeLimit or Interrupted. If it has none, the error wraps both ErrNotFound
+// and the context's error.
+func Solve(ctx context.Context, p Problem, settings Settings) (*design.Design, error) {
+	run, err := newRun(ctx, p, settings)
+	if err != nil {
+		return nil, err
+	}
+	found, err := run.solve(ctx, p.withDefaults(), nil)
+	if err != nil {
+		return nil, err
+	}
+	return found.design, nil
+}
+
+// run is a series of searches on one topology.
+type run struct {
+	Settings
+	*topology
+	started time.Time
+	checker *restorability.Checker
+	// cheapest is the SCP design that DFMR starts from, once it is needed.
+	cheapest *verified
+}
+
+// verified is a design that the checker has passed, with its layout.
+type verified struct {
+	design *design.Design
+	layout *layout
+}
+
+func newRun(ctx context.Context, p Problem, settings Settings) (*run, error) {
+	started := time.Now()
+	if err := errors.Join(p.Validate(), settings.validate()); err != nil {
+		return nil, err
+	}
+	t, err := newTopology(ctx, p)
+	checker := restorability.NewChecker(restorability.Options{Solver: func() (solver.Solver, error) { return settings.Solver, nil }})
+	return &run{Settings: settings, topology: t, started: started, checker: checker}, notFoundIfEnded(ctx, err)
+}
+
+// solve runs one search. Its start, if not nil, comes from a like problem.
+func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, error) {
+	if p.Model == design.DFMR && (p.Premium != nil || !r.Whole) {
+		var err error
+		if p, err = r.settleBudget(ctx, p); err != nil {
+			return nil, err
+		}
+		if start == nil {
+			start = r.cheapest.layout
+		}
+	}
+	in, err := newInstance(ctx, p, r.topology)
+	if err != nil {
+		return nil, notFoundIfEnded(ctx, err)
+	}
+	s := newSearch(in, r)
+	err = s.checkLimits(ctx)
+	switch {
+	case err != nil:
+	case r.Whole:
+		err = s.solveWhole(ctx)
+	default:
+		err = s.solveByCuts(ctx, start)
+	}
+	return s.conclude(ctx, err)
+}
+
+// exactSpans is the size up to which SCP by the unit is solved exactly in moments.
+const exactSpans = 150
+
+// settleBudget finds the cheapest design that survives single cuts, turns a
+// premium over it into a budget, and refuses a budget below it.
+func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
+	if r.cheapest == nil {
+		scp, quiet := p, *r
+		scp.Model, scp.Premium, scp.Options.Budget = design.SCP, nil, 0
+		quiet.Progress, quiet.Whole = nil, false
+		if len(p.Network.Spans) <= exactSpans && !p.modular() {
+			quiet.Gap = 0
+		}
+		var err error
+		if r.cheapest, err = quiet.solve(ctx, scp, nil); err != nil {
+			return p, err
+		}
+	}
+	cheapest := r.cheapest.design
+	if p.Premium != nil {
+		p.Options.Budget, p.Premium = tidy(cheapest.TotalCost*(1+*p.Premium)), nil
+	}
+	if cheapest.Bound != nil && p.Options.Budget < *cheapest.Bound*(1-1e-12) {
+		return p, infeasible("a budget of %v does not cover even single cuts, for which the cheapest design found costs %v.\n"+
+			"Raise --budget, or give it as a share over that cost, such as +12%%", p.Options.Budget, cheapest.TotalCost)
+	}
+	return p, ctx.Err()
+}
+
+// notFoundIfEnded puts an error down to the context, if that has ended.
+func notFoundIfEnded(ctx context.Context, err error) error {
+	switch {
+	case err == nil || errors.Is(err, ErrNotFound) || errors.Is(err, ErrInfeasible):
+		return err
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		return fmt.Errorf("%w before the time limit (%w): raise --time-limit", ErrNotFound, ctx.Err())
+	case ctx.Err() != nil:
+		return fmt.Errorf("%w before the interrupt (%w)", ErrNotFound, ctx.Err())
+	}
+	return err
+}
+
+// conclude gives the best design its bound and status.
+func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
+	if err != nil && ctx.Err() == nil || s.best == nil {
+		if err == nil {
+			err = fmt.Errorf("%w: the search ended without one", ErrNotFound)
+			if ctx.Err() != nil {
+				err = ctx.Err()
+			}
+		}
+		return nil, notFoundIfEnded(ctx, err)
+	}
+	d := s.best.design
+	d.Solver = design.Solver{
+		Name: s.Solver.Name(), Version: s.Solver.Version(), Seconds: time.Since(s.started).Round(time.Millisecond).Seconds(),
+	}
+	if bound := s.provenBound(); !math.IsInf(bound, -1) {
+		gap := 0.0
+		if bound < d.Objective {
+			gap = (d.Objective - bound) / d.Objective
+		}
+		d.Bound, d.Gap = &bound, &gap
+	}
+	switch {
+	case d.Gap != nil && *d.Gap == 0:
+		d.Status = design.Optimal
+	case s.within(s.Gap) || ctx.Err() == nil:
+		d.Status = design.WithinGap
+	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+		d.Status = design.TimeLimit
+	default:
+		d.Status = design.Interrupted
+	}
+	return s.best, nil
+}

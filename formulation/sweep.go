@@ -1,0 +1,157 @@
+package formulation
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/routes"
+)
+
+// Budget is a limit on DFMR's total cost.
+type Budget struct {
+	// Amount is a cost, or if Relative, a share over the SCP optimum.
+	Amount   float64
+	Relative bool
+}
+
+// With returns the DFMR problem that has the budget.
+func (p Problem) With(b Budget) Problem {
+	p.Options.Budget, p.Premium = b.Amount, nil
+	if b.Relative {
+		p.Options.Budget, p.Premium = 0, &b.Amount
+	}
+	return p
+}
+
+// SweepBudgets solves a DFMR problem at each budget, and returns the designs in
+// the same order. A larger budget never gets a worse design.
+//
+// The points share routes, cuts and designs, and the time until ctx's deadline.
+// With an error come the designs already found; the others are nil.
+func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Settings) ([]*design.Design, error) {
+	if len(budgets) == 0 {
+		return nil, errors.New("a sweep needs at least one budget")
+	}
+	r, err := newRun(ctx, p.With(budgets[0]), settings)
+	if err != nil {
+		return nil, err
+	}
+	points := make([]Problem, len(budgets))
+	for i, budget := range budgets {
+		if err := p.With(budget).Validate(); err != nil {
+			return nil, err
+		}
+		if points[i], err = r.settleBudget(ctx, p.With(budget).withDefaults()); err != nil {
+			return nil, notFoundIfEnded(ctx, err)
+		}
+	}
+	return r.sweep(ctx, points, func(i int) float64 { return points[i].Options.Budget })
+}
+
+// SweepPlatinum solves an MRCP or multi-QoP problem with each percentage of
+// every demand as platinum and the rest as gold. A smaller share never gets a
+// dearer design. In all else it is like SweepBudgets.
+func SweepPlatinum(ctx context.Context, p Problem, percents []float64, settings Settings) ([]*design.Design, error) {
+	if !p.Model.ByClass() {
+		return nil, fmt.Errorf("model %s does not tell platinum from gold: use mrcp or qop", p.Model)
+	}
+	r, err := newRun(ctx, p, settings)
+	if err != nil {
+		return nil, err
+	}
+	points := make([]Problem, len(percents))
+	for i, percent := range percents {
+		if !(percent >= 0 && percent <= 100) {
+			return nil, fmt.Errorf("the platinum share is %v: give a percentage from 0 to 100", percent)
+		}
+		points[i] = p.withDefaults()
+		if points[i].Network, err = p.Network.WithMix(networks.Mix{networks.Platinum: percent, networks.Gold: 100 - percent}); err != nil {
+			return nil, err
+		}
+	}
+	return r.sweep(ctx, points, func(i int) float64 { return -percents[i] })
+}
+
+// sweep takes the points from the strictest on, so each design is feasible at the next.
+func (r *run) sweep(ctx context.Context, points []Problem, laxity func(point int) float64) ([]*design.Design, error) {
+	order := make([]int, len(points))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(laxity(a), laxity(b)) })
+	designs := make([]*design.Design, len(points))
+	var last *layout
+	for done, i := range order {
+		r.started = time.Now()
+		share, cancel := shareOf(ctx, len(points)-done)
+		found, err := r.solve(share, points[i], last)
+		cancel()
+		if err != nil {
+			return designs, err
+		}
+		designs[i], last = found.design, found.layout
+	}
+	return designs, nil
+}
+
+// shareOf returns a context with one of several equal parts of the time left.
+func shareOf(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
+	}
+	return context.WithCancel(ctx)
+}
+
+// adopt carries over the layout of a problem that differs only in its budget or
+// classes. Better classes take the routes that better classes had.
+func (in *instance) adopt(old *layout) *layout {
+	type carried struct {
+		route routes.Route
+		units int
+	}
+	var split [][]int
+	if in.joint() {
+		stock := map[[2]int][]carried{}
+		for t := range numTiers {
+			for i, d := range old.demands {
+				for q, units := range old.split[i] {
+					if ends := [2]int{d.from, d.to}; d.tier == t {
+						stock[ends] = append(stock[ends], carried{d.routes[q], units})
+					}
+				}
+			}
+		}
+		split = make([][]int, len(in.demands))
+		for t := range numTiers {
+			for i, d := range in.demands {
+				if d.tier != t {
+					continue
+				}
+				split[i] = make([]int, len(d.routes))
+				wanted, offers := d.Units, stock[[2]int{d.from, d.to}]
+				for x, offer := range offers {
+					if q := slices.IndexFunc(d.routes, func(r routes.Route) bool { return slices.Equal(r, offer.route) }); q >= 0 {
+						taken := min(wanted, offer.units)
+						split[i][q] += taken
+						offers[x].units -= taken
+						wanted -= taken
+					}
+				}
+				split[i][0] += wanted
+			}
+		}
+	}
+	l := in.newLayout(split)
+	for k := range in.spans {
+		if !l.provide(k, old.capacity(k)) {
+			return nil
+		}
+	}
+	return l
+}

@@ -1,0 +1,105 @@
+package cli
+
+import (
+	"context"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation"
+)
+
+func init() { register(newDesignCommand) }
+
+type designFlags struct {
+	problemFlags
+	outputs      []string
+	fromSolution string
+	progressJSON bool
+}
+
+func newDesignCommand(a *app) *cobra.Command {
+	var f designFlags
+	cmd := &cobra.Command{
+		Use:     "design NETWORK",
+		GroupID: groupDesign,
+		Short:   "Find the cheapest design, verify it and print a summary",
+		Long: `Find the cheapest design, verify it and print a summary.
+
+NETWORK is a file, - for standard input, or a name from 'spanplan networks'.
+
+Models:
+  scp, mscp   survive any one cut, on shortest working routes; mscp buys --modules
+  jcp, mjcp   the same, choosing working routes too
+  dfmc        survive any two cuts
+  dfmr        survive any one cut, and as much of any two as --budget allows
+  mrcp        platinum survives two cuts and gold one; see --mix
+  qop         as mrcp, and restoration may seize economy units
+
+At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
+		Example: `  spanplan design cost239
+  spanplan design net-a --model dfmc -o design.json -o purchases.xlsx
+  spanplan design net-a --model dfmr --budget +12%
+  spanplan design cost239 --model mrcp --mix platinum=30,gold=70`,
+		Args: oneArg("NETWORK"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.design(cmd, args[0], &f) },
+	}
+	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, or its purchase list as .csv or .xlsx; may be repeated")
+	f.add(cmd, formulation.Models())
+	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
+	cmd.Flags().BoolVar(&f.progressJSON, "progress-json", false, "report progress on standard error as JSON lines")
+	return cmd
+}
+
+func (a *app) design(cmd *cobra.Command, arg string, f *designFlags) error {
+	started := time.Now()
+	ctx, cancel := f.limited(cmd)
+	defer cancel()
+	for _, path := range f.outputs {
+		if err := checkDesignPath(path); err != nil {
+			return err
+		}
+	}
+	p, err := a.loadProblem(arg, &f.problemFlags)
+	if err == nil {
+		err = p.Validate()
+	}
+	if err != nil {
+		return err
+	}
+	var d *design.Design
+	if f.fromSolution != "" {
+		d, err = a.importSolution(ctx, p, f)
+	} else {
+		d, err = a.solveDesign(ctx, p, f, started)
+	}
+	if err != nil {
+		return designError(err)
+	}
+	for _, path := range f.outputs {
+		if err := a.saveDesign(path, d); err != nil {
+			return err
+		}
+	}
+	if a.json {
+		err = d.Write(a.stdout)
+	} else {
+		err = a.summarise(cmd.Context(), d, started.Add(time.Duration(f.timeLimit)), f)
+	}
+	if err == nil && cmd.Context().Err() != nil {
+		return exitError{code: exitInterrupted}
+	}
+	return err
+}
+
+func (a *app) solveDesign(ctx context.Context, p formulation.Problem, f *designFlags, started time.Time) (*design.Design, error) {
+	settings, err := a.loadSettings(ctx, &f.problemFlags)
+	if err != nil {
+		return nil, err
+	}
+	progress := a.showProgress(started, f.progressJSON)
+	defer progress.stop()
+	settings.Progress = progress.update
+	return formulation.Solve(ctx, p, settings)
+}
