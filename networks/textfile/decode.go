@@ -113,3 +113,6 @@ func Clean(name string) string {
 	}, name)
 	return norm.NFC.String(strings.Join(strings.Fields(name), " "))
 }
+
+// GuessedEncoding is the note that a reader gives when Decode had to guess.
+const GuessedEncoding = "the text is not Unicode, so it was read as Windows-1252; if names look wrong, name the code page with --encoding"

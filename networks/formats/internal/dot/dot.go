@@ -1,0 +1,65 @@
+// Package dot draws a topology in the language of Graphviz.
+package dot
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks"
+)
+
+var escape = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+
+func quote(text string) string { return `"` + escape.Replace(text) + `"` }
+
+// Write writes the nodes and spans. Nodes are pinned to their coordinates if all have them.
+func Write(w io.Writer, n *networks.Network) error {
+	var text strings.Builder
+	fmt.Fprintf(&text, "graph %s {\n  layout=neato;\n  node [shape=box, style=rounded];\n  edge [fontsize=10];\n", quote(cmp.Or(n.Name, "network")))
+	points := positions(n.Nodes)
+	if points == nil {
+		text.WriteString("  overlap=false;\n")
+	}
+	for i, node := range n.Nodes {
+		pin := ""
+		if points != nil {
+			pin = fmt.Sprintf(` [pos="%.3f,%.3f!"]`, points[i][0], points[i][1])
+		}
+		fmt.Fprintf(&text, "  %s%s;\n", quote(node.ID), pin)
+	}
+	for _, s := range n.Spans {
+		label := s.ID
+		if s.Working != nil && s.Spare != nil {
+			label += fmt.Sprintf(" (%d + %d)", *s.Working, *s.Spare)
+		}
+		fmt.Fprintf(&text, "  %s -- %s [label=%s, length=\"%v\", cost=\"%v\"];\n", quote(s.From), quote(s.To), quote(label), s.Length, s.Cost)
+	}
+	_, err := io.WriteString(w, text.String()+"}\n")
+	return err
+}
+
+// positions fits the nodes into a square that grows with their number, in inches.
+func positions(nodes []networks.Node) [][2]float64 {
+	points := make([][2]float64, len(nodes))
+	low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
+	for i, node := range nodes {
+		x, y := cmp.Or(node.Lon, node.X), cmp.Or(node.Lat, node.Y)
+		if x == nil || y == nil {
+			return nil
+		}
+		points[i] = [2]float64{*x, *y}
+		low, high = [2]float64{min(low[0], *x), min(low[1], *y)}, [2]float64{max(high[0], *x), max(high[1], *y)}
+	}
+	extent := max(high[0]-low[0], high[1]-low[1])
+	if extent <= 0 {
+		return nil
+	}
+	scale := 3 * math.Sqrt(float64(len(nodes))) / extent
+	for i, p := range points {
+		points[i] = [2]float64{(p[0] - low[0]) * scale, (p[1] - low[1]) * scale}
+	}
+	return points
+}

@@ -1,0 +1,100 @@
+// Package sndlib reads the native and XML formats of SNDlib (Orlowski, Wessäly,
+// Pióro and Tomaszewski, "SNDlib 1.0", Networks 55, 2010).
+package sndlib
+
+import (
+	"strings"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/textfile"
+)
+
+const maxLineBytes = 1 << 16
+
+var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
+
+// ReadNative reads the text format, which has one node, link or demand a line.
+func ReadNative(text string, d *draft.Draft) error {
+	d.Direction, d.MaybeGeographic = draft.OneWay, true
+	var place, opened textfile.Place
+	section, depth := "", 0
+	for line := range strings.Lines(text) {
+		place.Line++
+		if name, found := strings.CutPrefix(line, "# network "); found && place.Line <= 3 {
+			d.Name = name
+		}
+		line, _, _ = strings.Cut(line, "#")
+		if len(line) > maxLineBytes {
+			return place.Errorf("the line is over the limit of %d bytes: put each node, link and demand on its own", maxLineBytes)
+		}
+		words := strings.Fields(spaceBrackets.Replace(textfile.Clean(line)))
+		switch {
+		case len(words) == 0 || strings.HasPrefix(words[0], "?") || d.Errs.Full():
+		case depth == 0:
+			if len(words) < 2 || words[1] != "(" || len(words) > 3 {
+				return place.Errorf("found %.40q where a section should start, with a line such as NODES (", words[0])
+			}
+			section, opened, depth = strings.ToUpper(words[0]), place, 3-len(words)
+		case readers[section] == nil || words[0] == ")":
+			depth = max(0, depth+strings.Count(line, "(")-strings.Count(line, ")"))
+		default:
+			readers[section](d.At(place), words)
+		}
+	}
+	if depth > 0 && !d.Errs.Full() {
+		return opened.Errorf("the %s section is never closed: the file is cut short, or a ) is missing", section)
+	}
+	return nil
+}
+
+var readers = map[string]func(draft.Record, []string){"NODES": readNode, "LINKS": readLink, "DEMANDS": readDemand}
+
+func readNode(r draft.Record, words []string) {
+	node := draft.Node{Key: words[0], Place: r.Place}
+	if len(words) == 5 && words[1] == "(" && words[4] == ")" {
+		node.X, node.Y = r.Number("longitude", strings.TrimSuffix(words[2], ",")), r.Number("latitude", words[3])
+	} else if len(words) > 1 {
+		r.Draft.Errs.Addf(r.Place, "cannot read the node: write NAME ( LONGITUDE LATITUDE )")
+	}
+	r.Draft.AddNode(node)
+}
+
+func hasEnds(words []string) bool { return len(words) >= 5 && words[1] == "(" && words[4] == ")" }
+
+func readLink(r draft.Record, words []string) {
+	const firstModule = 10
+	if !hasEnds(words) || len(words) <= firstModule || words[firstModule-1] != "(" || words[len(words)-1] != ")" || len(words)%2 == 0 {
+		r.Draft.Errs.Addf(r.Place, "cannot read the link: write ID ( SOURCE TARGET ) CAPACITY CAPACITY_COST ROUTING_COST SETUP_COST ( SIZE COST … )")
+		return
+	}
+	link := draft.Link{Span: networks.Span{ID: words[0], From: words[2], To: words[3]}, Capacity: r.Amount("capacity", words[5]), Place: r.Place}
+	for i := firstModule; i+2 < len(words); i += 2 {
+		link.Offers = append(link.Offers, draft.Offer{Capacity: r.Amount("module capacity", words[i]), Cost: r.Amount("module cost", words[i+1])})
+	}
+	noteOtherCosts(r, words[7], words[8])
+	r.Draft.AddLink(link)
+}
+
+func readDemand(r draft.Record, words []string) {
+	if !hasEnds(words) || len(words) != 8 {
+		r.Draft.Errs.Addf(r.Place, "cannot read the demand: write ID ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH")
+		return
+	}
+	notePathLimit(r.Draft, words[7])
+	r.Draft.AddDemand(draft.Demand{From: words[2], To: words[3], Traffic: r.Amount("demand value", words[6]), Place: r.Place})
+}
+
+func noteOtherCosts(r draft.Record, routing, setup string) {
+	for _, cost := range []*float64{r.Number("routing cost", routing), r.Number("setup cost", setup)} {
+		if cost != nil && *cost != 0 {
+			r.Draft.Notef("ignored the links' routing and setup costs")
+		}
+	}
+}
+
+func notePathLimit(d *draft.Draft, limit string) {
+	if limit != "" && !strings.EqualFold(limit, "UNLIMITED") {
+		d.Notef("ignored the demands' limits on path length")
+	}
+}

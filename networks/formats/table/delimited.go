@@ -1,0 +1,151 @@
+package table
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks/textfile"
+)
+
+const (
+	sampleBytes = 64 << 10 // of text, in which to find the delimiter
+	maxRows     = 1 << 20  // as in a spreadsheet
+)
+
+func readDelimited(text string, options Options) (Sheet, error) {
+	s := splitter{rest: text, line: 1, delimiter: options.Delimiter}
+	// Excel reads a first line such as "sep=;" as the delimiter.
+	first, rest, _ := strings.Cut(text, "\n")
+	if first = strings.Trim(first, `"`); len(first) > 4 && strings.EqualFold(first[:4], "sep=") {
+		s = splitter{rest: rest, line: 2, delimiter: first[4]}
+	}
+	if s.delimiter == 0 {
+		s.delimiter = findDelimiter(text[:min(len(text), sampleBytes)], options.IsHeader)
+	}
+	return s.sheet()
+}
+
+// findDelimiter takes the delimiter that brings out a known header, or else
+// the one that makes the most cells of the most lines. Commas lose ties, since
+// they may be decimal marks.
+func findDelimiter(sample string, isHeader func([]string) bool) byte {
+	const candidates = "\t;|,"
+	if isHeader != nil {
+		for _, delimiter := range []byte(candidates) {
+			s := splitter{rest: sample, delimiter: delimiter}
+			sheet, _ := s.sheet() // the sample may end inside quotes
+			if slices.ContainsFunc(sheet.Rows, func(r Row) bool { return len(r.Cells) > 1 && isHeader(r.Cells) }) {
+				return delimiter
+			}
+		}
+	}
+	votes := map[byte]int{}
+	for line := range strings.Lines(sample) {
+		winner, most := byte(' '), 0
+		for _, delimiter := range []byte(candidates) {
+			s := splitter{rest: line, delimiter: delimiter}
+			if cells, _ := s.row(); len(cells)-1 > most {
+				winner, most = delimiter, len(cells)-1
+			}
+		}
+		if most > 0 || len(strings.Fields(line)) > 2 && strings.ContainsAny(line[len(line)*2/3:], "0123456789") {
+			votes[winner]++
+		}
+	}
+	best := byte(' ')
+	for _, delimiter := range []byte(",|;\t") {
+		if votes[delimiter] > 0 && votes[delimiter] >= votes[best] {
+			best = delimiter
+		}
+	}
+	return best
+}
+
+// splitter is more forgiving than package csv, which refuses spaces around
+// quotes, or else lets an unclosed quote swallow the rest of the file.
+type splitter struct {
+	rest        string
+	line, cells int
+	delimiter   byte
+}
+
+func (s *splitter) sheet() (Sheet, error) {
+	sheet := Sheet{Delimiter: s.delimiter}
+	for s.rest != "" {
+		line := s.line
+		cells, err := s.row()
+		if err != nil {
+			return sheet, err
+		}
+		if sheet.add(line, cells); len(sheet.Rows) > maxRows {
+			return sheet, textfile.Place{}.Errorf("the file is over the limit of %d rows: remove those that are not needed", maxRows)
+		}
+	}
+	return sheet, nil
+}
+
+func (s *splitter) row() ([]string, error) {
+	var cells []string
+	for {
+		cell, err := s.cell()
+		if err != nil {
+			return cells, err
+		}
+		if s.cells++; s.cells > MaxCells {
+			return cells, errTooManyCells
+		}
+		if strings.HasPrefix(cell, "'") && runsAsFormula(cell) {
+			cell = cell[1:]
+		}
+		cells = append(cells, cell)
+		ended := s.rest == "" || s.rest[0] == '\n'
+		s.rest = s.rest[min(1, len(s.rest)):]
+		if ended {
+			s.line++
+			return cells, nil
+		}
+	}
+}
+
+// cell reads up to the next delimiter or line end.
+func (s *splitter) cell() (string, error) {
+	padding, stops := " \t", string(rune(s.delimiter))+"\n"
+	switch s.delimiter {
+	case '\t':
+		padding = " "
+	case ' ':
+		stops += "\t"
+	}
+	s.rest = strings.TrimLeft(s.rest, padding)
+	quoted := ""
+	if strings.HasPrefix(s.rest, `"`) {
+		end := closingQuote(s.rest)
+		lines := strings.Count(s.rest[:max(end, 0)], "\n")
+		after := strings.TrimLeft(s.rest[end+1:], padding)
+		// A quote that closes lines later, in mid-cell, really opens another cell.
+		if end < 0 || lines > 0 && after != "" && !strings.Contains(stops, after[:1]) {
+			return "", textfile.Place{Line: s.line}.Errorf("a double quote opens here and is never closed: close it or remove it")
+		}
+		quoted, s.rest = strings.ReplaceAll(s.rest[1:end], `""`, `"`), s.rest[end+1:]
+		s.line += lines
+	}
+	end := strings.IndexAny(s.rest, stops)
+	if end < 0 {
+		end = len(s.rest)
+	}
+	cell := quoted + s.rest[:end]
+	s.rest = s.rest[end:]
+	return cell, nil
+}
+
+func closingQuote(text string) int {
+	for i := 1; i < len(text); i++ {
+		if text[i] == '"' {
+			if !strings.HasPrefix(text[i+1:], `"`) {
+				return i
+			}
+			i++
+		}
+	}
+	return -1
+}
