@@ -1,40 +1,32 @@
 package networks
 
-import (
-	"cmp"
-	"slices"
-)
-
 // WithGravityDemand returns a copy with total units spread over the pairs of
 // nodes in place of the demands. A pair's share is in proportion to the product
 // of its nodes' degrees, the stand-in for population that any topology offers.
-// Shares are rounded by largest remainder, so they add up to total exactly.
+// The running sum of the shares is rounded half up, so each pair is within one
+// unit of its share, and the units add up to total, which is at most MaxUnits.
 func (n *Network) WithGravityDemand(total int) *Network {
-	degree := map[string]int64{}
+	degreeOf := map[string]int64{}
 	for _, s := range n.Spans {
-		degree[s.From]++
-		degree[s.To]++
+		degreeOf[s.From]++
+		degreeOf[s.To]++
 	}
-	pull := func(d Demand) int64 { return degree[d.From] * degree[d.To] }
-
-	c := n.WithUniformDemand(0)
-	var allPull int64
-	for _, d := range c.Demands {
-		allPull += pull(d)
+	degree := make([]int64, len(n.Nodes))
+	var allDegrees, allPull int64
+	for i, node := range n.Nodes {
+		degree[i] = degreeOf[node.ID]
+		allPull += degree[i] * allDegrees
+		allDegrees += degree[i]
 	}
-	allPull = max(allPull, 1)
-	left := total
-	pairs := make([]int, len(c.Demands))
-	remainder := make([]int64, len(c.Demands))
-	for i, d := range c.Demands {
-		share := int64(total) * pull(d)
-		pairs[i], c.Demands[i].Units, remainder[i] = i, int(share/allPull), share%allPull
-		left -= c.Demands[i].Units
+	var demands []Demand
+	owed := allPull / 2 // in parts of a unit, of which there are allPull
+	for i := range n.Nodes {
+		for j := i + 1; j < len(n.Nodes) && allPull > 0; j++ {
+			if owed += int64(total) * degree[i] * degree[j]; owed >= allPull {
+				demands = append(demands, Demand{From: n.Nodes[i].ID, To: n.Nodes[j].ID, Units: int(owed / allPull)})
+				owed %= allPull
+			}
+		}
 	}
-	slices.SortStableFunc(pairs, func(i, j int) int { return cmp.Compare(remainder[j], remainder[i]) })
-	for _, i := range pairs[:max(0, min(left, len(pairs)))] {
-		c.Demands[i].Units++
-	}
-	c.dropEmptyDemands()
-	return c
+	return n.withDemands(demands)
 }

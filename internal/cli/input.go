@@ -1,117 +1,234 @@
 package cli
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
-
-	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-// inputFlags say how to read a NETWORK argument and which demands to use.
-type inputFlags struct {
-	uniformDemand int
-	mix           string
-}
-
-func (f *inputFlags) add(cmd *cobra.Command) {
-	cmd.Flags().IntVar(&f.uniformDemand, "uniform-demand", 0, "replace the demands by `N` units between every pair of nodes")
-	cmd.Flags().StringVar(&f.mix, "mix", "", "split every demand into classes by `PERCENTAGES`, such as platinum=30,gold=70")
+// input is a NETWORK or DESIGN argument, read.
+type input struct {
+	formats.Result
+	// design is nil unless the argument was a design file.
+	design *design.Design
 }
 
 // loadNetwork reads a NETWORK argument, and applies the flags, if any, to it.
 func (a *app) loadNetwork(arg string, f *inputFlags) (*networks.Network, error) {
-	n, _, err := a.load(arg)
-	if err != nil || f == nil {
-		return n, err
-	}
-	if f.uniformDemand > 0 {
-		n = n.WithUniformDemand(f.uniformDemand)
-	}
-	if f.mix != "" {
-		mix, err := parseMix(f.mix)
-		if err != nil {
-			return nil, err
-		}
-		return n.WithMix(mix)
-	}
-	return n, nil
+	in, err := a.loadInput(arg, f)
+	return in.Network, err
 }
 
 // loadDesign reads a DESIGN argument. It does not verify the design.
 func (a *app) loadDesign(arg string) (*design.Design, error) {
-	n, d, err := a.load(arg)
-	if err != nil || d != nil {
-		return d, err
+	in, err := a.loadInput(arg, nil)
+	if err != nil || in.design != nil {
+		return in.design, err
 	}
-	d, err = design.FromNetwork(n)
+	d, err := design.FromNetwork(in.Network)
 	if err != nil {
-		return nil, fmt.Errorf("%s is a network, not a design: %w; make one with 'spanplan design %[1]s -o design.json'", arg, err)
+		return nil, fmt.Errorf("%s is a network, not a design: %w; make one with 'spanplan design %s -o design.json'", inputName(arg), err, arg)
 	}
 	return d, nil
 }
 
-func (a *app) load(arg string) (*networks.Network, *design.Design, error) {
+// loadInput prints the readers' notes, and also returns them.
+func (a *app) loadInput(arg string, f *inputFlags) (input, error) {
+	if f == nil {
+		f = &inputFlags{}
+	}
+	if err := f.check(arg); err != nil {
+		return input{}, err
+	}
+	in, err := a.readArgument(arg, f)
+	if err != nil && f.cmd == nil && strings.Contains(err.Error(), " --") {
+		err = fmt.Errorf("%w\nThis command does not take that flag; 'spanplan convert' does, and writes a file that needs none", err)
+	}
+	if err != nil {
+		return input{}, err
+	}
+	a.printNotes(arg, in.Notes)
+	if f.demands != "" {
+		replaced, err := a.readDemands(in.Network, f)
+		if err != nil {
+			return input{}, err
+		}
+		a.printNotes(f.demands, replaced.Notes)
+		in.Network, in.Notes = replaced.Network, append(in.Notes, replaced.Notes...)
+	}
+	in.Network, err = a.reshapeDemands(in.Network, f)
+	return in, textfile.InFile(inputName(arg), err)
+}
+
+func (a *app) printNotes(arg string, notes []string) {
+	for _, note := range notes {
+		a.notef("%s: %s", filepath.Base(inputName(arg)), note)
+	}
+}
+
+func inputName(arg string) string {
+	if arg == "-" {
+		return "standard input"
+	}
+	return arg
+}
+
+// readArgument prefers a file to a built-in network of the same name.
+func (a *app) readArgument(arg string, f *inputFlags) (input, error) {
+	if info, err := os.Stat(arg); arg != "-" && (err != nil || info.IsDir()) {
+		name := strings.ToLower(arg)
+		switch {
+		case networks.IsGenerator(name):
+			n, err := networks.Generate(name)
+			return f.asInput(n, "generator", err)
+		case slices.Contains(networks.BuiltinNames(), name):
+			n, err := networks.Builtin(name)
+			return f.asInput(n, "built-in", err)
+		case errors.Is(err, fs.ErrNotExist) || strings.Contains(arg, ":"):
+			return input{}, noSuchNetwork(arg)
+		}
+	}
+	file, err := a.readFile(arg)
+	if err != nil {
+		return input{}, err
+	}
+	if d, err := readIfDesign(file); err != nil {
+		return input{}, textfile.InFile(file.Name, err)
+	} else if d != nil {
+		in, err := f.asInput(d.Network, "design", nil)
+		in.design = d
+		return in, err
+	}
+	if err := f.spareFromOutput(arg); err != nil {
+		return input{}, err
+	}
+	options := f.options
+	options.SkipDemands = f.replacesDemands()
+	companions, err := a.readCompanions(arg, f, &options)
+	if err != nil {
+		return input{}, err
+	}
+	result, err := formats.Read(file, options)
+	result.Notes = append(companions, result.Notes...)
+	return input{Result: result}, err
+}
+
+// asInput gives a network that no reader has seen its --unit.
+func (f *inputFlags) asInput(n *networks.Network, format formats.Format, err error) (input, error) {
+	if err == nil && f.nodes != "" {
+		err = errors.New("--nodes goes only with a span list in CSV, .xlsx or text: leave it out")
+	}
+	if err != nil {
+		return input{}, err
+	}
+	result := formats.Result{Network: n}
+	if !f.replacesDemands() {
+		result, err = formats.InUnits(n, f.options.Unit)
+	}
+	result.Format = format
+	return input{Result: result}, err
+}
+
+// readIfDesign returns nil for anything but a design file. What is wrong with
+// another file is for its own reader to say.
+func readIfDesign(file formats.File) (*design.Design, error) {
+	start, _, _ := textfile.Decode(file.Data[:min(len(file.Data), 256)], "")
+	if start != "" && !strings.HasPrefix(strings.TrimSpace(start)+"{", "{") {
+		return nil, nil
+	}
+	text, _, _ := textfile.Decode(file.Data, "")
+	if root, _ := textfile.ParseJSON(text); design.IsFile(root) {
+		return design.FromJSON(root)
+	}
+	return nil, nil
+}
+
+// readFile reads a file, or standard input for "-".
+func (a *app) readFile(path string) (formats.File, error) {
 	in := a.stdin
-	if arg != "-" {
-		file, err := os.Open(arg)
+	if path != "-" {
+		file, err := os.Open(path)
 		if errors.Is(err, fs.ErrNotExist) {
-			if networks.IsGenerator(arg) {
-				n, err := networks.Generate(arg)
-				return n, nil, err
-			}
-			n, err := networks.Builtin(arg)
-			return n, nil, err
+			return formats.File{}, fmt.Errorf("there is no file %q: %s", path, textfile.Suggest(path, filesBeside(path), "check its name and folder"))
 		} else if err != nil {
-			return nil, nil, err
+			return formats.File{}, err
 		}
 		defer file.Close()
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return formats.File{}, fmt.Errorf("%s is a folder: name a file in it", path)
+		}
 		in = file
 	}
 	data, err := textfile.ReadAll(in, design.MaxFileBytes)
-	if err != nil {
-		return nil, nil, err
-	}
-	if root, err := textfile.ParseJSON(string(data)); err == nil && design.IsFile(root) {
-		d, err := design.FromJSON(root)
-		if err != nil {
-			return nil, nil, textfile.InFile(arg, err)
-		}
-		return d.Network, d, nil
-	}
-	n, err := networks.ReadJSON(bytes.NewReader(data))
-	if err == nil && n.Name == "" {
-		n.Name = strings.TrimSuffix(filepath.Base(arg), filepath.Ext(arg))
-	}
-	return n, nil, textfile.InFile(arg, err)
+	return formats.File{Name: inputName(path), Data: data}, textfile.InFile(inputName(path), err)
 }
 
-func parseMix(text string) (networks.Mix, error) {
-	mix := networks.Mix{}
-	for part := range strings.SplitSeq(text, ",") {
-		name, share, _ := strings.Cut(part, "=")
-		name = strings.TrimSpace(name)
-		percentage, err := strconv.ParseFloat(strings.Trim(share, " %"), 64)
-		if err != nil || name == "" {
-			return nil, fmt.Errorf("--mix: cannot read %q: write class=percentage, as in platinum=30,gold=70", part)
-		}
-		var class networks.Class
-		if err := class.UnmarshalText([]byte(name)); err != nil {
-			return nil, fmt.Errorf("--mix: %w", err)
-		}
-		if _, twice := mix[class]; twice {
-			return nil, fmt.Errorf("--mix gives %s twice: give each class once", class)
-		}
-		mix[class] = percentage
+func noSuchNetwork(arg string) error {
+	files := filesBeside(arg)
+	advice := textfile.Suggest(arg, append(files, networks.BuiltinNames()...),
+		"name a file, a network that 'spanplan networks' lists, or a generator: "+strings.Join(generatorExamples(), ", "))
+	if i := slices.IndexFunc(files, func(file string) bool { return strings.TrimSuffix(file, filepath.Ext(file)) == arg }); i >= 0 {
+		advice = fmt.Sprintf("did you mean %q?", files[i])
 	}
-	return mix, nil
+	return fmt.Errorf("no file or built-in network is called %q: %s", arg, advice)
+}
+
+func filesBeside(path string) []string {
+	folder, _ := filepath.Split(path)
+	entries, _ := os.ReadDir(cmp.Or(folder, ".")) // without them there is just no suggestion
+	var paths []string
+	for _, entry := range entries {
+		paths = append(paths, folder+entry.Name())
+	}
+	return paths
+}
+
+// companionPath is where a span list in CSV keeps another table: net.demands.csv for net.csv.
+func companionPath(spanList, tableName string) string {
+	return strings.TrimSuffix(spanList, filepath.Ext(spanList)) + "." + tableName + filepath.Ext(spanList)
+}
+
+// readCompanions adds --nodes to the options, and the files that convert writes beside a span list.
+func (a *app) readCompanions(arg string, f *inputFlags, options *formats.Options) (notes []string, err error) {
+	for _, companion := range []struct {
+		name, path string
+		file       **formats.File
+	}{{"nodes", f.nodes, &options.Nodes}, {"demands", "", &options.Demands}, {"risk_groups", "", &options.RiskGroups}} {
+		if companion.path == "" {
+			companion.path = companionPath(arg, companion.name)
+			if _, err := os.Stat(companion.path); err != nil || extension(arg) != ".csv" || companion.name == "demands" && f.replacesDemands() {
+				continue
+			}
+			notes = append(notes, "read "+filepath.Base(companion.path)+" too")
+		}
+		file, err := a.readFile(companion.path)
+		if err != nil {
+			return nil, err
+		}
+		*companion.file = &file
+	}
+	return notes, nil
+}
+
+func (a *app) readDemands(n *networks.Network, f *inputFlags) (formats.Result, error) {
+	file, err := a.readFile(f.demands)
+	if err != nil {
+		return formats.Result{}, err
+	}
+	if n.GivesWorking() {
+		a.notef("%s", workingReplaced)
+	}
+	options := f.options
+	options.Format = "" // --input-format is the network's
+	return formats.ReadDemands(n, file, options)
 }

@@ -1,0 +1,146 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats"
+)
+
+func init() { register(newConvertCommand) }
+
+type convertFlags struct {
+	input          inputFlags
+	output, format string
+}
+
+func newConvertCommand(a *app) *cobra.Command {
+	var f convertFlags
+	cmd := &cobra.Command{
+		Use:     "convert NETWORK -o FILE",
+		GroupID: groupNetwork,
+		Short:   "Write a network as JSON, CSV, .xlsx, GraphML or DOT",
+		Long: `Write a network in the format that the name of FILE ends in: .json, .csv, .xlsx,
+.graphml or .dot. Without -o it goes to standard output, as JSON or as --format says.
+
+net.csv holds the spans. The other tables go beside it, as net.demands.csv,
+net.nodes.csv and net.risk_groups.csv, and are read along with it. A design
+file gives its network, with the design's working and spare on the spans.`,
+		Example: `  spanplan convert cost239 -o cost239.xlsx
+  spanplan convert spans.csv --demands traffic.csv --unit 100 -o network.json
+  spanplan convert net-a --format dot | neato -Tsvg -o net-a.svg`,
+		Args: oneArg("NETWORK"),
+		RunE: func(_ *cobra.Command, args []string) error { return a.convert(args[0], &f) },
+	}
+	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to `FILE`")
+	cmd.Flags().StringVar(&f.format, "format", "", "write `FORMAT`, whatever the file is called: "+formatList(formats.Writable()))
+	f.input.add(cmd)
+	return cmd
+}
+
+func (f *convertFlags) toStdout() bool { return f.output == "" || f.output == "-" }
+
+func (f *convertFlags) outputFormat(json bool) (formats.Format, error) {
+	format := formats.Format(strings.ToLower(f.format))
+	switch {
+	case format != "":
+	case f.toStdout():
+		format = formats.JSON
+	case extension(f.output) == ".gv":
+		format = formats.DOT
+	default:
+		format = formats.Format(strings.TrimPrefix(extension(f.output), "."))
+	}
+	switch {
+	case !slices.Contains(formats.Writable(), format):
+		return "", fmt.Errorf("cannot write the format %q: end the file's name in, or give --format, one of %s", format, formatList(formats.Writable()))
+	case f.toStdout() && (format == formats.XLSX || json && format != formats.JSON):
+		return "", errors.New("this output cannot go to standard output: give -o FILE")
+	}
+	return format, nil
+}
+
+func (a *app) convert(arg string, f *convertFlags) error {
+	format, err := f.outputFormat(a.json)
+	if err == nil {
+		err = f.input.spareFromOutput(arg)
+	}
+	if err != nil {
+		return err
+	}
+	in, err := a.loadInput(arg, &f.input)
+	if err != nil {
+		return err
+	}
+	n := in.Network
+	if in.design != nil && n == in.design.Network {
+		if n, err = withCapacities(in.design); err != nil {
+			return fmt.Errorf("%s: %w", inputName(arg), err)
+		}
+	}
+	if f.toStdout() {
+		return formats.Write(a.stdout, n, format)
+	}
+	files := []string{f.output}
+	if format == formats.CSV && extension(f.output) == ".csv" {
+		files, err = writeCompanions(f.output, n)
+	} else {
+		err = atomicfile.Write(f.output, func(w io.Writer) error { return formats.Write(w, n, format) })
+	}
+	if err != nil {
+		return err
+	}
+	if a.json {
+		return a.printJSON(struct {
+			networkSize
+			Format formats.Format `json:"format"`
+			Files  []string       `json:"files"`
+		}{sizeOf(n), format, files})
+	}
+	demands := count(len(n.Demands), "demand")
+	if format == formats.DOT {
+		demands = "no demands"
+	}
+	a.printf("Wrote %s, %s and %s to %s.\n", count(len(n.Nodes), "node"), count(len(n.Spans), "span"), demands, strings.Join(files, ", "))
+	return nil
+}
+
+// withCapacities returns a design's network with its working and spare on the spans.
+func withCapacities(d *design.Design) (*networks.Network, error) {
+	n := d.Network.Clone()
+	if !slices.EqualFunc(d.Spans, n.Spans, func(built design.Span, s networks.Span) bool { return built.ID == s.ID }) {
+		return nil, errors.New("the design's spans are not those of its network: 'spanplan check' says more")
+	}
+	for k, built := range d.Spans {
+		n.Spans[k].Working, n.Spans[k].Spare = new(built.Working), new(built.Spare)
+	}
+	return n, n.Validate()
+}
+
+// writeCompanions writes the spans to path, and each other table beside it. An
+// empty table is written only over an older file, which would be read with the new spans.
+func writeCompanions(path string, n *networks.Network) (files []string, err error) {
+	for i, t := range formats.Tables(n) {
+		target := path
+		if i > 0 {
+			target = companionPath(path, t.Name)
+		}
+		if _, err := os.Stat(target); err != nil && len(t.Rows) == 1 {
+			continue
+		}
+		if err := atomicfile.Write(target, func(w io.Writer) error { return writeCSVForExcel(w, t.Rows) }); err != nil {
+			return nil, err
+		}
+		files = append(files, target)
+	}
+	return files, nil
+}
