@@ -182,7 +182,7 @@ func (d *Draft) fillLengths() {
 	}
 	var lengths []float64
 	var unknown []*Link
-	measured, zeros, measure := 0, 0, "the straight line between its ends"
+	measured, zeros, measure := 0, 0, "the straight line"
 	for k := range d.Links {
 		link := &d.Links[k]
 		if !link.HasLength {
@@ -193,7 +193,7 @@ func (d *Draft) fillLengths() {
 				continue
 			}
 			if link.Length, measured = distance, measured+1; from.Lon != nil && to.Lon != nil {
-				measure = "the great-circle km between its ends"
+				measure = "great-circle km"
 			}
 		}
 		if link.Length > 0 {
@@ -203,7 +203,7 @@ func (d *Draft) fillLengths() {
 		}
 	}
 	if measured > 0 {
-		d.Notef("%s without a length: each is %s", Count(measured, "span"), measure)
+		d.Notef("took %s from end to end for the length of %s", measure, Count(measured, "span"))
 	}
 	if zeros > 0 {
 		d.Notef("%s of length 0, where capacity costs nothing", Count(zeros, "span"))
@@ -221,7 +221,7 @@ func (d *Draft) guessLengths(unknown []*Link, lengths []float64, nodes map[strin
 		slices.Sort(lengths)
 		guess, because = lengths[len(lengths)/2], ", the median of the others"
 	}
-	d.Notef("%s with neither a length nor coordinates: each has length %v%s", Count(len(unknown), "span"), guess, because)
+	d.Notef("gave %s with neither a length nor coordinates the length %v%s", Count(len(unknown), "span"), guess, because)
 	for _, link := range unknown {
 		link.Length = guess
 		if d.Typed && len(lengths) > 0 && nodes[link.From].ID != "" && nodes[link.To].ID != "" {
