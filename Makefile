@@ -1,9 +1,7 @@
-GOLANGCI_LINT ?= $(shell scripts/setup.sh --linter-path)
-
 .PHONY: build test lint bench setup dist ci clean
 
-build: ## Build bin/spanplan
-	CGO_ENABLED=0 go build -o bin/ ./cmd/spanplan
+build: ## Build ./spanplan
+	CGO_ENABLED=0 go build ./cmd/spanplan
 
 test: ## Run the tests; those that need a missing tool are skipped
 	go test ./...
@@ -11,19 +9,19 @@ test: ## Run the tests; those that need a missing tool are skipped
 lint: ## Vet and lint all code and tests
 	scripts/setup.sh lint
 	go vet ./...
-	$(GOLANGCI_LINT) run
+	.tools/golangci-lint run
 
-bench: ## Run the Go benchmarks
-	go test -run '^$$' -bench . -benchtime 1x -timeout 0 ./...
+bench: ## Run each Go benchmark once
+	go test -run '^$$' -bench . -benchtime 1x -timeout 0 -p 1 ./...
 
-setup: ## Install every solver and tool that the tests can use (Debian and Ubuntu)
+setup: ## Install every solver and tool that the tests can use
 	scripts/setup.sh
 
 dist: ## Build the release archives in dist/
 	scripts/dist.sh
 
 ci: ## Do all that continuous integration does
-	CI=true bash .ci/run
+	bash .ci/run
 
 clean:
-	rm -rf bin dist
+	rm -rf spanplan dist .tools

@@ -16,13 +16,10 @@ const maxLabel = 18
 // nothing is left of an id, its position from 1 is added, as in SaoPaulox7.
 func Labels(ids []string) []string {
 	labels, taken := make([]string, len(ids)), make(map[string]bool, len(ids))
-	claim := func(i int, label string) bool {
-		key := strings.ToLower(label)
-		if label == "" || taken[key] {
-			return false
+	claim := func(i int, label string) {
+		if key := strings.ToLower(label); label != "" && !taken[key] {
+			labels[i], taken[key] = label, true
 		}
-		labels[i], taken[key] = label, true
-		return true
 	}
 	stems := make([]string, len(ids))
 	for i, id := range ids {

@@ -66,6 +66,8 @@ func newRoot(a *app) *cobra.Command {
 	for _, construct := range commands {
 		root.AddCommand(construct(a))
 	}
+	addVersion(root)
+	addCompletion(root)
 	return root
 }
 

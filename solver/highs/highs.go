@@ -7,7 +7,6 @@ package highs
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -67,7 +66,11 @@ func Load(ctx context.Context, options Options) (solver.Solver, error) {
 		return nil, fmt.Errorf("%w, and SPANPLAN_OFFLINE forbids installing it; "+
 			"run 'spanplan solvers install' without that variable, or set SPANPLAN_HIGHS to a HiGHS library", err)
 	}
-	if err := install(ctx, options); err != nil {
+	installed := func() bool {
+		_, err := find()
+		return err == nil
+	}
+	if err := install(ctx, options, installed); err != nil {
 		return nil, fmt.Errorf("cannot install HiGHS %s: %w", wheelVersion, err)
 	}
 	return find()
@@ -100,6 +103,3 @@ func libraryNames() []string {
 	}
 	return []string{"libhighs.so", "libhighs.so.1"}
 }
-
-var errNoInstaller = errors.New("neither pip nor uv was found; install one (Debian and Ubuntu: 'sudo apt-get install python3-pip') " +
-	"and run 'spanplan solvers install', or set SPANPLAN_HIGHS to a HiGHS library")

@@ -2,29 +2,33 @@ package highs
 
 import (
 	"context"
+	_ "embed" // for the requirements
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
 )
 
-// wheelVersion is the release of highsbox, a Python wheel that packs HiGHS.
-const wheelVersion = "1.15.1"
+// requirements pins the wheel, here and for the release archives.
+//
+//go:embed requirements.txt
+var requirements []byte
 
-// wheelHashes pins the wheel of each platform by its SHA-256.
-var wheelHashes = map[string]string{
-	"darwin-amd64":  "bfc6176c73b7653e2aa7d6890d50d862819ef55db801cc0296c12320fcf82500",
-	"darwin-arm64":  "69dde421f36098b9aac4d2dc315350e4c21afb689ee16b51542b933eb099b318",
-	"linux-amd64":   "17f30d23ef37488467732b45f141146f7c287826a576b4514ae39a8cc4068b28",
-	"linux-arm64":   "d1a3c1742d6fae36a3a18e0c7500530e46de5faa1a42dee65677bf0ae80acda3",
-	"windows-amd64": "03f230716dca09dc1cb36454887f6f24df3d4459f9a5668ca71bcb1d603106e7",
-}
+var (
+	wheelVersion   = string(regexp.MustCompile(`highsbox==(\S+)`).FindSubmatch(requirements)[1])
+	wheelPlatforms = []string{"linux-amd64", "linux-arm64", "darwin-amd64", "darwin-arm64", "windows-amd64"}
+
+	errNoInstaller = errors.New("neither pip nor uv was found; install one (Debian and Ubuntu: 'sudo apt-get install python3-pip') " +
+		"and run 'spanplan solvers install', or set SPANPLAN_HIGHS to a HiGHS library")
+)
 
 const platform = runtime.GOOS + "-" + runtime.GOARCH
 
@@ -35,8 +39,9 @@ func cacheFolder() (string, error) {
 
 // install fills the cache folder. A lock makes other first runs wait, and the
 // folder appears by one rename, so that a run cut short leaves no half of it.
-func install(ctx context.Context, options Options) error {
-	if wheelHashes[platform] == "" {
+// Once it has the lock, it asks installed whether another run has done the job.
+func install(ctx context.Context, options Options, installed func() bool) error {
+	if !slices.Contains(wheelPlatforms, platform) {
 		return fmt.Errorf("it is not packaged for %s; build HiGHS and set SPANPLAN_HIGHS to its library", platform)
 	}
 	folder, err := cacheFolder()
@@ -51,11 +56,11 @@ func install(ctx context.Context, options Options) error {
 		return fmt.Errorf("%w; the user's cache folder must be writable, or SPANPLAN_HIGHS set to a HiGHS library", err)
 	}
 	defer lock.Close()
-	if _, err := find(); err == nil {
-		return nil // another run installed it while this one waited
+	if installed() {
+		return nil
 	}
 	if options.Notify != nil {
-		options.Notify(fmt.Sprintf("HiGHS was not found; installing HiGHS %s (a download of up to 10 MB) in %s", wheelVersion, folder))
+		options.Notify(fmt.Sprintf("HiGHS was not found; installing HiGHS %s (about 10 MB) in %s", wheelVersion, folder))
 	}
 	removeLeftovers(folder)
 	work, err := os.MkdirTemp(filepath.Dir(folder), filepath.Base(folder)+partial)
@@ -83,8 +88,7 @@ func removeLeftovers(folder string) {
 
 // unpackWheel has pip, or failing that uv, unpack the wheel in work/wheel.
 func unpackWheel(ctx context.Context, work string) error {
-	requirement := fmt.Sprintf("highsbox==%s --hash=sha256:%s\n", wheelVersion, wheelHashes[platform])
-	if err := os.WriteFile(filepath.Join(work, "requirements.txt"), []byte(requirement), 0o600); err != nil {
+	if err := os.WriteFile(filepath.Join(work, "requirements.txt"), requirements, 0o600); err != nil {
 		return err
 	}
 	arguments := []string{"install", "--quiet", "--require-hashes", "--no-deps", "--only-binary", ":all:", "--target", "wheel", "-r", "requirements.txt"}
@@ -122,7 +126,7 @@ func firstWorking(ctx context.Context, work string, installers [][]string) []str
 
 // command runs in work, so that Python imports nothing from the user's folder.
 func command(ctx context.Context, work string, program []string, arguments ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program[0], append(program[1:len(program):len(program)], arguments...)...)
+	cmd := exec.CommandContext(ctx, program[0], slices.Concat(program[1:], arguments)...)
 	cmd.Dir = work
 	// These settings guard or choose a Python environment, and none is touched.
 	cmd.Env = append(os.Environ(), "PIP_USER=0", "PIP_REQUIRE_VIRTUALENV=0", "PIP_DISABLE_PIP_VERSION_CHECK=1", "PIP_NO_INPUT=1")
@@ -139,7 +143,7 @@ func lastLines(text string, n int) string {
 func publish(work, folder string) error {
 	files := []string{"lib/" + libraryNames()[0], "share/doc/HIGHS/LICENSE.txt"}
 	if runtime.GOOS == "windows" {
-		files = []string{"bin/highs.dll", "bin/openblas.dll", files[1]}
+		files[0] = "bin/highs.dll"
 	}
 	ready := filepath.Join(work, "ready")
 	if err := os.Mkdir(ready, 0o755); err != nil {

@@ -14,8 +14,7 @@ import (
 	"github.com/ebitengine/purego"
 )
 
-// ErrNotFound says that no file was found to try.
-var ErrNotFound = errors.New("not found")
+var errNotFound = errors.New("not found")
 
 // Bind loads the library at path, and points each function variable at the
 // symbol that is its key. The library stays loaded for good.
@@ -62,7 +61,7 @@ type Search struct {
 	// Variable names the environment variable that, if set, gives the only
 	// file or folder to look in.
 	Variable string
-	// Names are the patterns of the library's file name.
+	// Names are the names that the library's file may have.
 	Names []string
 	// Folders are tried in order.
 	Folders []string
@@ -90,7 +89,7 @@ func First[T any](s Search, load func(path string) (T, error)) (T, error) {
 
 // first reports the earliest failure, since that file was the one most wanted.
 func first[T any](files []string, load func(path string) (T, error)) (library T, failure error) {
-	failure = ErrNotFound
+	failure = errNotFound
 	for i, file := range files {
 		path, err := filepath.Abs(file)
 		if err == nil {
@@ -109,12 +108,9 @@ func first[T any](files []string, load func(path string) (T, error)) (library T,
 func (s Search) filesIn(folders ...string) []string {
 	var files []string
 	for _, folder := range folders {
-		entries, _ := os.ReadDir(folder) // most of the folders do not exist
-		for _, pattern := range s.Names {
-			for _, entry := range entries {
-				if ok, _ := filepath.Match(pattern, entry.Name()); ok {
-					files = append(files, filepath.Join(folder, entry.Name()))
-				}
+		for _, name := range s.Names {
+			if _, err := os.Stat(filepath.Join(folder, name)); err == nil {
+				files = append(files, filepath.Join(folder, name))
 			}
 		}
 	}

@@ -1,0 +1,23 @@
+x-program: &program
+  build:
+    context: .
+    target: spanplan
+  # So that files written here are yours: SPANPLAN_USER="$(id -u):$(id -g)"
+  user: ${SPANPLAN_USER:-1000:1000}
+  volumes:
+    - .:/data
+  network_mode: none
+
+services:
+  spanplan: *program
+
+  bench:
+    <<: *program
+    entrypoint: [spanplan, bench]
+    command: [run]
+
+  test:
+    build:
+      context: .
+      target: test
+    shm_size: 512m # for Chromium

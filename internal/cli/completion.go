@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/networks"
+)
+
+// flagChoices are the values to offer for a flag, on any command that has it.
+var flagChoices = map[string][]string{
+	"solver": {"highs", "lp_solve"},
+	"method": {"auto", "whole"},
+	"model":  {"scp", "mscp", "jcp", "mjcp", "dfmc", "dfmr", "mrcp", "qop", "pcycle", "ring"},
+}
+
+// addCompletion adds the completion command, and teaches it the other commands' words.
+func addCompletion(root *cobra.Command) {
+	offerChoices(root)
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Example = "  spanplan completion bash > ~/.local/share/bash-completion/completions/spanplan"
+	for _, shell := range completion.Commands() {
+		shell.Example = "  spanplan completion " + shell.Name()
+	}
+}
+
+func offerChoices(cmd *cobra.Command) {
+	for flag, choices := range flagChoices {
+		// The error means that the command lacks the flag, or has its own choices.
+		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+	}
+	if strings.Contains(cmd.Use, " NETWORK") && cmd.ValidArgsFunction == nil {
+		cmd.ValidArgsFunction = completeNetwork
+	}
+	for _, sub := range cmd.Commands() {
+		offerChoices(sub)
+	}
+}
+
+// completeNetwork offers the built-in networks. Where none fits, the shell offers files.
+func completeNetwork(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	unfit := func(name string) bool { return len(args) > 0 || !strings.HasPrefix(name, typed) }
+	return slices.DeleteFunc(slices.Clone(networks.BuiltinNames()), unfit), cobra.ShellCompDirectiveDefault
+}
