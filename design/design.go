@@ -37,6 +37,8 @@ type Design struct {
 	Spans []Span `json:"spans"`
 	// WorkingRoutes is empty when the network gave its spans' working units.
 	WorkingRoutes []WorkingRoute `json:"working_routes"`
+	// Cycles protect the working units in the models PCycle and Ring.
+	Cycles []Cycle `json:"cycles,omitempty"`
 	// Restoration is the plan for each single cut.
 	Restoration []Restoration `json:"restoration"`
 	// Witnesses restore those multiple failures that took a solver to route,

@@ -54,6 +54,8 @@ type Options struct {
 	// MaxHops and MaxLength limit a restoration route, or a cycle, unless zero.
 	MaxHops   int     `json:"max_hops,omitempty"`
 	MaxLength float64 `json:"max_length,omitempty"`
+	// MaxExposure limits a cycle's spans plus half its straddlers, unless zero.
+	MaxExposure float64 `json:"max_exposure,omitempty"`
 	// WorkingRoutes is the number of routes a joint model may choose among for
 	// each demand, ties included. Zero means 5.
 	WorkingRoutes int `json:"working_routes,omitempty"`

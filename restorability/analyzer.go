@@ -2,7 +2,6 @@ package restorability
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -19,6 +18,7 @@ type Analyzer struct {
 	classes []networks.Class // those present that are ever restored, best first
 	setting reroute.Setting
 	singles [Optimal + 1][]single // by mechanism and span
+	cycles  *cycleSet             // nil in a mesh design
 }
 
 // single is a mechanism's reaction to one cut.
@@ -40,18 +40,23 @@ func NewAnalyzer(ctx context.Context, d *design.Design, o Options) (*Analyzer, e
 		return nil, err
 	}
 	a := &Analyzer{loading: newLoading(d, routedLoads(g, d, ignoref)), design: d, graph: g}
-	for _, class := range networks.Classes() {
-		if a.Restores(class) && a.unitsOf(class) > 0 {
-			a.classes = append(a.classes, class)
-		}
-	}
+	a.listClasses()
 	if d.Model.Cyclic() {
-		return nil, fmt.Errorf("%s designs cannot be analysed", d.Model)
+		a.cycles, a.setting.Graph = readCycles(g, d, ignoref), g
+		return a, nil
 	}
 	if err := a.prepareMesh(ctx, o); err != nil {
 		return nil, err
 	}
 	return a, nil
+}
+
+func (a *Analyzer) listClasses() {
+	for _, class := range networks.Classes() {
+		if a.Restores(class) && a.unitsOf(class) > 0 {
+			a.classes = append(a.classes, class)
+		}
+	}
 }
 
 func ignoref(string, ...any) {}
@@ -77,7 +82,10 @@ func (a *Analyzer) NewPool() *Pool { return NewPool(a.graph, a.usable) }
 // other's restoration: in either order, each loses just what it would alone.
 // It is far quicker than Restore, and true of most pairs in a large network.
 func (a *Analyzer) Independent(m Mechanism, i, j int) bool {
-	return a.singles[m] != nil && a.singles[m][i].footprint.Fits(a.singles[m][j].footprint, a.usable)
+	if a.cycles != nil {
+		return a.cycles.independent(i, j)
+	}
+	return a.singles[m][i].footprint.Fits(a.singles[m][j].footprint, a.usable)
 }
 
 func (l *loading) unitsOf(class networks.Class) int {

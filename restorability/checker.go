@@ -194,7 +194,10 @@ func (c *Checker) judge(ctx context.Context, d *design.Design, certifying bool) 
 // checkProtection checks the promises in the way that the model keeps them.
 func (a *audit) checkProtection(ctx context.Context) error {
 	if a.design.Model.Cyclic() {
-		return fmt.Errorf("%s designs cannot be verified", a.design.Model)
+		return a.checkCycles(ctx)
+	}
+	if len(a.design.Cycles) > 0 {
+		a.problemf("the design has cycles, although its model is %s", a.design.Model)
 	}
 	return a.checkMesh(ctx)
 }

@@ -41,6 +41,7 @@ type Restorer struct {
 	cut     []Path
 	detour  []Path
 	visited []int
+	claims  []claim
 }
 
 // analysis lends a Restorer the Analyzer's fields without exporting them.
@@ -54,6 +55,7 @@ func (a *Analyzer) NewRestorer() *Restorer {
 // Restore cuts spans one after another, and gives the outcome, which is valid
 // until the next call. At each step better classes are served first. Where
 // Optimal has a choice within a class, it favours the earlier failure.
+// P-cycles and rings have one fixed reaction, whatever the mechanism.
 func (r *Restorer) Restore(ctx context.Context, m Mechanism, failed ...int) (*Outcome, error) {
 	if err := m.validate(); err != nil {
 		return nil, err
@@ -83,6 +85,10 @@ func (r *Restorer) begin(failed ...int) {
 
 // react restores what it can of the outcome's units.
 func (r *Restorer) react(ctx context.Context, m Mechanism) error {
+	if r.cycles != nil {
+		r.switchCycles()
+		return nil
+	}
 	if m == Optimal {
 		return r.restoreOptimally(ctx)
 	}
