@@ -106,5 +106,8 @@ func TestBackEndsAgreeOnCoveringModels(t *testing.T) {
 		if math.Abs(a.Objective-b.Objective) > 1e-3 {
 			t.Errorf("seed %d: HiGHS %v, lp_solve %v", seed, a.Objective, b.Objective)
 		}
+		if c := solve(t, lpSolve, m, solver.Options{Start: a.Values}); math.Abs(a.Objective-c.Bound) > 1e-3 {
+			t.Errorf("seed %d: from the optimum %v, lp_solve proved %v", seed, a.Objective, c.Bound)
+		}
 	}
 }

@@ -14,6 +14,8 @@ const (
 	statusOptimal    = 0
 	statusInfeasible = 2
 	statusUnbounded  = 3
+	// statusInaccurate also ends a whole search in which nothing beat the start.
+	statusInaccurate = 25
 )
 
 // session keeps the LP from solve to solve, and builds each MIP afresh.
@@ -163,6 +165,7 @@ func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxati
 		return solver.Result{}, errAstray
 	case run.Halted() != 0:
 		return run.Result(run.Halted()), nil
+	case status == statusInaccurate && run.Result(0).Feasible: // each point has been checked here
 	case status != statusOptimal && status != statusInfeasible:
 		return solver.Result{}, failure(status)
 	case !run.Result(0).Feasible:
