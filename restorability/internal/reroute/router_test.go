@@ -100,7 +100,7 @@ func TestAgainstBruteForce(t *testing.T) {
 		name            string
 		failures, count int
 		limits          routes.Limits
-		mostUnproven    int
+		mostSolves      int
 	}{
 		{"one span", 1, 300, routes.Limits{}, 0},
 		{"two spans", 2, 20000, routes.Limits{}, 0},
@@ -111,14 +111,14 @@ func TestAgainstBruteForce(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			random := rand.New(rand.NewPCG(1, 2))
-			unproven := 0
+			solves := 0
 			for n := range test.count {
 				s, failed, want := randomCase(random, test.failures)
 				var err error
 				if s.Eligible, err = s.Graph.Eligible(t.Context(), test.limits); err != nil {
 					t.Fatal(err)
 				}
-				s.Solver = func() solver.Solver { unproven++; return highs }
+				s.Solver = func() solver.Solver { solves++; return highs }
 				routing, err := s.NewRouter().Route(t.Context(), failed, want)
 				if err != nil {
 					t.Fatalf("case %d: %v", n, err)
@@ -127,8 +127,8 @@ func TestAgainstBruteForce(t *testing.T) {
 					t.Fatalf("case %d: restored %v, proven %v; the most is %d", n, routing.Restored, routing.Proven, best)
 				}
 			}
-			if t.Logf("%d of %d took the solver", unproven, test.count); unproven > test.mostUnproven {
-				t.Errorf("at most %d should take the solver", test.mostUnproven)
+			if t.Logf("%d of %d took the solver", solves, test.count); solves > test.mostSolves {
+				t.Errorf("at most %d should take the solver", test.mostSolves)
 			}
 		})
 	}
