@@ -22,19 +22,17 @@ func (a *audit) checkCapacity() {
 		if given.MaxCapacity != nil && capacity > *given.MaxCapacity {
 			a.problemf("span %s has %d units, over its max_capacity of %d", span.ID, capacity, *given.MaxCapacity)
 		}
-		if d.Model == design.Given {
-			continue
-		}
 		bought, cost := a.purchase(span, given)
-		if capacity != given.Installed+bought {
+		if d.Model == design.Given {
+			if given.Working == nil || given.Spare == nil || span.Spare != *given.Spare {
+				a.problemf("the working and spare of span %s are not those that the network gives", span.ID)
+			}
+		} else if capacity != given.Installed+bought {
 			a.problemf("span %s has %d working and spare units, but %d installed and %d bought", span.ID, capacity, given.Installed, bought)
 		}
 		if total += cost; bought > 0 {
 			working += cost * float64(max(0, span.Working-given.Installed)) / float64(bought)
 		}
-	}
-	if d.Model == design.Given {
-		return
 	}
 	check := func(name string, stated, actual float64) {
 		// The tolerance is that of the total, since a part may be a small difference.
@@ -53,7 +51,7 @@ func (a *audit) checkCapacity() {
 // purchase is what a span buys, and the cost of it.
 func (a *audit) purchase(span design.Span, given networks.Span) (units int, cost float64) {
 	offered := a.design.Options.ModulesOn(given)
-	if len(offered) == 0 && len(span.Modules) == 0 {
+	if len(offered) == 0 && len(span.Modules) == 0 || a.model == design.Given {
 		units = max(0, span.Working+span.Spare-given.Installed)
 		return units, float64(units) * given.Cost
 	}

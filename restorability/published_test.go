@@ -45,6 +45,16 @@ func TestPublishedR2(t *testing.T) {
 	}
 }
 
+// The thesis gives these figures for policy 2. They depend a little on the design.
+func TestPublishedPreemption(t *testing.T) {
+	n := must(builtin("net-a").WithUniformDemand(20).WithMix(networks.Mix{networks.Gold: 15, networks.Silver: 30, networks.Economy: 55}))
+	d := solve(t, formulation.Problem{Network: n, Model: design.QoP, Options: design.Options{Routes: 10, WorkingRoutes: 10}}, 0.001)
+	p := must(analyzer(t.Context(), d).Preemption(t.Context(), restorability.Policies()[1]))
+	if silver := p.Classes[1].R1; math.Abs(silver-0.971) > 0.01 || math.Abs(p.Seized-0.059) > 0.005 {
+		t.Errorf("silver's R1 is %.4f, and %.4f of economy is seized", silver, p.Seized)
+	}
+}
+
 // In an optimal design every spare unit is needed.
 func TestEverySpareUnitOfAnOptimalDesignIsNeeded(t *testing.T) {
 	mixed := must(builtin("06n14s1").WithMix(networks.Mix{networks.Platinum: 30, networks.Gold: 50, networks.Economy: 20}))

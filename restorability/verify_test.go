@@ -71,6 +71,7 @@ func TestTampering(t *testing.T) {
 		"does not lead from \uFFFD[2J to B":      func(d *D) { d.WorkingRoutes[0].From = "\x1b[2J" },
 		`there is no span "XY"`:                  func(d *D) { d.WorkingRoutes[0].Spans = []string{"XY"} },
 		"but the network gives it 5":             func(d *D) { giveWorking(d, 5, 1, 0) },
+		"not those that the network gives":       func(d *D) { d.Model = design.Given },
 		"over its max_capacity of 2":             func(d *D) { d.Network.Spans[0].MaxCapacity = new(2) },
 		"but 9 installed and 0 bought":           func(d *D) { d.Network.Spans[0].Installed = 9 },
 		"size 4, which are not on offer":         func(d *D) { d.Spans[0].Modules = []design.ModuleCount{{Size: 4, Count: 1}} },

@@ -9,12 +9,14 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -140,7 +142,7 @@ func (a *app) check(ctx context.Context, arg string, f *checkFlags) error {
 		return err
 	}
 	if f.pairs != "" && len(c.r2) > 0 {
-		if err := atomicfile.Write(f.pairs, func(w io.Writer) error { return writeCSVForExcel(w, c.pairRows()) }); err != nil {
+		if err := atomicfile.Write(f.pairs, c.writePairs); err != nil {
 			return err
 		}
 	}
@@ -171,8 +173,8 @@ func (f *checkFlags) parse() (mechanisms []restorability.Mechanism, rates map[ne
 		return nil, nil, errors.New("--worst must be 0 or more")
 	case (len(f.revenue) == 0) != (f.against == ""):
 		return nil, nil, errors.New("--revenue and --against go together: give the rates, and the all-gold design to compare with")
-	case f.pairs == "-":
-		return nil, nil, errors.New("--pairs takes a file name")
+	case f.pairs == "-" || extension(f.pairs) == ".json" || extension(f.pairs) == ".xlsx":
+		return nil, nil, errors.New("--pairs writes CSV: give it a file name such as pairs.csv")
 	case f.pairs != "":
 		if err := atomicfile.Check(f.pairs); err != nil {
 			return nil, nil, err
@@ -239,11 +241,15 @@ func (a *app) analyseRestorability(ctx context.Context, c *checkResult, mechanis
 	return nil
 }
 
-// pairRows has a row for each ordered pair that leaves units down under any mechanism.
-func (c *checkResult) pairRows() [][]any {
+// writePairs streams a row for each ordered pair that leaves units down under
+// any mechanism.
+func (c *checkResult) writePairs(w io.Writer) error {
 	header := []any{"first", "second", "units"}
 	for _, r2 := range c.r2 {
 		header = append(header, "down_"+r2.Mechanism.String())
+	}
+	if slices.ContainsFunc(c.design.Spans, func(s design.Span) bool { return utf8.RuneCountInString(s.ID) < len(s.ID) }) {
+		header[0] = "\uFEFFfirst" // or Excel garbles the names
 	}
 	rows := [][]any{header}
 	for i, first := range c.design.Spans {
@@ -257,6 +263,10 @@ func (c *checkResult) pairRows() [][]any {
 			}
 			rows = append(rows, row)
 		}
+		if err := table.WriteCSV(w, rows); err != nil {
+			return err
+		}
+		rows = rows[:0]
 	}
-	return rows
+	return nil
 }

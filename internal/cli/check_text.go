@@ -110,7 +110,7 @@ func (a *app) printMechanisms(c *checkResult) {
 	classes := slices.DeleteFunc(slices.Clone(c.r2[0].ByClass), func(class restorability.ClassRestorability) bool {
 		return c.design.Model.ByClass() && class.Class > networks.Silver
 	})
-	if len(c.r2[0].ByClass) == 1 {
+	if len(classes) == 1 && classes[0].Class != networks.Silver {
 		classes = nil
 	}
 	rows := [][]string{{"Mechanism", "R1", "R2", "Worst pair", "Units down"}}

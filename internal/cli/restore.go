@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/textfile"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -136,7 +137,7 @@ func failedSpans(n *networks.Network, g *routes.Graph, lists []string) (failed [
 				spans = spansOf(strings.TrimSpace(id))
 			}
 			if spans == nil {
-				return nil, fmt.Errorf("there is no span or risk group %q; %s", id, someSpanIDs(n))
+				return nil, fmt.Errorf("there is no span or risk group %q; %s", id, suggestSpan(n, id))
 			}
 			for _, span := range spans {
 				if k, _ := g.Span(span); !slices.Contains(failed, k) {
@@ -148,12 +149,12 @@ func failedSpans(n *networks.Network, g *routes.Graph, lists []string) (failed [
 	return failed, nil
 }
 
-func someSpanIDs(n *networks.Network) string {
-	var ids [][]string
+func suggestSpan(n *networks.Network, id string) string {
+	var ids []string
 	for _, span := range n.Spans {
-		ids = append(ids, []string{span.ID})
+		ids = append(ids, span.ID)
 	}
-	return "the spans are " + someFailures(ids)
+	return textfile.Suggest(id, ids, "use ids such as "+strings.Join(ids[:min(3, len(ids))], ", "))
 }
 
 func newRestoreDocument(d *design.Design, g *routes.Graph, m restorability.Mechanism, out *restorability.Outcome) restoreDocument {
