@@ -1,0 +1,167 @@
+// Package availability gives the share of time for which each demand of a
+// design is down, by going through every state with one or two failures.
+//
+// The states have their exact probabilities, so a result is never too high,
+// and is too low by at most its error bound. The method follows chapter 3 of
+// Clouqueur's thesis (2004).
+package availability
+
+import (
+	"context"
+	"math"
+
+	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/analysis/internal/outage"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
+)
+
+// Result is the availability of a design.
+type Result struct {
+	Routing failures.Routing
+	Events  []failures.Event
+	// Mean is over all units.
+	Mean Figures
+	// Classes has the classes that are present, best first.
+	Classes []Class
+	// Demands has one entry for each pair of nodes and class.
+	Demands []Demand
+	// Links has the quick estimate for each span that carries units and can be cut.
+	Links []Link
+	// Omitted is the probability of the states left out: three events or more.
+	Omitted float64
+	// Singles, Duals and Restoring add up to the mean unavailability. They are
+	// its parts in states of one event, of two, and while cuts are being restored.
+	Singles, Duals, Restoring float64
+	// WorstSingles and WorstPairs have the failures that lose most traffic, worst first.
+	WorstSingles, WorstPairs []Failure
+}
+
+// Figures describe some units of traffic, on average.
+type Figures struct {
+	Units int
+	// Unavailability is the share of time for which a unit is down.
+	Unavailability float64
+	// ErrorBound is the most that the states left out can add to it.
+	ErrorBound float64
+	// OutagesPerYear counts the outages that last until a repair, and not the
+	// interruptions that restoration ends.
+	OutagesPerYear float64
+}
+
+// Class is the figures of one class.
+type Class struct {
+	Class networks.Class
+	Figures
+}
+
+// Demand is the figures of one demand.
+type Demand struct {
+	From, To string
+	Class    networks.Class
+	// Hops is the mean over its units.
+	Hops float64
+	Figures
+}
+
+// Failure is a state of one event or two, in either order.
+type Failure struct {
+	// Events has positions in Result.Events.
+	Events      []int
+	Probability float64
+	// UnitsDown is the mean number of demand units that are down in it.
+	UnitsDown float64
+}
+
+// Loss is the traffic that the failure is expected to lose, in unit-hours a year.
+func (f Failure) Loss() float64 { return f.Probability * f.UnitsDown * failures.Year }
+
+// Nines is −log₁₀ of the unavailability: 5 for an availability of 99.999%.
+func (f Figures) Nines() float64 { return -math.Log10(f.Unavailability) }
+
+// MinutesPerYear is the expected time for which a unit is down.
+func (f Figures) MinutesPerYear() float64 { return f.Unavailability * failures.Year * 60 }
+
+// Loss is the expected loss of traffic, in unit-hours a year.
+func (f Figures) Loss() float64 { return float64(f.Units) * f.Unavailability * failures.Year }
+
+// ChanceOfOutages is the chance that a unit has at least n outages in a year.
+func (f Figures) ChanceOfOutages(n int) float64 {
+	if f.Unavailability >= 1 {
+		return 1
+	}
+	return poissonTail(f.OutagesPerYear/(1-f.Unavailability), n)
+}
+
+// Verdict says whether units keep to an availability that was promised.
+type Verdict string
+
+// The verdicts.
+const (
+	Meets     Verdict = "meets"     // even if they are down in every state left out
+	Misses    Verdict = "misses"    // even if they are up in all of those
+	Undecided Verdict = "undecided" // the promise lies within the error bound
+)
+
+// Judge compares the figures with a promised availability, such as 0.99999.
+func (f Figures) Judge(promised float64) Verdict {
+	switch allowed := 1 - promised; {
+	case f.Unavailability > allowed:
+		return Misses
+	case f.Unavailability+f.ErrorBound > allowed:
+		return Undecided
+	}
+	return Meets
+}
+
+// Analyse works out the availability of a design, on all cores, and keeps a
+// number of the worst failures. It does not verify the design.
+func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst int) (*Result, error) {
+	model, err := outage.NewModel(ctx, d, s)
+	if err != nil {
+		return nil, err
+	}
+	e := newEnumeration(model, s.RestorationTime, max(worst, 0))
+	total, err := e.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &Result{
+		Routing: model.Routing, Events: model.Events, Omitted: e.atLeast[3], Links: e.links(total),
+		Singles: total.inStatesOf[1] / model.Units, Duals: total.inStatesOf[2] / model.Units,
+		WorstSingles: total.worst[1], WorstPairs: total.worst[2],
+	}
+	r.summarise(model, total, e.errorBounds())
+	return r, nil
+}
+
+// summarise averages the paths' figures by demand, by class and over all.
+func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
+	var classes [networks.Economy + 1]Figures
+	for _, demand := range m.Demands {
+		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class})
+	}
+	for p, path := range m.Paths {
+		sums, demand := total.paths[p], &r.Demands[path.Demand]
+		figures := Figures{path.Units, min(1, sums.down+sums.restoring), bounds[p], sums.recoveries * failures.Year}
+		demand.include(figures)
+		demand.Hops += (float64(len(path.Route)) - demand.Hops) * float64(path.Units) / float64(demand.Units)
+		classes[demand.Class].include(figures)
+		r.Mean.include(figures)
+		r.Restoring += sums.restoring * float64(path.Units) / m.Units
+	}
+	for _, class := range networks.Classes() {
+		if classes[class].Units > 0 {
+			r.Classes = append(r.Classes, Class{class, classes[class]})
+		}
+	}
+}
+
+// include takes more units into the mean.
+func (f *Figures) include(more Figures) {
+	f.Units += more.Units
+	weight := float64(more.Units) / float64(f.Units)
+	f.Unavailability += weight * (more.Unavailability - f.Unavailability)
+	f.ErrorBound += weight * (more.ErrorBound - f.ErrorBound)
+	f.OutagesPerYear += weight * (more.OutagesPerYear - f.OutagesPerYear)
+}
