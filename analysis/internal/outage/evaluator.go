@@ -43,30 +43,51 @@ func (e *Evaluator) State(ctx context.Context, events ...int) (*State, error) {
 		s.Chance[p] = 0
 	}
 	s.Down = s.Down[:0]
-	if err := e.findLosses(ctx, events); err != nil {
+	known := m.known(events)
+	if known {
+		e.losses = e.losses[:0]
+		for _, event := range events {
+			e.losses = append(e.losses, m.alone[event].losses...)
+		}
+	} else if _, err := e.restore(ctx, events...); err != nil {
 		return nil, err
 	}
 	s.Losses = e.losses
 	for _, loss := range s.Losses {
 		for _, p := range m.crossing[loss.Span][loss.Class] {
+			share := loss.Share
+			if m.rings && !known {
+				share -= e.restorer.Bypassed(loss.Span, m.Paths[p].Route)
+			}
+			if share < rounding {
+				continue
+			}
 			if s.Chance[p] == 0 {
 				s.Down = append(s.Down, p)
 			}
-			s.Chance[p] += loss.Share * (1 - s.Chance[p])
+			s.Chance[p] += share * (1 - s.Chance[p])
 		}
 	}
 	return s, nil
 }
 
-func (e *Evaluator) findLosses(ctx context.Context, events []int) error {
-	m := e.model
-	if len(events) < 2 || len(events) == 2 && m.Independent(events[0], events[1]) {
-		e.losses = e.losses[:0]
-		for _, event := range events {
-			e.losses = append(e.losses, m.alone[event].losses...)
-		}
-		return nil
+// rounding is less than one unit of the fullest span.
+const rounding = 1e-14
+
+// known reports whether events lose just what each loses alone, from every path alike.
+func (m *Model) known(events []int) bool {
+	switch len(events) {
+	case 0:
+		return true
+	case 1:
+		return !m.rings || len(m.Events[events[0]].Spans) == 1
 	}
+	return len(events) == 2 && m.independent(events[0], events[1])
+}
+
+// restore lets the network react to events, and notes its losses.
+func (e *Evaluator) restore(ctx context.Context, events ...int) (*restorability.Outcome, error) {
+	m := e.model
 	e.failed = e.failed[:0]
 	for _, event := range events {
 		for _, k := range m.Events[event].Spans {
@@ -75,30 +96,31 @@ func (e *Evaluator) findLosses(ctx context.Context, events []int) error {
 			}
 		}
 	}
-	_, err := e.restore(ctx, e.failed)
-	return err
-}
-
-// restore lets the network react to cuts, and notes its losses.
-func (e *Evaluator) restore(ctx context.Context, failed []int) (*restorability.Outcome, error) {
-	out, err := e.restorer.Restore(ctx, e.model.mechanism, failed...)
+	out, err := e.restorer.Restore(ctx, m.mechanism, e.failed...)
 	if err != nil {
 		return nil, err
 	}
 	e.losses = e.losses[:0]
 	for x, k := range out.Failed {
-		for class, units := range out.Down[x] {
-			e.lose(k, networks.Class(class), units)
+		working := m.Analyzer.Working(k)
+		for class, units := range working {
+			switch {
+			case units == 0:
+			case m.cyclic: // a cycle cannot favour a class
+				e.lose(k, networks.Class(class), out.Down[x].Total(), working.Total())
+			default:
+				e.lose(k, networks.Class(class), out.Down[x][class], units)
+			}
 		}
 	}
 	for _, seized := range out.Seized {
-		e.lose(seized.Span, networks.Economy, seized.Units)
+		e.lose(seized.Span, networks.Economy, seized.Units, m.Analyzer.Working(seized.Span)[networks.Economy])
 	}
 	return out, nil
 }
 
-func (e *Evaluator) lose(span int, class networks.Class, units int) {
-	if units > 0 {
-		e.losses = append(e.losses, Loss{span, class, min(1, float64(units)/float64(e.model.Analyzer.Working(span)[class]))})
+func (e *Evaluator) lose(span int, class networks.Class, down, of int) {
+	if down > 0 {
+		e.losses = append(e.losses, Loss{span, class, float64(down) / float64(of)})
 	}
 }

@@ -19,6 +19,8 @@ type Model struct {
 	Seizes bool
 
 	mechanism restorability.Mechanism
+	cyclic    bool
+	rings     bool
 	crossing  [][networks.Economy + 1][]int // paths, by span and the class they are restored as
 	struck    [][]int                       // paths, by event
 	alone     []lone                        // by event
@@ -40,7 +42,7 @@ type Loss struct {
 
 // NewModel prepares a design, which should have been verified.
 func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (*Model, error) {
-	m := &Model{mechanism: s.Mechanism, Seizes: d.Model.Seizes(networks.Economy)}
+	m := &Model{Seizes: d.Model.Seizes(networks.Economy), mechanism: s.Mechanism, cyclic: d.Model.Cyclic(), rings: d.Model == design.Ring}
 	prioritised, err := Prioritise(d, s.Priority)
 	if err != nil {
 		return nil, err
@@ -56,8 +58,8 @@ func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (*Mode
 	}
 	m.indexPaths()
 	e := m.NewEvaluator()
-	for _, event := range m.Events {
-		out, err := e.restore(ctx, event.Spans)
+	for event := range m.Events {
+		out, err := e.restore(ctx, event)
 		if err != nil {
 			return nil, err
 		}
@@ -102,8 +104,8 @@ func (m *Model) borrowedBy(out *restorability.Outcome) (spans []int) {
 // Struck lists the paths whose routes an event cuts. The caller must not change it.
 func (m *Model) Struck(event int) []int { return m.struck[event] }
 
-// Independent reports whether two events, in either order, lose just what each loses alone.
-func (m *Model) Independent(e, f int) bool {
+// independent reports whether two events, in either order, lose just what each loses alone.
+func (m *Model) independent(e, f int) bool {
 	first, second := m.Events[e].Spans, m.Events[f].Spans
 	return len(first) == 1 && len(second) == 1 && first[0] != second[0] &&
 		m.Analyzer.Independent(m.mechanism, first[0], second[0]) &&
