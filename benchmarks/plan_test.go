@@ -1,0 +1,91 @@
+package benchmarks
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+func TestAVariantsOwnMethodIsNotCrossed(t *testing.T) {
+	plan := must(NewPlan(must(Builtin("speed")), Choices{Methods: []string{"auto", "whole"}, Seeds: []int{1, 2, 1}, Cases: regexp.MustCompile("net-a/df")}))
+	var names []string
+	for _, c := range plan.Configs {
+		names = append(names, c.Name)
+	}
+	const want = "baseline/highs/whole routes20/highs/auto routes20/highs/whole default/highs/auto default/highs/whole"
+	if runs := plan.Runs(Shard{}); strings.Join(names, " ") != want || len(runs) != 2*2*5 {
+		t.Errorf("%d runs of %v", len(runs), names)
+	}
+}
+
+func TestAKnownAnswerAppliesOnlyToTheSameProblem(t *testing.T) {
+	problem := Case{Flags: Flags{"--model", "dfmc", "--routes", "20"}, Known: Known{Infeasible: true}}
+	for flags, applies := range map[string]bool{
+		"": true, "--gap 0 --solver lp_solve": true, "--routes=20 --method whole --relax-flows": true,
+		"--routes 10": false, "--skip-unprotectable": false, "--relax-flows --max-hops 4": false,
+	} {
+		if got := (job{problem: problem, config: Config{Flags: strings.Fields(flags)}}).known().Infeasible; got != applies {
+			t.Errorf("with %q the answer applies: %v", flags, got)
+		}
+	}
+}
+
+func TestShardsShareOutEveryRunOnce(t *testing.T) {
+	suite := must(Builtin("speed"))
+	rapid.Check(t, func(t *rapid.T) {
+		plan := must(NewPlan(suite, Choices{Seeds: rapid.SliceOfN(rapid.Int(), 0, 4).Draw(t, "seeds")}))
+		count, all := rapid.IntRange(1, 40).Draw(t, "shards"), plan.Runs(Shard{})
+		var shared []Run
+		for i := 1; i <= count; i++ {
+			runs := plan.Runs(Shard{i, count})
+			if len(runs)%len(plan.Configs) != 0 || len(runs) > len(all)/count+len(plan.Configs) {
+				t.Fatalf("shard %d has %d of %d runs", i, len(runs), len(all))
+			}
+			shared = append(shared, runs...)
+		}
+		if len(shared) != len(all) || slices.ContainsFunc(all, func(r Run) bool { return !slices.Contains(shared, r) }) {
+			t.Fatalf("the shards have %v", shared)
+		}
+	})
+}
+
+func TestParseShard(t *testing.T) {
+	slurm := func(id, first, last, step, count int) map[string]string {
+		env := map[string]string{}
+		for name, value := range map[string]int{"ID": id, "MIN": first, "MAX": last, "STEP": step, "COUNT": count} {
+			env["SLURM_ARRAY_TASK_"+name] = fmt.Sprint(value)
+		}
+		return env
+	}
+	pod := map[string]string{"JOB_COMPLETION_INDEX": "2"}
+	for _, c := range []struct {
+		text string
+		env  map[string]string
+		want string
+	}{
+		{"auto", nil, "1/1"},
+		{"2/4", slurm(1, 1, 9, 1, 9), "2/4"},
+		{"auto", slurm(0, 0, 3, 1, 4), "1/4"},
+		{"auto/4", slurm(4, 1, 4, 1, 4), "4/4"},
+		{"auto", slurm(20, 10, 30, 5, 5), "3/5"},
+		{"auto/3", pod, "3/3"},
+		{"auto/5", slurm(4, 1, 4, 1, 4), "has 4 tasks, not 5"},
+		{"auto", slurm(2, 1, 7, 1, 3), "not evenly spaced"},
+		{"auto", map[string]string{"SLURM_ARRAY_TASK_ID": "1"}, "SLURM_ARRAY_TASK_COUNT is"},
+		{"auto", pod, "does not say how many"},
+		{"auto/2", pod, "no shard 3/2"},
+		{"auto/2", nil, "neither is set"},
+		{"0/4", nil, "from 1 to N"},
+		{"2", nil, "cannot read"},
+		{"x/2", nil, "cannot read"},
+	} {
+		shard, err := ParseShard(c.text, func(name string) string { return c.env[name] })
+		if err == nil && shard.String() != c.want || err != nil && (!strings.Contains(err.Error(), c.want) || len(c.want) == len("1/1")) {
+			t.Errorf("%s in %v gave %v and error %v, want %s", c.text, c.env, shard, err, c.want)
+		}
+	}
+}
