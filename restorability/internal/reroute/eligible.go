@@ -43,10 +43,7 @@ func (r *Router) packEligible() (bound int) {
 	p := packing{choices: r.choices(mostChoices), change: r.load}
 	bound = total(r.want)
 	for attempt := 0; attempt < 3 && r.restored() < bound; attempt++ {
-		p.left, p.lacking = append(p.left[:0], r.Capacity...), append(p.lacking[:0], r.want...)
-		for c := range p.choices {
-			p.choices[c].units = 0
-		}
+		r.empty(&p)
 		switch attempt {
 		case 0:
 			r.packStart(&p)
@@ -62,12 +59,19 @@ func (r *Router) packEligible() (bound int) {
 	return bound
 }
 
+func (r *Router) empty(p *packing) {
+	p.left, p.lacking = append(p.left[:0], r.Capacity...), append(p.lacking[:0], r.want...)
+	for c := range p.choices {
+		p.choices[c].units = 0
+	}
+}
+
 // packStart keeps what it can of the routings of the lone failures.
 func (r *Router) packStart(p *packing) {
+	if r.Start == nil {
+		return
+	}
 	for c, ch := range p.choices {
-		if r.Start == nil {
-			return
-		}
 		for _, path := range r.Start[r.failed[ch.x]] {
 			if slices.Equal(path.Route, ch.route) {
 				p.put(c, min(path.Units, p.fits(c)))

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
@@ -18,13 +17,16 @@ type program struct {
 	solver.Model
 	restored []solver.Var
 	crossing []solver.Expr
-	paths    func(values []float64) []Path
+	// paths rounds a solution to a routing, which may not be valid.
+	paths func(values []float64) []Path
 }
 
+const tolerance = 1e-4 // of the solver's arithmetic
+
 // solve offers the solver's routing, and returns the upper bound it proves.
-// The relaxation settles most failures, and costs far less than a search.
+// Rounding the relaxation settles most failures, for far less than a search.
 func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err error) {
-	const nodeLimit, tolerance = 20_000, 1e-4
+	const nodeLimit = 20_000
 	p := r.newProgram()
 	session, err := s.Open(&p.Model)
 	if err != nil {
@@ -32,8 +34,7 @@ func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err err
 	}
 	defer session.Close()
 	bound = total(r.want)
-	fractional := func(value float64) bool { return math.Abs(value-math.Round(value)) > tolerance }
-	for _, options := range []solver.Options{{Relax: true}, {AbsoluteGap: 0.9, NodeLimit: nodeLimit}} {
+	for _, options := range []solver.Options{{Relax: true}, {AbsoluteGap: 0.9, NodeLimit: nodeLimit, Lean: true}} {
 		result, err := session.Solve(ctx, options)
 		if err != nil {
 			return 0, fmt.Errorf("routing the failure of %v: %w", r.Graph.SpanIDs(r.failed), err)
@@ -47,7 +48,7 @@ func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err err
 		if most := tolerance - result.Bound; most >= 0 && most < float64(bound) {
 			bound = int(most)
 		}
-		if result.Feasible && !slices.ContainsFunc(result.Values, fractional) {
+		if result.Feasible {
 			if paths := p.paths(result.Values); r.Validate(r.failed, paths) == nil && r.offer(paths) {
 				r.best.BySolver = true
 			}
@@ -99,9 +100,12 @@ func (r *Router) addRouteFlows(p *program) {
 		p.Equal("", carried[x], 0)
 	}
 	p.paths = func(values []float64) []Path {
+		rounded := packing{choices: choices, change: r.load}
+		r.empty(&rounded)
 		for c := range choices {
-			choices[c].units = int(math.Round(values[flows[c]]))
+			rounded.put(c, min(int(values[flows[c]]+tolerance), rounded.fits(c)))
 		}
+		rounded.search()
 		return r.pathsOf(choices)
 	}
 }
