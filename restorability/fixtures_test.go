@@ -60,10 +60,11 @@ func reprice(d *design.Design) {
 	d.TotalCost = d.WorkingCost + d.SpareCost
 }
 
-// square has one working unit on each diagonal, and the given spare on its sides.
-func square(model design.Model, ab, bc, cd, da int) *design.Design {
+// square has one working unit on each diagonal, the given spare on AB, and one
+// spare unit on each other side.
+func square(model design.Model, ab int) *design.Design {
 	return build(model,
-		span{"AB", 1, gold(0), ab}, span{"BC", 1, gold(0), bc}, span{"CD", 1, gold(0), cd}, span{"DA", 1, gold(0), da},
+		span{"AB", 1, gold(0), ab}, span{"BC", 1, gold(0), 1}, span{"CD", 1, gold(0), 1}, span{"DA", 1, gold(0), 1},
 		span{"AC", 100, gold(1), 0}, span{"BD", 100, gold(1), 0})
 }
 

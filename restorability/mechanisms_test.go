@@ -298,7 +298,7 @@ func TestPoolRestoresAndReleases(t *testing.T) {
 }
 
 func TestRestoreRefusesNonsense(t *testing.T) {
-	restorer := analyzer(t.Context(), square(design.Given, 1, 1, 1, 1)).NewRestorer()
+	restorer := analyzer(t.Context(), square(design.Given, 1)).NewRestorer()
 	for _, failed := range [][]int{{-1}, {6}, {2, 2}} {
 		if _, err := restorer.Restore(t.Context(), restorability.Static, failed...); err == nil {
 			t.Errorf("no error for %v", failed)
@@ -310,7 +310,7 @@ func TestRestoreRefusesNonsense(t *testing.T) {
 }
 
 func TestCancellation(t *testing.T) {
-	d := square(design.DFMC, 2, 1, 1, 1)
+	d := square(design.DFMC, 2)
 	a := analyzer(t.Context(), d)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -89,11 +89,12 @@ func (p *Pool) Reroute(paths []Path, span int, class networks.Class, units int) 
 	own, lacking := p.left[span], units
 	p.left[span] = 0
 	for lacking > 0 {
-		start, found := len(p.arena), false
-		if p.arena, found = p.finder.AppendShortest(p.arena, from, to, p.left); !found {
+		arena, found := p.finder.AppendShortest(p.arena, from, to, p.left)
+		if !found {
 			break
 		}
-		route := slices.Clip(p.arena[start:])
+		route := slices.Clip(arena[len(p.arena):])
+		p.arena = arena
 		carried := min(lacking, p.Fits(route))
 		p.Take(carried, route...)
 		lacking -= carried

@@ -230,13 +230,11 @@ func (m *meshAudit) recordPair(f finding, promised bool) {
 		return
 	}
 	// A bridge is noted as a single cut, and not again with every other span.
-	down := slices.Clone(f.Down)
 	for x, k := range f.Failed {
 		if series[k] < 0 && promised {
-			down[x] = 0
+			f.Down[x] = 0
 		}
 	}
-	f.Down = down
 	m.record(f, nil, promised)
 }
 

@@ -147,7 +147,7 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 	}
 	if mirrored {
 		r.mirror()
-		totals = append(totals, totals...)
+		totals = slices.Repeat(totals, 2)
 	}
 	r.summarise()
 	r.summariseClasses(a.loading, alone, totals)

@@ -27,16 +27,16 @@ func verify(t *testing.T, d *design.Design) *restorability.Verdict {
 // One spare unit a side meets every cut, and restores both diagonals in half
 // units only.
 func TestSquareNeedsWholeUnits(t *testing.T) {
-	v := certify(t, square(design.DFMC, 1, 1, 1, 1))
+	v := certify(t, square(design.DFMC, 1))
 	if want := []restorability.Shortfall{{Failed: []int{4, 5}, Down: []int{0, 1}}}; !reflect.DeepEqual(v.Shortfalls, want) {
 		t.Errorf("shortfalls %v, want %v", v.Shortfalls, want)
 	}
 	if want := []string{"cutting AC and BD leaves 1 protected unit down"}; !slices.Equal(v.Problems, want) {
 		t.Errorf("problems %q, want %q, proven with no solver", v.Problems, want)
 	}
-	wantValid(t, certify(t, square(design.DFMC, 2, 1, 1, 1)))
+	wantValid(t, certify(t, square(design.DFMC, 2)))
 
-	d := square(design.DFMR, 1, 1, 1, 1)
+	d := square(design.DFMR, 1)
 	if wantValid(t, certify(t, d)); d.Objective != 2 {
 		t.Errorf("DFMR leaves %v down over both orders, want 2", d.Objective)
 	}
