@@ -92,7 +92,11 @@ func guaranteeText(d *design.Design) string {
 	case d.Model == design.DFMC:
 		lines = append(lines, "They survive any two cuts, under the optimal mechanism.")
 	case d.Model == design.DFMR:
-		lines = append(lines, fmt.Sprintf("Ordered pairs of cuts leave %s down in all, under the optimal mechanism.", count(int(d.Objective), "unit")))
+		routing := "under the optimal mechanism"
+		if o := d.Options; o.Routes > 0 || o.MaxHops > 0 || o.MaxLength > 0 {
+			routing = "at best within the route limits"
+		}
+		lines = append(lines, fmt.Sprintf("Ordered pairs of cuts leave %s down in all, %s.", count(int(d.Objective), "unit"), routing))
 	case d.Model.ByClass() && slices.ContainsFunc(d.WorkingRoutes, platinum):
 		lines = append(lines, "Platinum survives any two cuts, under the optimal mechanism.")
 	}
