@@ -102,6 +102,9 @@ func TestBackEndsAgreeOnCoveringModels(t *testing.T) {
 	for seed := range uint64(30) {
 		m := covering(seed, 14, 20)
 		m.SetInteger(0, seed%2 == 0)
+		for j, v := range m.Vars() {
+			m.SetCost(solver.Var(j), v.Cost*[]float64{1, 1.001, 1000.0 / 7}[seed%3])
+		}
 		a, b := solve(t, highs, m, solver.Options{Lean: true}), solve(t, lpSolve, m, solver.Options{})
 		if math.Abs(a.Objective-b.Objective) > 1e-3 {
 			t.Errorf("seed %d: HiGHS %v, lp_solve %v", seed, a.Objective, b.Objective)

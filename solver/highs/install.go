@@ -105,7 +105,7 @@ func unpackWheel(ctx context.Context, work string) error {
 		if err == nil {
 			return nil
 		}
-		failure = fmt.Errorf("'%s install' failed (%w):\n%s\nWith the package index in reach, run 'spanplan solvers install'; "+
+		failure = fmt.Errorf("'%s install' failed (%w):\n%s\nWith Python and its package index at hand, run 'spanplan solvers install'; "+
 			"or set SPANPLAN_HIGHS to a HiGHS library", strings.Join(installer, " "), err, lastLines(string(output), 6))
 		_ = os.RemoveAll(filepath.Join(work, "wheel")) // the next installer reports what is in its way
 	}
@@ -130,6 +130,8 @@ func command(ctx context.Context, work string, program []string, arguments ...st
 	cmd.Dir = work
 	// These settings guard or choose a Python environment, and none is touched.
 	cmd.Env = append(os.Environ(), "PIP_USER=0", "PIP_REQUIRE_VIRTUALENV=0", "PIP_DISABLE_PIP_VERSION_CHECK=1", "PIP_NO_INPUT=1")
+	// Otherwise uv would fetch a whole Python, unasked, on a machine with none.
+	cmd.Env = append(cmd.Env, "UV_PYTHON_DOWNLOADS=never")
 	cmd.WaitDelay = time.Second
 	return cmd
 }

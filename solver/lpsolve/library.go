@@ -24,9 +24,9 @@ type library struct {
 	setBounds     func(lp uintptr, column int32, lower, upper float64) bool
 	setInt        func(lp uintptr, column int32, integer bool) bool
 
-	setVerbose, setScaling, setFloorFirst, setBranchRule, setDepthLimit func(lp uintptr, value int32)
-	setPresolve                                                         func(lp uintptr, mode, loops int32)
-	setObjectiveBound                                                   func(lp uintptr, bound float64)
+	setVerbose, setScaling, setFloorFirst, setDepthLimit func(lp uintptr, value int32)
+	setPresolve                                          func(lp uintptr, mode, loops int32)
+	setObjectiveBound                                    func(lp uintptr, bound float64)
 
 	putAbortFunc   func(lp, callback, userData uintptr)
 	putMessageFunc func(lp, callback, userData uintptr, mask int32)
@@ -51,7 +51,6 @@ func openLibrary(path string) (*library, error) {
 		"set_verbose":       &c.setVerbose,
 		"set_scaling":       &c.setScaling,
 		"set_bb_floorfirst": &c.setFloorFirst,
-		"set_bb_rule":       &c.setBranchRule,
 		"set_bb_depthlimit": &c.setDepthLimit,
 		"set_presolve":      &c.setPresolve,
 		"set_obj_bound":     &c.setObjectiveBound,
