@@ -24,6 +24,8 @@ const maxExportNonzeros = 400_000_000
 type Export struct {
 	b          *builder
 	relaxFlows bool
+	// cycles is nil in a mesh model. A model of cycles has no blocks.
+	cycles *cycleModel
 	// signature names a column that marks the solutions of this model.
 	signature string
 }
@@ -80,7 +82,7 @@ func newExport(ctx context.Context, p Problem, relaxFlows bool) (*Export, error)
 	if err != nil {
 		return nil, err
 	}
-	if in.eligible == nil { // with all routes, the check takes no solver
+	if in.eligible == nil && !p.Model.Cyclic() { // with all routes, the check takes no solver
 		if err := newSearch(in, &run{}).checkLimits(ctx); err != nil {
 			return nil, err
 		}
@@ -93,6 +95,11 @@ func newExport(ctx context.Context, p Problem, relaxFlows bool) (*Export, error)
 		b: newBuilder(in, newLabels(in), 1), relaxFlows: relaxFlows,
 		signature: fmt.Sprintf("%s%s_%.6x", signaturePrefix, in.Model, sha256.Sum256(stated)),
 	}
+	if p.Model.Cyclic() {
+		if e.cycles, err = newCycleProblem(in).wholeModel(ctx, e.b); err != nil {
+			return nil, err
+		}
+	}
 	// It carries the objective's constant too, which file formats disagree about.
 	one := e.b.m.AddVar(solver.Variable{Name: e.signature, Lower: 1, Upper: 1, Cost: e.b.m.Offset})
 	e.b.m.Equal("signature", solver.Expr{Terms: []solver.Term{{Var: one, Coef: 1}}}, 1)
@@ -102,6 +109,9 @@ func newExport(ctx context.Context, p Problem, relaxFlows bool) (*Export, error)
 
 // Size estimates the model from above. It fails for a model too large to write.
 func (e *Export) Size() (Size, error) {
+	if e.cycles != nil {
+		return sizeOf(e.b.m), nil
+	}
 	size := e.b.sizeWithBlocks(maxExportNonzeros)
 	if size.Nonzeros > maxExportNonzeros {
 		return size, fmt.Errorf("the model would have more than %d nonzeros, which is tens of gigabytes: "+
@@ -118,7 +128,7 @@ func (e *Export) Write(ctx context.Context, w io.Writer, format solver.Format, h
 	}
 	blocks := func(yield func(func(*solver.Model)) bool) {
 		for f := range e.b.failures() {
-			if ctx.Err() != nil || !yield(func(m *solver.Model) { e.addBlock(m, f) }) {
+			if ctx.Err() != nil || e.cycles != nil || !yield(func(m *solver.Model) { e.addBlock(m, f) }) {
 				return
 			}
 		}
@@ -142,6 +152,9 @@ func (e *Export) key() []string {
 	}
 	if e.b.softPairs {
 		lines[0] = "Minimise the units left down, summed over ordered pairs of cuts; down_I_J counts for both orders."
+	}
+	if e.cycles != nil {
+		lines = append(lines[:2], e.cycles.key()...)
 	}
 	respelt := func(kind, label, id string) {
 		if label != id {

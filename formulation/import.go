@@ -45,6 +45,9 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 		l.counts[k] = wholeValues(vars, values)
 	}
 	d := l.design()
+	if e.cycles != nil {
+		d = e.cycles.planAt(values).design(l)
+	}
 	verdict, err := restorability.Certify(ctx, d, o)
 	if err != nil {
 		return nil, err

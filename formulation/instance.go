@@ -64,7 +64,11 @@ type topology struct {
 
 func newTopology(ctx context.Context, p Problem) (*topology, error) {
 	g := routes.NewGraph(p.Network)
-	eligible, err := g.Eligible(ctx, routes.Limits{Count: p.Options.Routes, MaxHops: p.Options.MaxHops, MaxLength: p.Options.MaxLength})
+	limits := routes.Limits{Count: p.Options.Routes, MaxHops: p.Options.MaxHops, MaxLength: p.Options.MaxLength}
+	if p.Model.Cyclic() {
+		limits = routes.Limits{} // they limit the cycles instead
+	}
+	eligible, err := g.Eligible(ctx, limits)
 	if errors.Is(err, routes.ErrTooManyRoutes) {
 		err = fmt.Errorf("%w: lower --max-hops, --max-length or --routes, add --routes N, or drop the limits", err)
 	}

@@ -87,6 +87,7 @@ const (
 func Models() []design.Model {
 	return []design.Model{
 		design.SCP, design.MSCP, design.JCP, design.MJCP, design.DFMC, design.DFMR, design.MRCP, design.QoP,
+		design.PCycle, design.Ring,
 	}
 }
 
@@ -99,7 +100,7 @@ func (p Problem) Validate() error {
 	if !slices.Contains(Models(), p.Model) {
 		return fmt.Errorf("unknown model %q: use one of %v", p.Model, Models())
 	}
-	return errors.Join(p.Network.Validate(), p.validateTraffic(), p.validateLimits(), p.validateModules(), p.validateBudget())
+	return errors.Join(p.Network.Validate(), p.validateTraffic(), p.validateLimits(), p.validateModules(), p.validateBudget(), p.validateCycles())
 }
 
 // withDefaults also drops what the model ignores, so equal problems look equal.

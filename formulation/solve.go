@@ -72,6 +72,9 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 		return nil, notFoundIfEnded(ctx, err)
 	}
 	s := newSearch(in, r)
+	if p.Model.Cyclic() {
+		return s.conclude(ctx, s.solveCycles(ctx))
+	}
 	err = s.checkLimits(ctx)
 	switch {
 	case err != nil:

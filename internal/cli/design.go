@@ -36,6 +36,8 @@ Models:
   dfmr        survive any one cut, and as much of any two as --budget allows
   mrcp        platinum survives two cuts and gold one; see --mix
   qop         as mrcp, and restoration may seize economy units
+  pcycle      survive any one cut by p-cycles, which protect their spans and chords
+  ring        survive any one cut by rings, in the sizes of --modules
 
 At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 		Example: `  spanplan design cost239

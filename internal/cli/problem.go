@@ -48,6 +48,7 @@ func (f *problemFlags) add(cmd *cobra.Command, models []design.Model) {
 	flags.StringVar(&f.routes, "routes", "all", "restore each span over its `N` shortest routes, or all")
 	flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route or a cycle")
 	flags.Float64Var(&f.options.MaxLength, "max-length", 0, "the greatest `LENGTH` of a restoration route or a cycle")
+	flags.Float64Var(&f.options.MaxExposure, "max-exposure", 0, "in a cycle, at most `N` spans plus half the straddlers")
 	flags.IntVar(&f.options.WorkingRoutes, "working-routes", 5, "in joint models, route each demand over its `N` shortest routes")
 	flags.StringVar(&f.modules, "modules", "", "buy capacity in `MODULES` of size:cost-factor, such as 12:12,24:18,48:28")
 	flags.StringVar(&f.budget, "budget", "", "DFMR's limit on `COST`: a total, or a share over the SCP optimum such as +12%")

@@ -1,0 +1,180 @@
+package formulation
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanplan/spanplan/routes"
+)
+
+// shortCycles returns, for each span, the eligible ones among the cycles
+// through it that are cheapest, shortest and of fewest spans.
+func (s *cycleSearch) shortCycles() (cycles []routes.Cycle) {
+	measures := []func(int) float64{func(k int) float64 { return s.unitPrice(k, 0) }}
+	if s.limits != (routes.CycleLimits{}) {
+		measures = append(measures, func(k int) float64 { return s.graph.Length(k) }, func(int) float64 { return 1 })
+	}
+	for k, units := range s.wanted {
+		for _, measure := range measures[:min(units, 1)*len(measures)] {
+			from, to := s.graph.Ends(k)
+			rest := s.graph.Cheapest(from, to, func(other int) float64 {
+				if other == k {
+					return math.Inf(1)
+				}
+				return measure(other)
+			})
+			if c := s.graph.CycleOf(append(rest, k)); s.limits.Allow(len(c.Spans), len(c.Straddlers), s.graph.Length(c.Spans...)) {
+				cycles = append(cycles, c)
+			}
+		}
+	}
+	return cycles
+}
+
+// effort limits one run of column generation.
+type effort struct {
+	rounds int
+	// stall ends the run when ten rounds lower the LP by less than this share.
+	stall float64
+	// exact asks the catalogue for cycles, beside the annealer.
+	exact bool
+}
+
+// generate solves a master, adding cycles until none gains or the effort is
+// spent. It returns a bound that holds for all cycles, or −Inf.
+func (s *cycleSearch) generate(ctx context.Context, m *master, e effort) (bound float64, err error) {
+	var values []float64
+	for {
+		if err := m.solve(ctx); err != nil {
+			return math.Inf(-1), err
+		}
+		s.noteSize(m.model)
+		values = append(values, m.value)
+		if n := len(values); n > e.rounds || n > 10 && values[n-11]-m.value < e.stall*m.value {
+			return math.Inf(-1), nil
+		}
+		added := m.admit(s.anneal(ctx, m))
+		if e.exact && s.catalogue != nil && added < fewCycles {
+			best, rest := s.catalogue.Best(ctx, m.prices, m.negligible(), 2*fewCycles)
+			if added += m.admit(best); added == 0 {
+				if len(best) > 0 {
+					rest = max(rest, m.prices.Gain(best[0]))
+				}
+				return m.boundGiven(rest), ctx.Err()
+			}
+		}
+		if added == 0 {
+			return math.Inf(-1), ctx.Err()
+		}
+	}
+}
+
+const fewCycles = 10
+
+// anneal improves the cycles in use, which gain nothing as they are, and
+// returns those that then gain most.
+func (s *cycleSearch) anneal(ctx context.Context, m *master) []routes.Cycle {
+	heat := 0.0
+	for k := range m.spans {
+		heat += (math.Abs(m.prices.On[k]) + m.prices.Across[k]/2) / float64(m.spans)
+	}
+	used, floor := m.shares(), m.negligible()
+	var found []routes.Cycle
+	starts := min(len(used), 100)
+	for x := 0; x < starts && ctx.Err() == nil; x++ {
+		s.turn++
+		start := used[s.turn%len(used)].Cycle
+		if c := s.annealer.Improve(start, m.prices, 100*(10+len(start.Spans)), 0.3*heat); m.prices.Gain(c) > floor {
+			found = append(found, c)
+		}
+	}
+	return found
+}
+
+// dive rounds a solved master's cycles to whole copies a few at a time, and
+// solves again for what is still lacking. Its plan may be incomplete.
+func (s *cycleSearch) dive(ctx context.Context, m *master) (*cyclePlan, error) {
+	plan := s.newPlan()
+	for plan.roundFrom(m.shares()) && !plan.complete() {
+		next, err := newMaster(s.Solver, plan, s.money)
+		if err != nil {
+			return nil, err
+		}
+		next.admit(slices.Concat(m.nearest(ctx, 2*len(m.shares())+fewCycles), s.seeds))
+		_, err = s.generate(ctx, next, effort{rounds: 3})
+		if next.session.Close(); err != nil {
+			return nil, err
+		}
+		m = next
+	}
+	return plan, nil
+}
+
+// roundFrom adds the whole copies among some shares. If there are none, it
+// rounds up the largest shares. It reports whether it added any.
+func (p *cyclePlan) roundFrom(shares []share) (added bool) {
+	take := func(c routes.Cycle, z, copies int) {
+		if copies = min(copies, p.fits(c, z)); copies > 0 {
+			p.add(c, z, copies)
+			added = true
+		}
+	}
+	bulk := 0
+	if p.sized {
+		bulk = p.shops[0].bulk
+	}
+	for _, s := range shares {
+		take(s.Cycle, bulk, int(s.units/float64(p.sizes[bulk])+1e-6))
+	}
+	if added {
+		return true
+	}
+	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.units, a.units) })
+	for x, s := range shares {
+		if added && x > len(shares)/20 {
+			break
+		}
+		z, _ := slices.BinarySearch(p.sizes, int(math.Ceil(s.units-1e-6)))
+		take(s.Cycle, min(z, bulk), 1)
+	}
+	return added
+}
+
+// findRoom makes sure that fractions of cycles can protect every unit within
+// all limits, and adds the cycles that do so to the seeds.
+func (s *cycleSearch) findRoom(ctx context.Context) error {
+	m, err := newMaster(s.Solver, s.newPlan(), 0)
+	if err != nil {
+		return err
+	}
+	defer m.session.Close()
+	m.admit(s.seeds)
+	bound, err := s.generate(ctx, m, effort{rounds: 500, exact: true})
+	if err != nil {
+		return err
+	}
+	for _, used := range m.shares() {
+		s.seeds = append(s.seeds, used.Cycle)
+	}
+	if m.value < 1e-3 {
+		return nil
+	}
+	var tight []string
+	for k, scarcity := range m.scarcity {
+		if scarcity.Value(m.result.Values) > 1e-6 {
+			tight = append(tight, s.Network.Spans[k].ID)
+		}
+	}
+	if bound <= 0 {
+		return fmt.Errorf("%w: the cycles tried leave %.0f units unprotected within the limits, and there are too many to try all.\n"+
+			"Raise max_capacity, --max-hops, --max-length or --max-exposure", ErrNotFound, math.Ceil(m.value-1e-3))
+	}
+	if err := s.checkCovered(m.cycles); err != nil {
+		return err
+	}
+	return infeasible("max_capacity on %s leaves no room for the cycles of at least %.0f units.\n"+
+		"Raise it there, or use --model scp, which needs less spare", listSome(tight), math.Ceil(bound-1e-3))
+}
