@@ -40,7 +40,7 @@ func (n *Network) Validate() error {
 // ValidateAt is Validate for readers: it adds each mistake to errs, at the
 // place in the file that locate gives.
 func (n *Network) ValidateAt(locate Locator, errs *textfile.Errors) {
-	v := validator{Network: n, locate: locate, errs: errs, seen: map[string]map[string]int{}}
+	v := validator{Network: n, locate: locate, errs: errs, seen: map[string]map[string]int{}, unknown: map[string]bool{}}
 	if !v.checkSize() {
 		return
 	}
@@ -55,9 +55,10 @@ func (n *Network) ValidateAt(locate Locator, errs *textfile.Errors) {
 
 type validator struct {
 	*Network
-	locate Locator
-	errs   *textfile.Errors
-	seen   map[string]map[string]int // for each list, the position of each id
+	locate  Locator
+	errs    *textfile.Errors
+	seen    map[string]map[string]int // for each list, the position of each id
+	unknown map[string]bool           // nodes already reported
 
 	// The item being checked.
 	list, id string
@@ -170,7 +171,8 @@ func (v *validator) checkEnds(from, to string) bool {
 		sound = false
 		if id == "" {
 			v.faultf(field, "has no %q node: give one", field)
-		} else if !v.errs.Full() {
+		} else if !v.errs.Full() && !v.unknown[id] {
+			v.unknown[id] = true
 			v.faultf(field, "names the unknown node %q: %s", id, textfile.Suggest(id, v.nodeIDs(), "correct it, or add the node and its spans"))
 		}
 	}

@@ -35,7 +35,7 @@ type NewSpan struct {
 // suggested only as a last resort, since it would likely share its duct.
 func SuggestSpans(ctx context.Context, n *networks.Network, limit int) ([]NewSpan, error) {
 	g := NewGraph(n)
-	a := augmenter{g: g, nodes: n.Nodes, forest: g.spanningForest(), stretch: stretch(n, g)}
+	a := augmenter{g: g, nodes: n.Nodes, forest: g.spanningForest(), stretch: stretch(n, g), joined: map[[2]int]bool{}}
 	start := weakness(g.SeriesClasses())
 	var chosen []NewSpan
 	for _, bridgesOnly := range []bool{true, false} {
@@ -111,6 +111,7 @@ type augmenter struct {
 	nodes   []networks.Node
 	forest  forest
 	stretch float64
+	joined  map[[2]int]bool // by a new span
 }
 
 type candidate struct {
@@ -131,12 +132,14 @@ func (a *augmenter) choose(ctx context.Context, w weakness, bridgesOnly bool, li
 		gain := a.gains(w, bridgesOnly)
 		best, found := bestOf(pool, gain)
 		if !found || best.parallel {
-			pool = a.candidates(w, chosen, bridgesOnly)
+			pool = a.candidates(w, bridgesOnly)
 			if best, found = bestOf(pool, gain); !found {
 				break
 			}
 		}
 		chosen, w = append(chosen, best.NewSpan), w.after(a.forest.path(best.From, best.To))
+		a.joined[[2]int{best.From, best.To}] = true
+		pool = slices.DeleteFunc(pool, func(c candidate) bool { return c.From == best.From && c.To == best.To })
 	}
 	return chosen, nil
 }
@@ -181,7 +184,7 @@ func bestOf(pool []candidate, gains func(candidate) int) (best candidate, found 
 }
 
 // candidates pairs nodes, those on weak spans first, with the nodes nearest to them.
-func (a *augmenter) candidates(w weakness, chosen []NewSpan, bridgesOnly bool) []candidate {
+func (a *augmenter) candidates(w weakness, bridgesOnly bool) []candidate {
 	_, size := w.sizes()
 	isWeak := func(arc Arc) bool { return w[arc.Span] < 0 || !bridgesOnly && size[w[arc.Span]] > 1 }
 	var weak, sound []int
@@ -199,7 +202,6 @@ func (a *augmenter) candidates(w weakness, chosen []NewSpan, bridgesOnly bool) [
 		for i, c := range near {
 			// Neighbours always stay, so that every cut has some candidate.
 			if i < candidateTargets || c.parallel {
-				c.parallel = c.parallel || slices.ContainsFunc(chosen, func(s NewSpan) bool { return s.From == c.From && s.To == c.To })
 				pool = append(pool, c)
 			}
 		}
@@ -223,7 +225,7 @@ func (a *augmenter) reach(source int) []candidate {
 			if distance, placed := networks.Distance(a.nodes[source], a.nodes[arc.To]); placed {
 				span.Length = distance * a.stretch
 			}
-			reached = append(reached, candidate{span, queue[0] == source})
+			reached = append(reached, candidate{span, queue[0] == source || a.joined[[2]int{span.From, span.To}]})
 		}
 	}
 	return reached

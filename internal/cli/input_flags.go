@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats"
@@ -67,6 +68,28 @@ func (f *inputFlags) value(name string) string {
 		return ""
 	}
 	return f.cmd.Flags().Lookup(name).Value.String()
+}
+
+// asTyped repeats a NETWORK argument and the input flags given, for a command to suggest.
+func (f *inputFlags) asTyped(arg string) string {
+	quoted := func(word string) string {
+		if strings.ContainsAny(word, " ()&;'") {
+			return `"` + word + `"`
+		}
+		return word
+	}
+	words := []string{quoted(arg)}
+	var ours cobra.Command
+	new(inputFlags).add(&ours)
+	ours.Flags().VisitAll(func(flag *pflag.Flag) {
+		switch value := f.value(flag.Name); {
+		case value == "true" && flag.NoOptDefVal != "":
+			words = append(words, "--"+flag.Name)
+		case value != "" && flag.NoOptDefVal == "":
+			words = append(words, "--"+flag.Name, quoted(value))
+		}
+	})
+	return strings.Join(words, " ")
 }
 
 func (f *inputFlags) check(arg string) error {

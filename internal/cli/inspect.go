@@ -49,7 +49,7 @@ cut if both spans fail. Short new spans that would remove them are suggested.`,
 			if a.json {
 				return a.printJSON(found)
 			}
-			a.printInspection(found, in.Network, args[0])
+			a.printInspection(found, in.Network, input.asTyped(args[0]))
 			return nil
 		},
 	}

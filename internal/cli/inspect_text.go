@@ -11,17 +11,14 @@ import (
 // mostShown keeps the lists of a weak network to a screen; --json has them whole.
 const mostShown = 8
 
-func (a *app) printInspection(found *inspection, n *networks.Network, arg string) {
+func (a *app) printInspection(found *inspection, n *networks.Network, typed string) {
 	a.printf("%s: %s, %s, %s of %s\n", found.Name, count(found.Nodes, "node"), count(found.Spans, "span"), count(found.Demands, "demand"), count(found.Units, "unit"))
 	a.printTable(found.factRows(n))
 	a.printCuts(found, n)
 	a.printSuggestions(found)
 	a.printf("\n%s\n", found.verdict())
 
-	next := "spanplan design " + arg
-	if strings.ContainsAny(arg, " ()&;") {
-		next = fmt.Sprintf(`spanplan design "%s"`, arg)
-	}
+	next := "spanplan design " + typed
 	if found.Demands == 0 && !n.GivesWorking() {
 		a.printf("It has no demands: give --demands FILE, --uniform-demand N or --gravity-demand N.\n")
 		next += " --uniform-demand 1"

@@ -83,7 +83,7 @@ func guessFormat(head, extension string) Format {
 	switch {
 	case starts("<?xml"), starts("<") && !isTable:
 		return GraphML
-	case extension == ".json" && starts("/"), (starts("{") || starts("[")) && (!isTable || strings.Contains(head, `":`)):
+	case (starts("{") || starts("[")) && (!isTable || strings.Contains(head, `":`)), extension == ".json" && strings.Contains(head, `":`):
 		return JSON
 	case sndlibMark.MatchString(head):
 		return SNDlib

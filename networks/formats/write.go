@@ -62,18 +62,19 @@ func Tables(n *networks.Network) []table.Output {
 	}
 }
 
-// spansImplyNodes reports whether the spans name all the nodes, in their order.
+// spansImplyNodes reports whether the spans name all the nodes, in their order
+// and in spellings that a reader keeps apart.
 func spansImplyNodes(n *networks.Network) bool {
-	named := map[string]bool{}
+	named, folded := map[string]bool{}, map[string]bool{}
 	for _, s := range n.Spans {
 		for _, end := range []string{s.From, s.To} {
 			if !named[end] && n.Nodes[len(named)].ID != end {
 				return false
 			}
-			named[end] = true
+			named[end], folded[draft.Fold(end)] = true, true
 		}
 	}
-	return len(named) == len(n.Nodes)
+	return len(folded) == len(n.Nodes)
 }
 
 // withOneDirection turns spans and demands that run against an earlier one

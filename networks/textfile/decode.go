@@ -44,11 +44,11 @@ func Decode(data []byte, name string) (text string, guessed bool, err error) {
 			enc = named
 		}
 	}
-	if enc == nil && !utf8.Valid(data) {
+	if (enc == nil || enc == utf16.UTF8) && !utf8.Valid(data) {
+		if line, mostlyUTF8 := firstStrayByte(data); mostlyUTF8 || enc != nil {
+			return "", false, Place{Line: line}.Errorf("a character here is not UTF-8, unlike the rest: type it again, or name the file's code page with --encoding")
+		}
 		enc, guessed = charmap.Windows1252, true
-	}
-	if enc == utf16.UTF8 && !utf8.Valid(data) {
-		return "", false, errors.New("the file is not valid UTF-8: save it again as UTF-8, or name its code page with --encoding")
 	}
 	if enc != nil {
 		if data, err = enc.NewDecoder().Bytes(data); err != nil {
@@ -62,6 +62,24 @@ func Decode(data []byte, name string) (text string, guessed bool, err error) {
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n"), guessed, nil
+}
+
+// firstStrayByte returns the line of the first byte that is not UTF-8, and
+// whether such bytes are fewer than the sound characters beyond ASCII.
+func firstStrayByte(data []byte) (line int, mostlyUTF8 bool) {
+	balance := 0
+	for at := 0; at < len(data); {
+		r, size := utf8.DecodeRune(data[at:])
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			if balance--; line == 0 {
+				line = 1 + bytes.Count(data[:at], []byte("\n"))
+			}
+		}
+		at += size
+	}
+	return line, balance >= 0
 }
 
 // unicodeEncoding knows a byte-order mark, and UTF-16 by its zero bytes.

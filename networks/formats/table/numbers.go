@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // The ways to write a number: thousands may be grouped, and never start with 0.
@@ -30,7 +32,7 @@ func (s Sheet) Numbers(decimal byte) *Numbers { return &Numbers{sheet: s, decima
 // Learn takes note of a cell's decimal mark. Call it on all the table's
 // numeric cells before Parse.
 func (n *Numbers) Learn(cell string) {
-	if strings.ContainsAny(cell, ".,") {
+	if strings.ContainsAny(cell, ".,") && !n.isStored(cell) {
 		_, _, point, comma := readings(cell)
 		n.point, n.comma = n.point || point && !comma, n.comma || comma && !point
 	}
@@ -59,10 +61,12 @@ func (n *Numbers) Parse(cell string) (float64, error) {
 	return byPoint, nil
 }
 
+func (n *Numbers) isStored(cell string) bool { return n.sheet.typed != nil && !n.sheet.typed[cell] }
+
 func (n *Numbers) decimalMark(cell string) (byte, error) {
 	hasPoint := strings.Contains(cell, ".")
 	switch {
-	case hasPoint && n.sheet.Delimiter == 0: // a workbook stores its numbers so
+	case n.isStored(cell):
 		return '.', nil
 	case n.decimal != 0:
 		return n.decimal, nil
@@ -78,6 +82,9 @@ func (n *Numbers) decimalMark(cell string) (byte, error) {
 	case !hasPoint && n.sheet.Delimiter == ';':
 		n.assumed = fmt.Sprintf("read the comma in %s as a decimal mark; if it groups thousands, give --decimal point", cell)
 		return ',', nil
+	case n.sheet.Delimiter == ',':
+		n.assumed = fmt.Sprintf("read the comma in %s as grouping thousands; if it is a decimal mark, give --decimal comma", cell)
+		return '.', nil
 	}
 	return 0, errors.New("give --decimal point or --decimal comma")
 }
@@ -97,7 +104,7 @@ func readings(cell string) (byPoint, byComma float64, point, comma bool) {
 	if whole, err := strconv.Atoi(cell); err == nil {
 		return float64(whole), float64(whole), true, true
 	}
-	cell = strings.TrimFunc(strings.TrimSuffix(cell, "km"), func(r rune) bool { return r == ' ' || r == '°' || unicode.Is(unicode.Sc, r) })
+	cell = strings.TrimFunc(strings.TrimSuffix(width.Fold.String(cell), "km"), func(r rune) bool { return r == ' ' || r == '°' || unicode.Is(unicode.Sc, r) })
 	cell = strings.Replace(strings.TrimPrefix(cell, "'"), "−", "-", 1)
 	byPoint, point = reading(cell, withPoint, '.')
 	byComma, comma = reading(cell, withComma, ',')

@@ -25,6 +25,9 @@ type Sheet struct {
 	Delimiter byte
 	// Rows leaves out those that are empty.
 	Rows []Row
+
+	// typed holds the numbers that a workbook has as text. The rest have decimal points.
+	typed map[string]bool
 }
 
 // Row is one line of cells, trimmed, without the empty ones at its end.

@@ -127,13 +127,13 @@ func (w *workbook) count(cells int) error {
 }
 
 func (w *workbook) readSheet(name, part string) (Sheet, error) {
-	sheet, line := Sheet{Name: textfile.Clean(name)}, 0
+	sheet, line := Sheet{Name: textfile.Clean(name), typed: map[string]bool{}}, 0
 	err := w.stream(part, "row", func(row *tree.Element) error {
 		line++
 		if number, err := strconv.Atoi(row.Attr("r")); err == nil {
 			line = number
 		}
-		cells, err := w.readRow(row)
+		cells, err := w.readRow(row, sheet.typed)
 		if err != nil {
 			return err
 		}
@@ -145,7 +145,7 @@ func (w *workbook) readSheet(name, part string) (Sheet, error) {
 	return sheet, err
 }
 
-func (w *workbook) readRow(row *tree.Element) (cells []string, err error) {
+func (w *workbook) readRow(row *tree.Element, typed map[string]bool) (cells []string, err error) {
 	column := 0
 	for cell := range row.All("c") {
 		column++
@@ -157,6 +157,9 @@ func (w *workbook) readRow(row *tree.Element) (cells []string, err error) {
 		if text := w.cellText(cell); text != "" {
 			cells = append(cells, make([]string, max(column-len(cells), 0))...)
 			cells[column-1] = text
+			if kind := cell.Attr("t"); kind != "" && kind != "n" && strings.ContainsAny(text, ".,") {
+				typed[textfile.Clean(text)] = true
+			}
 		}
 	}
 	return cells, w.count(0)

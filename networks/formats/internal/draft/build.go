@@ -25,7 +25,7 @@ func (d *Draft) Build(options Options) (*networks.Network, error) {
 	if d.Overflow() != nil || len(d.Links) == 0 && d.Errs.Err() != nil {
 		return nil, &d.Errs
 	}
-	d.inferNodes()
+	d.settleEnds()
 	d.nameNodes()
 	d.settleCoordinates(options.Geographic)
 	d.dropLoops()
@@ -62,6 +62,14 @@ func (d *Draft) DemandsFor(n *networks.Network, unit float64) (*networks.Network
 }
 
 func (d *Draft) finish(n *networks.Network, unit float64) (*networks.Network, error) {
+	names := d.newSpeller()
+	for _, node := range n.Nodes {
+		names.learn(node.ID)
+	}
+	for i := range d.Demands {
+		names.respell(&d.Demands[i].From)
+		names.respell(&d.Demands[i].To)
+	}
 	d.dropLocalDemands()
 	if !d.SeparateDemands {
 		d.mergeDemands()
@@ -96,21 +104,6 @@ func Prose(text string) string {
 		}
 		return r
 	}, strings.TrimSpace(text))
-}
-
-func (d *Draft) inferNodes() {
-	if len(d.Nodes) > 0 {
-		return
-	}
-	known := map[string]bool{"": true}
-	for _, link := range d.Links {
-		for _, end := range []string{link.From, link.To} {
-			if !known[end] {
-				known[end] = true
-				d.Nodes = append(d.Nodes, Node{Key: end, Place: link.Place})
-			}
-		}
-	}
 }
 
 // nameNodes gives each node its label as its id, made unique by its key if need be.

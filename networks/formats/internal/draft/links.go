@@ -152,10 +152,13 @@ func (d *Draft) nameSpans() {
 
 // joinGroups makes one risk group of all that share an id, and of the links that name it.
 func (d *Draft) joinGroups(reverses map[string]string) {
-	isSpan := map[string]bool{}
+	isSpan, names := map[string]bool{}, d.newSpeller()
 	for _, link := range d.Links {
 		isSpan[link.ID] = true
 		for _, id := range link.Groups {
+			if !names.respell(&id) {
+				names.learn(id)
+			}
 			d.AddGroup(Group{networks.RiskGroup{ID: id, Spans: []string{link.ID}}, link.Place})
 		}
 	}
@@ -179,7 +182,15 @@ func (d *Draft) joinGroups(reverses map[string]string) {
 	if len(listed) > networks.MaxDemands {
 		d.Errs.Addf(joined[0].Place, "the risk groups are over the limit of %d spans in all: remove some", networks.MaxDemands)
 	}
-	d.Groups = joined
+	var lone []string
+	for _, group := range joined {
+		if len(group.Spans) == 1 && group.MTBFHours == 0 {
+			lone = append(lone, group.ID)
+		}
+	}
+	if d.Groups = joined; len(lone) > 0 {
+		d.Notef("%s with only one span, perhaps misspelt: %s", Count(len(lone), "risk group"), Some(lone))
+	}
 }
 
 // memberIDs splits a cell that is not itself a span's id.

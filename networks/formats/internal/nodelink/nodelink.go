@@ -3,6 +3,7 @@ package nodelink
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -39,11 +40,8 @@ func Read(root textfile.Value, d *draft.Draft) error {
 	}
 	demands := cmp.Or(graph.Field("demands"), root.Field("demands"))
 	d.AddJSONDemands(demands)
-	for from, row := range demands.Fields() {
-		for to, traffic := range row.Fields() {
-			amount := d.At(traffic.Place()).Amount("demand", traffic.Text())
-			d.AddDemand(draft.Demand{From: textfile.Clean(from), To: textfile.Clean(to), Traffic: amount, Place: traffic.Place()})
-		}
+	if demands.IsObject() {
+		readDemandMap(demands, d)
 	}
 	if root.Field("risk_groups").Given() {
 		return root.Field("risk_groups").Place().Errorf(`node-link JSON has no "risk_groups": call the edges "spans", as the network file does`)
@@ -70,4 +68,21 @@ func keyOf(id textfile.Value) string {
 		return strings.Join(strings.Fields(id.String()), "")
 	}
 	return id.Text()
+}
+
+// readDemandMap lists the demands in the order of the nodes, since that of an object's keys means nothing.
+func readDemandMap(demands textfile.Value, d *draft.Draft) {
+	for from, row := range demands.Fields() {
+		for to, traffic := range row.Fields() {
+			amount := d.At(traffic.Place()).Amount("demand", traffic.Text())
+			d.AddDemand(draft.Demand{From: textfile.Clean(from), To: textfile.Clean(to), Traffic: amount, Place: traffic.Place()})
+		}
+	}
+	position := map[string]int{}
+	for i, node := range d.Nodes {
+		position[node.Key] = i
+	}
+	slices.SortStableFunc(d.Demands, func(a, b draft.Demand) int {
+		return cmp.Or(position[a.From]-position[b.From], position[a.To]-position[b.To])
+	})
 }

@@ -39,7 +39,7 @@ func (b *block) checkHeader(d *draft.Draft) bool {
 		switch {
 		case d.Errs.Full():
 			return false
-		case cell == "":
+		case cell == "", i == 0 && table.Heading(cell) == "demand" && !slices.Contains(used, i): // the demands' ids
 		case slices.Contains(used, i):
 			b.checkColumn(cell, field, d)
 		case field != "" && table.Heading(cell) == table.Heading(b.header.Cell(b.columns[field])):
@@ -111,14 +111,17 @@ func (b *block) readList(numbers *table.Numbers, d *draft.Draft) {
 // cells have slipped out of their columns.
 func (b *block) dataRows(d *draft.Draft) []table.Row {
 	var rows []table.Row
-	for _, row := range b.rows {
+	lastColumn := slices.Max(slices.Collect(maps.Values(b.columns)))
+	for i, row := range b.rows {
 		switch {
-		case b.isComment(row):
+		case b.isComment(row), i == 0 && b.isUnitsRow(row):
 		case b.isRemark(row):
 			d.Notef("skipped %s, which is not one of the %s: %s", row.Place, b.kind, draft.Some(filled(row)[:1]))
 		case b.sheet.Delimiter != 0 && len(row.Cells) > b.header.Width:
 			d.Errs.Addf(row.Place, "the row has %d cells, but the header only %d: put double quotes around any name or number that holds %q",
 				len(row.Cells), b.header.Width, string(rune(b.sheet.Delimiter)))
+		case b.sheet.Delimiter == ' ' && b.kind != Nodes && len(row.Cells) <= lastColumn:
+			d.Errs.Addf(row.Place, `the row has %d cells, but the header %d: write "-" in an empty cell, and each heading as one word`, len(row.Cells), len(b.header.Cells))
 		default:
 			rows = append(rows, row)
 		}
@@ -135,6 +138,12 @@ func (b *block) isComment(row table.Row) bool {
 	first := row.Cell(0)
 	isRule := len(first) > 2 && strings.Trim(strings.Join(row.Cells, ""), "-=:") == ""
 	return isRule || strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "#") && (b.sheet.Delimiter == ' ' || len(row.Cells) == 1 && b.kind != Nodes)
+}
+
+// isUnitsRow knows a second row of the header, with words such as "km" and no ends.
+func (b *block) isUnitsRow(row table.Row) bool {
+	return has(b.columns, "from") && len(row.Cells) > 1 && !hasNumber(row.Cells) &&
+		draft.IsBlank(row.Cell(b.columns["from"])) && draft.IsBlank(row.Cell(b.columns["to"]))
 }
 
 // isRemark knows a row of totals, and a sentence on a row of its own.

@@ -10,6 +10,10 @@ import (
 
 func isEmptyEntry(cell string) bool { return draft.IsBlank(cell) || strings.EqualFold(cell, "x") }
 
+func isRemarksColumn(name string) bool {
+	return slices.Contains([]string{"remark", "note", "comment"}, strings.TrimSuffix(table.Heading(name), "s"))
+}
+
 // labelColumn is the first column that a row fills.
 func labelColumn(row table.Row) int {
 	return slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
@@ -24,7 +28,7 @@ func startsMatrix(rows []table.Row) bool {
 	first := labelColumn(rows[1])
 	names := map[string]bool{}
 	for _, name := range rows[0].Cells[min(first+1, len(rows[0].Cells)):] {
-		names[name] = true
+		names[strings.ToLower(name)] = true
 	}
 	// In a list with numbered nodes, a row such as 1,2,3 looks much like a header.
 	if corner := rows[0].Cell(first); table.IsNumber(corner) && len(rows[1].Cells) <= len(rows[0].Cells) {
@@ -33,7 +37,7 @@ func startsMatrix(rows []table.Row) bool {
 	below := rows[1:min(len(rows), len(names)+3)]
 	wanted, matched := len(names), 0
 	for _, row := range below {
-		if label := row.Cell(first); names[label] && label != "" {
+		if label := strings.ToLower(row.Cell(first)); names[label] && label != "" {
 			matched++
 			delete(names, label)
 		}
@@ -81,7 +85,7 @@ func (b *block) readMatrix(numbers *table.Numbers, d *draft.Draft) {
 // columnNames allows for a header without a corner cell, as R and text tables have.
 func (b *block) columnNames(first int) []string {
 	corner := b.header.Cell(first)
-	if corner != "" && slices.ContainsFunc(b.rows, func(row table.Row) bool { return row.Cell(first) == corner }) {
+	if corner != "" && slices.ContainsFunc(b.rows, func(row table.Row) bool { return strings.EqualFold(row.Cell(first), corner) }) {
 		return b.header.Cells[first:]
 	}
 	return b.header.Cells[min(first+1, len(b.header.Cells)):]
@@ -118,7 +122,7 @@ func (b *block) isStaircase(names []string, first int) bool {
 
 func readEntries(r draft.Record, from string, names, entries []string) {
 	for i, cell := range entries {
-		if cell == "0" || isEmptyEntry(cell) || isTotal(names[i]) {
+		if cell == "0" || isEmptyEntry(cell) || isTotal(names[i]) || isRemarksColumn(names[i]) {
 			continue
 		}
 		demand := draft.Demand{From: from, To: names[i], Traffic: r.Amount("the demand to "+names[i], cell), Place: r.Place}

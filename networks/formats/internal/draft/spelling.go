@@ -1,0 +1,67 @@
+package draft
+
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Fold makes one name of those that differ only in case, in the width of their
+// letters or by a final full stop.
+func Fold(name string) string {
+	return strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".")
+}
+
+// speller brings the names in a table to the spelling of the known ones.
+type speller struct {
+	draft   *Draft
+	known   map[string]bool
+	byFold  map[string]string // "" where two known names fold alike
+	changed bool
+}
+
+func (d *Draft) newSpeller() *speller {
+	return &speller{draft: d, known: map[string]bool{}, byFold: map[string]string{}}
+}
+
+func (s *speller) learn(name string) {
+	if _, taken := s.byFold[Fold(name)]; taken && !s.known[name] {
+		s.byFold[Fold(name)] = ""
+	} else if !taken {
+		s.byFold[Fold(name)] = name
+	}
+	s.known[name] = true
+}
+
+// respell reports whether the name is, or has now become, a known one.
+func (s *speller) respell(name *string) bool {
+	if s.known[*name] || !s.draft.Typed {
+		return s.known[*name]
+	}
+	known := s.byFold[Fold(*name)]
+	if known == "" {
+		return false
+	}
+	if !s.changed {
+		s.draft.Notef("took %.40q for %.40q, and likewise any other name in another case", *name, known)
+	}
+	*name, s.changed = known, true
+	return true
+}
+
+// settleEnds respells the ends of links. Without a list of nodes, each new end is a node.
+func (d *Draft) settleEnds() {
+	names, infer := d.newSpeller(), len(d.Nodes) == 0
+	for _, node := range d.Nodes {
+		names.learn(node.Key)
+	}
+	for k := range d.Links {
+		link := &d.Links[k]
+		for _, end := range []*string{&link.From, &link.To} {
+			if !names.respell(end) && infer && *end != "" {
+				names.learn(*end)
+				d.Nodes = append(d.Nodes, Node{Key: *end, Place: link.Place})
+			}
+		}
+	}
+}
