@@ -211,6 +211,9 @@ func (a *app) readCompanions(arg string, f *inputFlags, options *formats.Options
 			}
 			notes = append(notes, "read "+filepath.Base(companion.path)+" too")
 		}
+		if err := f.spareFromOutput(companion.path); err != nil {
+			return nil, err
+		}
 		file, err := a.readFile(companion.path)
 		if err != nil {
 			return nil, err

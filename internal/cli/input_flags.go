@@ -105,15 +105,23 @@ func (f *inputFlags) check(arg string) error {
 	case arg == "-" && (f.demands == "-" || f.nodes == "-"), f.demands == "-" && f.nodes == "-":
 		return errors.New("only one file can come from standard input: name the other")
 	}
-	return errors.Join(f.spareFromOutput(f.demands), f.spareFromOutput(f.nodes))
+	return f.spareFromOutput(f.demands)
 }
 
 // spareFromOutput keeps -o from replacing a file that is being read.
 func (f *inputFlags) spareFromOutput(path string) error {
-	in, inErr := os.Stat(path)
-	out, outErr := os.Stat(f.value("output"))
-	if inErr == nil && outErr == nil && in.Mode().IsRegular() && os.SameFile(in, out) {
-		return fmt.Errorf("-o would overwrite the input %s: name another file", path)
+	in, err := os.Stat(path)
+	if err != nil || !in.Mode().IsRegular() || f.value("output") == "" {
+		return nil
+	}
+	outputs := []string{f.value("output")}
+	if repeated, ok := f.cmd.Flags().Lookup("output").Value.(pflag.SliceValue); ok {
+		outputs = repeated.GetSlice()
+	}
+	for _, output := range outputs {
+		if out, err := os.Stat(output); err == nil && os.SameFile(in, out) {
+			return fmt.Errorf("-o would overwrite the input %s: name another file", path)
+		}
 	}
 	return nil
 }

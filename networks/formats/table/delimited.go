@@ -19,35 +19,45 @@ func readDelimited(text string, options Options) (Sheet, error) {
 	if first = strings.Trim(first, `"`); len(first) > 4 && strings.EqualFold(first[:4], "sep=") {
 		s = splitter{rest: rest, line: 2, delimiter: first[4]}
 	}
+	sample := text[:min(len(text), sampleBytes)]
+	if s.delimiter == 0 && options.IsHeader != nil {
+		s.delimiter = delimiterOfHeader(sample, options.IsHeader)
+	}
 	if s.delimiter == 0 {
-		s.delimiter = findDelimiter(text[:min(len(text), sampleBytes)], options.IsHeader)
+		s.delimiter = commonestDelimiter(sample)
 	}
 	return s.sheet()
 }
 
-// findDelimiter takes the delimiter that brings out a known header, or else
-// the one that makes the most cells of the most lines. Commas lose ties, since
-// they may be decimal marks.
-func findDelimiter(sample string, isHeader func([]string) bool) byte {
-	const candidates = "\t;|,"
-	if isHeader != nil {
-		for _, delimiter := range []byte(candidates) {
-			s := splitter{rest: sample, delimiter: delimiter}
-			sheet, _ := s.sheet() // the sample may end inside quotes
-			if slices.ContainsFunc(sheet.Rows, func(r Row) bool { return len(r.Cells) > 1 && isHeader(r.Cells) }) {
-				return delimiter
-			}
+const delimiters = "\t;|,"
+
+// delimiterOfHeader returns the delimiter that brings out the earliest known header, or zero.
+func delimiterOfHeader(sample string, isHeader func([]string) bool) (best byte) {
+	earliest := len(sample)
+	for _, delimiter := range []byte(delimiters) {
+		s := splitter{rest: sample, delimiter: delimiter}
+		sheet, _ := s.sheet() // the sample may end inside quotes
+		i := slices.IndexFunc(sheet.Rows, func(r Row) bool { return len(r.Cells) > 1 && isHeader(r.Cells) })
+		if i >= 0 && sheet.Rows[i].Place.Line < earliest {
+			best, earliest = delimiter, sheet.Rows[i].Place.Line
 		}
 	}
+	return best
+}
+
+// commonestDelimiter returns the one that makes the most cells of the most
+// lines. Commas lose ties, since they may be decimal marks.
+func commonestDelimiter(sample string) byte {
 	votes := map[byte]int{}
 	for line := range strings.Lines(sample) {
 		winner, most := byte(' '), 0
-		for _, delimiter := range []byte(candidates) {
+		for _, delimiter := range []byte(delimiters) {
 			s := splitter{rest: line, delimiter: delimiter}
 			if cells, _ := s.row(); len(cells)-1 > most {
 				winner, most = delimiter, len(cells)-1
 			}
 		}
+		// Words parted by spaces count only if they end in figures, as a title seldom does.
 		if most > 0 || len(strings.Fields(line)) > 2 && strings.ContainsAny(line[len(line)*2/3:], "0123456789") {
 			votes[winner]++
 		}

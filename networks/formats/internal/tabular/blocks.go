@@ -25,12 +25,11 @@ func findBlocks(sheet table.Sheet, hint Kind) []*block {
 	var blocks []*block
 	var open *block
 	for i, row := range sheet.Rows {
-		afterGap := i > 0 && (row.Place.Line > sheet.Rows[i-1].Place.Line+1 || len(sheet.Rows[i-1].Cells) == 1)
 		next := &block{sheet: sheet, header: row}
 		switch {
 		case open != nil && open.columns != nil && slices.Equal(row.Cells, open.header.Cells) && len(open.columns) > 2:
 			continue // as on each page of a printout
-		case hint != Nodes && (open == nil || afterGap && !table.IsNumber(row.Cell(0))) && startsMatrix(sheet.Rows[i:]) && !isOtherMatrix(sheet, hint):
+		case hint != Nodes && (open == nil || followsBreak(sheet.Rows[:i+1]) && !table.IsNumber(row.Cell(0))) && startsMatrix(sheet.Rows[i:]) && !isOtherMatrix(sheet, hint):
 			next.kind = Demands
 		default:
 			next.kind, next.columns = headerOf(row.Cells, hint)
@@ -51,6 +50,13 @@ func findBlocks(sheet table.Sheet, hint Kind) []*block {
 }
 
 const maxTitleRows = 1000
+
+// followsBreak reports whether an empty line comes before the last row, or before its title.
+func followsBreak(rows []table.Row) bool {
+	gapBefore := func(i int) bool { return i > 0 && rows[i].Place.Line > rows[i-1].Place.Line+1 }
+	last := len(rows) - 1
+	return gapBefore(last) || gapBefore(last-1) && len(rows[last-1].Cells) == 1
+}
 
 // isOtherMatrix knows a sheet of distances or costs by its name.
 func isOtherMatrix(sheet table.Sheet, hint Kind) bool {

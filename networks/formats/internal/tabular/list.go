@@ -13,6 +13,7 @@ import (
 
 var (
 	textFields    = []string{"id", "from", "to", "class", "risk_groups", "modules", "spans"}
+	commentStart  = regexp.MustCompile(`^#($|\D)`)
 	otherTimeUnit = regexp.MustCompile(`(?i)[(\[]\s*(d|days?|y|yrs?|years?|min|minutes?|months?|weeks?|s|sec|seconds?)\s*[)\]]`)
 )
 
@@ -114,8 +115,8 @@ func (b *block) dataRows(d *draft.Draft) []table.Row {
 	lastColumn := slices.Max(slices.Collect(maps.Values(b.columns)))
 	for i, row := range b.rows {
 		switch {
-		case b.isComment(row), i == 0 && b.isUnitsRow(row):
-		case b.isRemark(row):
+		case isComment(row) && (b.sheet.Delimiter == ' ' || !hasNumber(row.Cells)), i == 0 && b.isUnitsRow(row):
+		case isComment(row) && b.sheet.Name == "", b.isRemark(row):
 			d.Notef("skipped %s, which is not one of the %s: %s", row.Place, b.kind, draft.Some(filled(row)[:1]))
 		case b.sheet.Delimiter != 0 && len(row.Cells) > b.header.Width:
 			d.Errs.Addf(row.Place, "the row has %d cells, but the header only %d: put double quotes around any name or number that holds %q",
@@ -133,11 +134,10 @@ func filled(row table.Row) []string {
 	return slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
 }
 
-// isComment spares an id such as "#1".
-func (b *block) isComment(row table.Row) bool {
-	first := row.Cell(0)
-	isRule := len(first) > 2 && strings.Trim(strings.Join(row.Cells, ""), "-=:") == ""
-	return isRule || strings.HasPrefix(first, "# ") || strings.HasPrefix(first, "#") && (b.sheet.Delimiter == ' ' || len(row.Cells) == 1 && b.kind != Nodes)
+// isComment knows a rule of dashes, and a row that starts with # but not with an id such as #1.
+func isComment(row table.Row) bool {
+	first := row.Cell(labelColumn(row))
+	return commentStart.MatchString(first) || len(first) > 2 && strings.Trim(strings.Join(row.Cells, ""), "-=:") == ""
 }
 
 // isUnitsRow knows a second row of the header, with words such as "km" and no ends.

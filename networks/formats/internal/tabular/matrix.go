@@ -46,7 +46,7 @@ func startsMatrix(rows []table.Row) bool {
 	others := len(slices.DeleteFunc(slices.Clone(entries), func(cell string) bool { return isEmptyEntry(cell) || table.IsNumber(cell) }))
 	isList := IsHeader(rows[0].Cells) && (others > 0 || matched < 2) && rows[0].Cell(first) != ""
 	fewRows := rows[0].Cell(first) == "" && others == 0 && !IsHeader(rows[0].Cells[:min(len(rows[0].Cells), first+1)]) && !table.IsNumber(rows[1].Cell(first))
-	return !isList && 2*others <= len(entries) && (matched > 0 && 2*matched >= min(wanted, len(below)) || fewRows && len(entries) > 0)
+	return !isList && 2*others < max(len(entries), 1) && (matched > 0 && 2*matched >= min(wanted, len(below)) || fewRows && len(entries) > 0)
 }
 
 // readMatrix reads a full matrix or either triangle, from row to column.
@@ -71,7 +71,7 @@ func (b *block) readMatrix(numbers *table.Numbers, d *draft.Draft) {
 		switch {
 		case d.Overflow() != nil:
 			return
-		case isTotal(from) || b.isComment(row):
+		case isTotal(from) || isComment(row) && !slices.Contains(names, from):
 		case len(entries) > len(names):
 			d.Errs.Addf(row.Place, "the row has %d values, but the header names only %d nodes: name every column", len(entries), len(names))
 		case staircase:
@@ -126,7 +126,7 @@ func readEntries(r draft.Record, from string, names, entries []string) {
 			continue
 		}
 		demand := draft.Demand{From: from, To: names[i], Traffic: r.Amount("the demand to "+names[i], cell), Place: r.Place}
-		if demand.From == demand.To && demand.Traffic > 0 {
+		if draft.Fold(from) == draft.Fold(demand.To) && demand.Traffic > 0 {
 			r.Draft.Notef("ignored the traffic on the matrix's diagonal")
 			continue
 		}

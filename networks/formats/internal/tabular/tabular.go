@@ -84,7 +84,7 @@ var exampleHeaders = map[Kind]string{
 // noHeader points at the row that comes nearest to being a header.
 func noHeader(sheet table.Sheet, hint Kind) error {
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), 20)] {
-		if columns := draft.SpanWords.Match(row.Cells); hint != Nodes && has(columns, "from") != has(columns, "to") && !hasNumber(row.Cells) {
+		if columns := draft.SpanWords.Match(row.Cells); hint != Nodes && has(columns, "from") != has(columns, "to") && !hasNumber(row.Cells) && len(strings.Join(row.Cells, "")) > len(row.Cells) {
 			missing := `"from" (or source, A)`
 			if has(columns, "from") {
 				missing = `"to" (or target, Z)`

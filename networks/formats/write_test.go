@@ -1,0 +1,120 @@
+package formats_test
+
+import (
+	"bytes"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats"
+)
+
+// awkwardNames look like headers, numbers, formulas, markup and comments.
+var awkwardNames = []string{"A", "a", "B", "Z", "to", "1", "2", "1.234", "=1+1", "'=x", "-", "@x", "a,b", "a;b", `5" <duct> & co`, "Łódź", "#1", "Total", "x y z w", `\`}
+
+func drawNetwork(t *rapid.T) *networks.Network {
+	names := rapid.SliceOfNDistinct(rapid.SampledFrom(awkwardNames), 2, 6, rapid.ID)
+	amount, units := rapid.SampledFrom([]float64{0, 1, 1.234, 0.1 + 0.7, 1e-7, 123456789.125}), rapid.IntRange(1, 5000)
+	n := &networks.Network{Name: "drawn"}
+	for _, id := range names.Draw(t, "nodes") {
+		node := networks.Node{ID: id}
+		if rapid.Bool().Draw(t, "placed") {
+			node.X, node.Y = new(-amount.Draw(t, "x")-1), new(amount.Draw(t, "y"))
+		}
+		n.Nodes = append(n.Nodes, node)
+	}
+	// Each span and demand runs from the first node, so that all are connected and none is turned round.
+	givesWorking := rapid.Bool().Draw(t, "working")
+	for k, id := range names.Draw(t, "spans") {
+		s := networks.Span{ID: id, From: n.Nodes[0].ID, To: n.Nodes[1+k%(len(n.Nodes)-1)].ID, Length: amount.Draw(t, "length"), Cost: amount.Draw(t, "cost")}
+		if givesWorking {
+			s.Working, s.Spare = new(units.Draw(t, "working")), new(0)
+		}
+		if rapid.Bool().Draw(t, "equipped") {
+			s.Installed, s.MaxCapacity, s.MTBFHours, s.Modules = 1, new(units.Draw(t, "most")), 1.5, []networks.Module{{Size: 12, Cost: s.Cost}, {Size: 48, Cost: 7}}
+		}
+		if n.Spans = append(n.Spans, s); k < len(n.Nodes)-1 && rapid.Bool().Draw(t, "demand") {
+			n.Demands = append(n.Demands, networks.Demand{From: s.From, To: s.To, Units: units.Draw(t, "units"), Class: rapid.SampledFrom(networks.Classes()).Draw(t, "class")})
+		}
+	}
+	if rapid.Bool().Draw(t, "grouped") {
+		n.RiskGroups = []networks.RiskGroup{{ID: n.Nodes[0].ID, Spans: []string{n.Spans[1].ID, n.Spans[0].ID}, MTBFHours: amount.Draw(t, "mtbf")}}
+	}
+	return n
+}
+
+func TestRoundTrips(t *testing.T) {
+	for _, format := range []formats.Format{formats.JSON, formats.CSV, formats.XLSX, formats.GraphML} {
+		t.Run(string(format), rapid.MakeCheck(func(t *rapid.T) {
+			n := drawNetwork(t)
+			var file bytes.Buffer
+			if err := formats.Write(&file, n, format); err != nil {
+				t.Fatal(err)
+			}
+			result, err := formats.Read(formats.File{Name: "drawn." + string(format), Data: file.Bytes()}, formats.Options{})
+			if err != nil || !reflect.DeepEqual(result.Network, n) {
+				var csv strings.Builder
+				_ = formats.Write(&csv, n, formats.CSV) // only to show it
+				t.Fatalf("%s\nread back as %+v, %q, %v", &csv, result.Network, result.Notes, err)
+			}
+		}))
+	}
+}
+
+func TestTablesKeepOppositeSpansAndDemandsApart(t *testing.T) {
+	n := read(t, text("n.json", `{"spans": [{"id": "s", "from": "P", "to": "Q"}, {"id": "t", "from": "Q", "to": "P"},
+		{"id": "u", "from": "Q", "to": "R"}, {"id": "v", "from": "R", "to": "Q"}],
+		"demands": [{"from": "P", "to": "R", "units": 2}, {"from": "R", "to": "P", "units": 3}]}`), formats.Options{}).Network
+	var file bytes.Buffer
+	if err := formats.Write(&file, n, formats.CSV); err != nil {
+		t.Fatal(err)
+	}
+	if got := outline(read(t, text("n.csv", file.String()), formats.Options{}).Network); got != "s:P-Q:1 t:P-Q:1 u:Q-R:1 v:Q-R:1 P>R:5" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestDOTQuotesNames(t *testing.T) {
+	n := read(t, text("n.csv", "id,from,to,km\ns,\"a\"\"];\",b\\,2\n"), formats.Options{}).Network
+	var dot strings.Builder
+	if err := formats.Write(&dot, n, formats.DOT); err != nil || !strings.Contains(dot.String(), `"a\"];" -- "b\\" [label="s", length="2"`) {
+		t.Errorf("got %s, %v", &dot, err)
+	}
+}
+
+// BenchmarkRead shows that reading is linear: ten times the network takes ten times as long.
+func BenchmarkRead(b *testing.B) {
+	for _, format := range []formats.Format{formats.JSON, formats.CSV, formats.XLSX, formats.GraphML} {
+		for _, nodes := range []int{200, 2000} {
+			b.Run(fmt.Sprintf("%s/%d", format, nodes), func(b *testing.B) {
+				var file bytes.Buffer
+				if err := formats.Write(&file, circulant(nodes), format); err != nil {
+					b.Fatal(err)
+				}
+				for b.Loop() {
+					read(b, formats.File{Data: file.Bytes()}, formats.Options{})
+				}
+			})
+		}
+	}
+}
+
+// circulant has 3 spans and 20 demands for each node.
+func circulant(nodes int) *networks.Network {
+	n := &networks.Network{}
+	name := func(i int) string { return fmt.Sprint("N", i%nodes) }
+	for i := range nodes {
+		n.Nodes = append(n.Nodes, networks.Node{ID: name(i)})
+		for step := 1; step <= 20; step++ {
+			n.Demands = append(n.Demands, networks.Demand{From: name(i), To: name(i + step), Units: step})
+			if step <= 3 {
+				n.Spans = append(n.Spans, networks.Span{ID: fmt.Sprint("S", len(n.Spans)), From: name(i), To: name(i + step), Length: 12.5, Cost: 3})
+			}
+		}
+	}
+	return n
+}
