@@ -10,7 +10,7 @@ import (
 )
 
 func (a *app) printSimulation(doc simulateDocument, d *design.Design) {
-	a.printf("Simulation of %s: %s, %s\n\n", designTitle(d), count(len(doc.Demands), "demand"), count(doc.Overall.Units, "unit"))
+	a.printf("Simulation of %s: %s\n\n", designTitle(d), count(doc.Overall.Units, "unit"))
 	a.printTable(append(doc.rows(d.Model), []string{"Unavailability", fmt.Sprintf("%s on average: %s available, %s minutes down a year",
 		scientific(doc.Mean), availabilityText(doc.Mean), significant(doc.Mean*failures.Year*60))}))
 
