@@ -14,18 +14,20 @@ import (
 	"github.com/spanplan/spanplan/benchmarks"
 	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/benchchart"
+	"github.com/spanplan/spanplan/internal/report"
 )
 
 // benchOutput shows benchmark results as text, Markdown or JSON, and plots them.
 type benchOutput struct {
 	*app
-	format, profile, gapPlot string
+	format, profile, gapPlot, report string
 }
 
 func (o *benchOutput) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.format, "format", "text", "print in this `FORMAT`: text, markdown or json")
 	cmd.Flags().StringVar(&o.profile, "profile", "", "draw the performance profiles in an SVG `FILE`")
 	cmd.Flags().StringVar(&o.gapPlot, "gap-plot", "", "draw the gap against time in an SVG `FILE`")
+	addReportFlag(cmd, func(path string) { o.report = path })
 	completeWith(cmd, "format", "text", "markdown", "json")
 }
 
@@ -43,10 +45,18 @@ func (o *benchOutput) check() error {
 			return err
 		}
 	}
+	if o.report != "" {
+		return atomicfile.Check(o.report)
+	}
 	return nil
 }
 
-func (o *benchOutput) plot(series []benchmarks.Series) error {
+func (o *benchOutput) plot(series []benchmarks.Series, page func() *report.Page) error {
+	if o.report != "" {
+		if err := atomicfile.Write(o.report, page().Write); err != nil {
+			return err
+		}
+	}
 	if o.profile != "" {
 		if err := atomicfile.Write(o.profile, benchchart.Profile(series).Write); err != nil {
 			return err
@@ -77,7 +87,7 @@ func (o *benchOutput) showResults(r *benchmarks.Results) error {
 		summaries[s.Name] = benchmarks.Summarise(s.Records, benchmarks.DefaultShift)
 		failed += summaries[s.Name].Failed
 	}
-	err := o.plot(r.Series())
+	err := o.plot(r.Series(), func() *report.Page { return benchPage(r) })
 	if err == nil && o.json {
 		err = o.printJSON(struct {
 			Passed    bool                          `json:"passed"`
@@ -93,10 +103,8 @@ func (o *benchOutput) showResults(r *benchmarks.Results) error {
 	return err
 }
 
-func (o *benchOutput) printResults(r *benchmarks.Results, summaries map[string]benchmarks.Summary) {
-	o.paragraph(provenance(r))
-	runs := [][]string{{"case", "configuration", "seed", "status", "objective", "published", "change", "gap", "first s", "total s", "MB"}}
-	var failures []string
+func runRows(r *benchmarks.Results) (runs [][]string, failures []string) {
+	runs = [][]string{{"case", "configuration", "seed", "status", "objective", "published", "change", "gap", "first s", "total s", "MB"}}
 	for _, record := range r.Records {
 		config, seed, change := "", "", ""
 		if len(r.Plan.Configs) > 1 {
@@ -116,6 +124,12 @@ func (o *benchOutput) printResults(r *benchmarks.Results, summaries map[string]b
 			failures = append(failures, fmt.Sprintf("FAIL %s: %s", record.Run, cmp.Or(record.Wrong, record.Message)))
 		}
 	}
+	return runs, failures
+}
+
+func (o *benchOutput) printResults(r *benchmarks.Results, summaries map[string]benchmarks.Summary) {
+	o.paragraph(provenance(r))
+	runs, failures := runRows(r)
 	o.table(runs)
 	means := [][]string{summaryHeader}
 	for _, config := range r.Plan.Configs {
@@ -131,7 +145,8 @@ func (o *benchOutput) compare(older, newer *benchmarks.Results, options benchmar
 	if err != nil {
 		return err
 	}
-	if err = o.plot(c.Series()); err == nil && o.json {
+	page := func() *report.Page { return benchComparisonPage(older, newer, c, options.Shift) }
+	if err = o.plot(c.Series(), page); err == nil && o.json {
 		err = o.printJSON(struct {
 			Passed bool `json:"passed"`
 			*benchmarks.Comparison

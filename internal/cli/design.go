@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -40,14 +41,15 @@ Models:
   ring        survive any one cut by rings, in the sizes of --modules
 
 At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
-		Example: `  spanplan design cost239
+		Example: `  spanplan design cost239 --report report.html
   spanplan design net-a --model dfmc -o design.json -o purchases.xlsx
   spanplan design net-a --model dfmr --budget +12%
   spanplan design cost239 --model mrcp --mix platinum=30,gold=70`,
 		Args: oneArg("NETWORK"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.design(cmd, args[0], &f) },
 	}
-	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, or its purchase list as .csv or .xlsx; may be repeated")
+	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, or its report as .html; may be repeated")
+	addReportFlag(cmd, appendTo(&f.outputs))
 	f.add(cmd, formulation.Models())
 	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
 	cmd.Flags().BoolVar(&f.progressJSON, "progress-json", false, "report progress on standard error as JSON lines")
@@ -79,10 +81,13 @@ func (a *app) design(cmd *cobra.Command, arg string, f *designFlags) error {
 	if err != nil {
 		return designError(err)
 	}
-	for _, path := range f.outputs {
+	for _, path := range slices.DeleteFunc(slices.Clone(f.outputs), isHTML) {
 		if err := a.saveDesign(path, d); err != nil {
 			return err
 		}
+	}
+	if err := a.saveDesignReports(cmd.Context(), d, started.Add(time.Duration(f.timeLimit)), f); err != nil {
+		return err
 	}
 	if a.json {
 		err = d.Write(a.stdout)

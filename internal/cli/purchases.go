@@ -21,8 +21,6 @@ func checkDesignPath(path string) error {
 	switch extension(path) {
 	case ".xls", ".ods", ".tsv":
 		return fmt.Errorf("cannot write %s: use .xlsx or .csv for the purchase list, or .json for the design file", path)
-	case ".html", ".htm":
-		return fmt.Errorf("cannot write %s: save the design as .json, and give that to 'spanplan report'", path)
 	case ".mps", ".lp":
 		return fmt.Errorf("cannot write %s: 'spanplan export' writes models", path)
 	}

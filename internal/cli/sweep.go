@@ -43,7 +43,8 @@ verified design, and R2 is under optimal restoration. The points share --time-li
 	}
 	cmd.Flags().StringSliceVar(&f.budgets, "budgets", nil, "DFMR's `BUDGETS`: totals, or shares over the SCP optimum such as 0%,3%,6%")
 	cmd.Flags().StringSliceVar(&f.platinum, "platinum", nil, "`PERCENTAGES` of platinum, such as 0,10,20")
-	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the curve as a .csv, .json or .svg `FILE`; may be repeated")
+	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the curve as a .csv, .json, .svg or .html `FILE`; may be repeated")
+	addReportFlag(cmd, appendTo(&f.outputs))
 	cmd.Flags().BoolVar(&f.csv, "csv", false, "print CSV in place of the table")
 	f.add(cmd, []design.Model{design.DFMR, design.MRCP, design.QoP})
 	cmd.Flags().Lookup("model").DefValue = ""
@@ -104,7 +105,7 @@ func (f *sweepFlags) check(cmd *cobra.Command, asJSON bool) error {
 	}
 	for _, path := range f.outputs {
 		if sweepWriter(path, nil) == nil {
-			return fmt.Errorf("cannot tell what to write to %s: end its name in .csv, .json or .svg", path)
+			return fmt.Errorf("cannot tell what to write to %s: end its name in .csv, .json, .svg or .html", path)
 		}
 		if err := atomicfile.Check(path); err != nil {
 			return err
@@ -173,6 +174,8 @@ func sweepWriter(path string, curve *sweepCurve) func(io.Writer) error {
 		return curve.writeJSON
 	case ".svg":
 		return func(w io.Writer) error { return curve.chart().Write(w) }
+	case ".html", ".htm":
+		return func(w io.Writer) error { return curve.page().Write(w) }
 	}
 	return nil
 }

@@ -1,0 +1,207 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/report"
+)
+
+func init() { register(newReportCommand) }
+
+type reportFlags struct {
+	scenarioFlags
+	outputs   []string
+	yUp       bool
+	solver    string
+	timeLimit timeLimit
+}
+
+func newReportCommand(a *app) *cobra.Command {
+	f := reportFlags{timeLimit: timeLimit(5 * time.Minute)}
+	cmd := &cobra.Command{
+		Use:     "report DESIGN -o FILE.html",
+		GroupID: groupAnalyse,
+		Short:   "Write one page that works offline, with a map to cut spans on",
+		Long: `Write one page that works offline, with a map to cut spans on.
+
+DESIGN is a design file, or a network whose spans give working and spare. The page
+shows the restoration of any cut or pair of cuts, R2, maintenance risk, availability
+and what to buy. A file name that ends in .svg gets the map alone.
+
+In place of a design it takes the saved JSON of 'sweep' or 'compare', or the results
+of 'bench run', and shows their curves.`,
+		Example: `  spanplan report design.json -o report.html
+  spanplan report design.json -o map.svg
+  spanplan report design.json -o report.html --mttr 8h --mechanism fully_adaptive
+  spanplan report results.jsonl -o bench.html`,
+		Args: oneArg("DESIGN"),
+		RunE: func(cmd *cobra.Command, args []string) error { return a.report(cmd.Context(), args[0], &f) },
+	}
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "write the page to an .html `FILE`, or the map to an .svg one; may be repeated")
+	flags.BoolVar(&f.yUp, "y-up", false, "draw y upwards, as for northings; by default it runs down, as on a screen")
+	flags.Var(&f.timeLimit, "time-limit", "leave out the analyses that have not finished in this `TIME`")
+	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	f.add(cmd)
+	flags.Lookup("mechanism").Usage = "the `MECHANISM` that availability assumes; if given, the page also opens with it"
+	return cmd
+}
+
+// reportDocument is what "report --json" prints.
+type reportDocument struct {
+	// Kind is design, sweep, compare or bench.
+	Kind  string       `json:"kind"`
+	Files []reportFile `json:"files"`
+	// Notes says what the page leaves out.
+	Notes []string `json:"notes"`
+}
+
+type reportFile struct {
+	Path  string `json:"path"`
+	Bytes int64  `json:"bytes"`
+}
+
+func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
+	deadline := time.Now().Add(time.Duration(f.timeLimit))
+	scenario, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
+	if err := cmp.Or(err, f.checkOutputs()); err != nil {
+		return err
+	}
+	doc := reportDocument{Notes: []string{}}
+	var page *report.Page
+	var drawing *report.Map
+	if doc.Kind, page, err = a.savedResultsPage(arg); err != nil {
+		return err
+	}
+	if page != nil && slices.ContainsFunc(f.outputs, isSVG) {
+		return fmt.Errorf("%s holds the results of %s, which have no map: end the file's name in .html", inputName(arg), doc.Kind)
+	}
+	if page == nil {
+		d, err := a.loadVerified(ctx, arg, scenario.Checker)
+		if err != nil {
+			return err
+		}
+		doc.Kind, drawing = "design", report.NewMap(d, f.yUp)
+		if slices.ContainsFunc(f.outputs, isHTML) {
+			r := designReport{app: a, design: d, drawing: drawing, file: arg, scenario: scenario, chosen: f.cmd.Flags().Changed("mechanism")}
+			if page, err = r.build(ctx, deadline); err != nil {
+				return err
+			}
+			doc.Notes = append(doc.Notes, r.explorer.Notes...)
+		}
+	}
+	for _, path := range f.outputs {
+		write := drawing.WriteSVG
+		if isHTML(path) {
+			write = page.Write
+		}
+		file, err := writeReportFile(path, write)
+		if err != nil {
+			return err
+		}
+		doc.Files = append(doc.Files, file)
+	}
+	return a.printReport(doc)
+}
+
+func (f *reportFlags) checkOutputs() error {
+	if len(f.outputs) == 0 {
+		return errors.New("say where to write, as in -o report.html, or -o map.svg for the map alone")
+	}
+	for _, path := range f.outputs {
+		if !isHTML(path) && !isSVG(path) {
+			return fmt.Errorf("cannot tell what to write to %s: end its name in .html for the page, or .svg for the map alone", path)
+		}
+		if err := atomicfile.Check(path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeReportFile(path string, write func(io.Writer) error) (reportFile, error) {
+	if err := atomicfile.Write(path, write); err != nil {
+		return reportFile{}, err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return reportFile{}, err
+	}
+	return reportFile{path, info.Size()}, nil
+}
+
+func (a *app) printReport(doc reportDocument) error {
+	if a.json {
+		return a.printJSON(doc)
+	}
+	for _, file := range doc.Files {
+		a.printf("Saved %s (%s kB)\n", file.Path, number(float64((file.Bytes+999)/1000)))
+	}
+	return nil
+}
+
+func isHTML(path string) bool { return extension(path) == ".html" || extension(path) == ".htm" }
+
+// addReportFlag gives a command --report, and passes its file name on.
+func addReportFlag(cmd *cobra.Command, take func(path string)) {
+	cmd.Flags().Func("report", "also write a page that works offline to an .html `FILE`", func(path string) error {
+		if !isHTML(path) {
+			return errors.New("end the file's name in .html")
+		}
+		take(path)
+		return nil
+	})
+}
+
+func appendTo(paths *[]string) func(string) {
+	return func(path string) { *paths = append(*paths, path) }
+}
+
+// graceForReport is how long a design's report may take once --time-limit has run out.
+const graceForReport = 2 * time.Second
+
+// saveDesignReports writes the pages that "design" was asked for. Like the design
+// itself, they are saved even after Ctrl-C.
+func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) (err error) {
+	if !slices.ContainsFunc(f.outputs, isHTML) {
+		return nil
+	}
+	r := designReport{app: a, design: d, drawing: report.NewMap(d, false), file: "DESIGN", scenario: failures.DefaultScenario()}
+	if at := slices.IndexFunc(f.outputs, func(path string) bool { return extension(path) == ".json" }); at >= 0 {
+		r.file = f.outputs[at]
+	}
+	if ctx.Err() != nil {
+		ctx, deadline = context.WithoutCancel(ctx), time.Now()
+	}
+	if r.scenario.Checker, err = a.checkerOptions(ctx, f.solver); err != nil {
+		return err
+	}
+	page, err := r.build(ctx, time.Now().Add(max(time.Until(deadline), graceForReport)))
+	for _, path := range f.outputs {
+		if err == nil && isHTML(path) {
+			err = atomicfile.Write(path, page.Write)
+		}
+	}
+	return err
+}
+
+// sentence starts a text with a capital.
+func sentence(text string) string {
+	for _, first := range text {
+		return strings.ToUpper(string(first)) + strings.TrimPrefix(text, string(first))
+	}
+	return ""
+}

@@ -1,0 +1,236 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spanplan/spanplan/analysis/availability"
+	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/analysis/maintenance"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/plot"
+	"github.com/spanplan/spanplan/internal/report"
+	"github.com/spanplan/spanplan/restorability"
+)
+
+const worstPairsInReport = 100
+
+func (r *designReport) addPairs(ctx context.Context, m report.Mechanism) error {
+	r2, err := r.analyzer.R2(ctx, m.ID)
+	if err != nil {
+		return err
+	}
+	r.r2, r.pairFigures = append(r.r2, r2), append(r.pairFigures, r.restorabilityFigures(r2, m)...)
+	blocks := []report.Block{{Title: "Pairs of cuts, under " + m.Name, Note: "Every pair of cuts is fully restored" + protectedNote(r.design) + "."}}
+	if r2.Unrestored > 0 {
+		if blocks, err = r.pairBlocks(r2, m.Name); err != nil {
+			return err
+		}
+	}
+	for _, block := range blocks {
+		block.Mechanism = m.ID.String()
+		r.pairs = append(r.pairs, block)
+	}
+	routed, complete, err := r.explorer.AddPairs(ctx, r2)
+	if err == nil && !complete && (r.leastRouted == nil || routed < *r.leastRouted) {
+		r.leastRouted = &routed
+	}
+	return err
+}
+
+func (r *designReport) pairBlocks(r2 *restorability.R2, mechanism string) ([]report.Block, error) {
+	heat, err := report.NewHeatMap(r.design, r2)
+	if err != nil {
+		return nil, err
+	}
+	bins := histogramRows(r2)
+	histogram := plot.Chart{
+		X: plot.Axis{Label: "Share restored", Categories: bins[0][1:]}, Y: plot.Axis{Label: "Ordered pairs of cuts", Whole: true},
+		Series: []plot.Series{{Kind: plot.Bars}}, Width: 600, Height: 470,
+	}
+	for tenths, pairs := range r2.Histogram {
+		histogram.Series[0].Points = append(histogram.Series[0].Points, plot.Point{X: float64(tenths), Y: float64(pairs), Label: count(pairs, "pair")})
+	}
+	// Fully restored pairs would flatten the rest.
+	histogram.Y.Log = r2.Histogram[10] > 20*slices.Max(r2.Histogram[:10])
+
+	worst := &report.Table{Rows: [][]string{{"First cut, then second", "Units down", "Out of", "R2"}}}
+	for _, p := range r2.Worst(worstPairsInReport) {
+		worst.Rows = append(worst.Rows, []string{spanWithEnds(r.design, p.First) + ", " + spanWithEnds(r.design, p.Second), whole(p.Down), whole(p.Protected), percent(p.R2())})
+		worst.Show = append(worst.Show, report.Cut(p.First, p.Second))
+	}
+	exposed := &report.Table{Rows: [][]string{{"Span", "Working", "Spare", "R2"}}}
+	for _, k := range orderBy(r2.PerSpan, func(share float64) float64 { return share })[:min(len(r2.PerSpan), worstPairsInReport)] {
+		span := r.design.Spans[k]
+		exposed.Rows = append(exposed.Rows, []string{spanWithEnds(r.design, k), whole(span.Working), whole(span.Spare), percent(r2.PerSpan[k])})
+		exposed.Show = append(exposed.Show, report.Cut(k))
+	}
+	under := "Under " + mechanism + "."
+	if r2.Unproven > 0 {
+		under += " For " + count(r2.Unproven, "pair") + " this is the best routing found, and may be a little low."
+	}
+	return []report.Block{
+		{Title: "R2 of every pair", Note: under + " R2 is the share of two spans' units that is restored.", Half: true, HeatMap: heat},
+		{Title: "Pairs by the share restored", Note: under, Half: true, Chart: &histogram},
+		{Title: "Worst pairs", Note: "Each is in its worse order.", Half: true, Table: worst},
+		{Title: "Most exposed spans", Note: "R2 over all the pairs that include the span.", Half: true, Table: exposed},
+	}, nil
+}
+
+// orderBy returns the positions of items, from the least key to the greatest.
+func orderBy[T any](items []T, key func(T) float64) []int {
+	order := make([]int, len(items))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(key(items[i]), key(items[j])) })
+	return order
+}
+
+func (r *designReport) mechanismBlocks() []report.Block {
+	if len(r.r2) < 2 {
+		return nil
+	}
+	table := &report.Table{Rows: [][]string{{"Mechanism", "How the network reacts", "R1", "R2", "Worst pair", "Units down"}}}
+	for _, m := range r.mechanisms() {
+		if at := slices.IndexFunc(r.r2, func(r2 *restorability.R2) bool { return r2.Mechanism == m.ID }); at >= 0 {
+			r2 := r.r2[at]
+			table.Rows = append(table.Rows, []string{m.Name, m.Description, percent(r2.R1), percent(r2.Average), percent(r2.Min), whole(r2.Unrestored)})
+		}
+	}
+	return []report.Block{{Title: "Mechanisms compared", Note: "Units down are summed over all ordered pairs of cuts" + protectedNote(r.design) + ".", Table: table}}
+}
+
+func (r *designReport) restorabilityFigures(r2 *restorability.R2, m report.Mechanism) []report.Figure {
+	under, whose := "under "+m.Name, "of units"
+	if r.design.Model.ByClass() {
+		whose = "of platinum and gold"
+	}
+	return []report.Figure{
+		{Mechanism: m.ID.String(), Label: "R1, after one cut", Value: percent(r2.R1), Detail: whose + " restored"},
+		{Mechanism: m.ID.String(), Label: "R2, after two cuts", Value: percent(r2.Average), Detail: under},
+		{Mechanism: m.ID.String(), Label: "R2 of the worst pair", Value: percent(r2.Min), Detail: under},
+	}
+}
+
+var typesOfWork = []struct {
+	kind              maintenance.Type
+	name, description string
+}{
+	{maintenance.TakeDown, "3: take the span down", "The whole span is out of service, like a cut that is restored."},
+	{maintenance.RollToSpare, "2: roll to its own spare", "Working units move to the span's own spare, and the rest are rerouted."},
+	{maintenance.WithdrawSpare, "1: withdraw its spare", "Only the span's spare is out of service."},
+}
+
+func (r *designReport) addMaintenance(ctx context.Context) error {
+	planner, err := maintenance.NewPlanner(ctx, r.design, 0, r.scenario.Checker)
+	if err != nil {
+		return err
+	}
+	types, reaction := typesOfWork, " A cut is then restored under fully_adaptive."
+	if r.design.Model.Cyclic() {
+		types, reaction = types[:1], ""
+	}
+	for _, work := range types {
+		fields, err := planner.Fields(ctx, work.kind)
+		if err != nil {
+			return err
+		}
+		r.explorer.AddWork(work.name, work.description+reaction, fields)
+		if work.kind == maintenance.TakeDown {
+			r.work = []report.Block{{
+				Note:  "What is at risk while a span is taken down for work, should another be cut." + reaction + " Click a span to see its risk field.",
+				Table: riskFieldTable(r.design, fields),
+			}}
+		}
+	}
+	return nil
+}
+
+func riskFieldTable(d *design.Design, fields []maintenance.Field) *report.Table {
+	table := &report.Table{Rows: [][]string{{"Span", "Units rerouted", "Units with no route", "Spans at risk", "Units at risk", "Worst cut", "Units it leaves down"}}}
+	for _, k := range orderBy(fields, func(f maintenance.Field) float64 { return -float64(f.Total) }) {
+		f, worst, down := fields[k], "-", "-"
+		if len(f.Risks) > 0 {
+			risk := slices.MaxFunc(f.Risks, func(a, b maintenance.Risk) int { return a.Down - b.Down })
+			worst, down = spanWithEnds(d, risk.Span), whole(risk.Down)
+		}
+		table.Rows = append(table.Rows, []string{spanWithEnds(d, f.Span), whole(f.Rerouted), whole(f.Stranded), whole(len(f.Risks)), whole(f.Total), worst, down})
+		table.Show = append(table.Show, report.Maintained(f.Span))
+	}
+	return table
+}
+
+func (r *designReport) addAvailability(ctx context.Context) error {
+	if !slices.ContainsFunc(r.design.Spans, func(s design.Span) bool { return s.Working > 0 }) {
+		return nil
+	}
+	result, err := availability.Analyse(ctx, r.design, r.scenario, 0)
+	if err != nil {
+		return err
+	}
+	mean := result.Mean
+	facts := newAssumptions(r.scenario, r.design.Network, result.Events).rows(r.design.Model)
+	switch result.Routing {
+	case failures.Shortest:
+		facts = append(facts, []string{"Routes", "the design has none, so each demand follows its shortest"})
+	case failures.PerSpan:
+		facts = append(facts, []string{"Routes", "the design has none, so each span's units count as one demand"})
+	}
+	facts = append(facts,
+		[]string{"Mean unavailability", scientific(mean.Unavailability) + ", or " + significant(mean.MinutesPerYear()) + " minutes a year"},
+		[]string{"Error bound", "three or more cuts at once can add up to " + scientific(mean.ErrorBound)},
+		[]string{"Expected loss", significant(mean.Loss()) + " unit-hours a year"})
+	if len(result.Classes) > 1 {
+		for _, c := range result.Classes {
+			facts = append(facts, []string{sentence(className(c.Class, r.scenario.Priority)), scientific(c.Unavailability) + ", or " + significant(c.MinutesPerYear()) + " minutes a year"})
+		}
+	}
+	r.uptime = []report.Block{
+		{Title: "Assumptions and results", Half: true, Facts: facts},
+		{Title: "Demands by time down", Half: true, Chart: downtimeChart(result.Demands)},
+		{Title: "Availability by demand", Note: "The least available come first.", Table: r.demandTable(result.Demands)},
+	}
+	figure := report.Figure{Label: "Mean time down a year", Value: significant(mean.MinutesPerYear()) + " min", Detail: "under " + r.scenario.Mechanism.String()}
+	if r.design.Model.Cyclic() {
+		figure.Detail = "under " + r.mechanisms()[0].Name
+	}
+	// A figure that the states left out could well double must not pass for the whole.
+	if mean.ErrorBound > mean.Unavailability {
+		figure.Value = "≥ " + figure.Value
+	}
+	r.uptimeFigures = []report.Figure{figure}
+	return nil
+}
+
+func (r *designReport) demandTable(demands []availability.Demand) *report.Table {
+	table := &report.Table{Rows: [][]string{{"From", "To", "Class", "Units", "Unavailability", "Error bound", "Nines", "Minutes a year", "Chance of an outage in a year"}}}
+	for _, i := range orderBy(demands, func(d availability.Demand) float64 { return -d.Unavailability }) {
+		d, nines := demands[i], "∞"
+		if !math.IsInf(d.Nines(), 1) {
+			nines = fmt.Sprintf("%.2f", d.Nines())
+		}
+		table.Rows = append(table.Rows, []string{
+			d.From, d.To, className(d.Class, r.scenario.Priority), whole(d.Units), scientific(d.Unavailability), scientific(d.ErrorBound),
+			nines, significant(d.MinutesPerYear()), percent(d.ChanceOfOutages(1)),
+		})
+	}
+	return table
+}
+
+func downtimeChart(demands []availability.Demand) *plot.Chart {
+	const mostSteps = 200
+	steps := []plot.Point{{}}
+	for rank, i := range orderBy(demands, availability.Demand.MinutesPerYear) {
+		if left := len(demands) - 1 - rank; left%(1+len(demands)/mostSteps) == 0 {
+			steps = append(steps, plot.Point{X: demands[i].MinutesPerYear(), Y: float64(rank+1) / float64(len(demands))})
+		}
+	}
+	return &plot.Chart{
+		X: plot.Axis{Label: "Minutes down a year, at most"}, Y: plot.Axis{Label: "Demands", Percent: true},
+		Series: []plot.Series{{Kind: plot.Steps, Points: steps}}, Width: 600, Height: 260,
+	}
+}

@@ -1,0 +1,74 @@
+// The checker's answers, as explorer.go and failures.go pack them, and how to look one up.
+
+/**
+ * @typedef {{id: string, from: number, to: number, working: number, spare: number, protected: number}} Span
+ *
+ * @typedef {object} Outcome Its down and paths have an entry for each failed span.
+ * @property {number[][]} down Units of each class.
+ * @property {[grade: number, units: number, route: number][][]} paths
+ * @property {[span: number, units: number][]} [seized]
+ * @property {number[]} [severed]
+ * @property {boolean} [unproven]
+ *
+ * @typedef {object} Mechanism
+ * @property {string} id
+ * @property {string} name
+ * @property {string} description
+ * @property {Record<string, Outcome | undefined>} outcomes
+ * @property {number[][] | null} pairs
+ *
+ * @typedef {{name: string, summary: string, spans: number[], straddlers: number[], protects: [span: number, units: number][]}} Cycle
+ * @typedef {{extent: number, total: number, rerouted: number, stranded: number, risks?: [span: number, down: number, of: number][]}} RiskField
+ *
+ * @typedef {object} Data
+ * @property {string} file
+ * @property {string[]} nodes
+ * @property {Span[]} spans
+ * @property {{id: string, spans: number[]}[]} [riskGroups]
+ * @property {Record<number, string>} classes Those that are present.
+ * @property {boolean} byClass
+ * @property {number} widest
+ * @property {Mechanism[]} mechanisms
+ * @property {[length: number, ...spans: number[]][]} routes
+ * @property {Cycle[]} [cycles]
+ * @property {{name: string, description: string, fields: RiskField[]}[]} [risks]
+ */
+
+/** @returns {Promise<Data>} */
+function unpack() {
+  const text = atob(one(HTMLElement, '#data').textContent ?? '');
+  const bytes = new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
+}
+
+/**
+ * Gives what the page holds on a failure. Of a large network's pairs that may be
+ * only the protected units down, or nothing.
+ * @param {Mechanism} mechanism
+ * @param {number[]} failed
+ * @returns {{outcome?: Outcome, down?: number}}
+ */
+function lookUp(mechanism, failed) {
+  const outcome = mechanism.outcomes[failed.join()];
+  if (outcome || failed.length !== 2 || !mechanism.pairs) return { outcome };
+  const row = mechanism.pairs[failed[0]];
+  for (let at = 0, second = 0; at < row.length; at += 2) {
+    second += row[at];
+    if (second === failed[1]) return { down: row[at + 1] };
+  }
+  // The checker found the two independent, so each is restored as it is alone.
+  const alone = failed.flatMap((span) => mechanism.outcomes[span] ?? []);
+  return { outcome: { down: alone.flatMap((o) => o.down), paths: alone.flatMap((o) => o.paths), severed: alone.flatMap((o) => o.severed ?? []) } };
+}
+
+/** @param {number[]} numbers */
+function sum(numbers) {
+  return numbers.reduce((total, n) => total + n, 0);
+}
+
+/** @param {Data} data @param {number} k */
+function spanName(data, k) {
+  const { id, from, to } = data.spans[k];
+  const [a, b] = [data.nodes[from], data.nodes[to]];
+  return a.length > 1 && id.includes(a) && id.includes(b) ? id : `${id} (${a}–${b})`;
+}
