@@ -58,6 +58,7 @@ design then meets the same cuts and repairs, as in 'spanplan simulate'.`,
 	flags.Var(&f.years, "years", yearsHelp)
 	f.scenario.add(cmd)
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "save the comparison in a `FILE`: "+comparisonKinds+"; may be repeated")
+	addReportFlag(cmd, appendTo(&f.outputs))
 	shared := []string{"seed", "solver"}
 	flags.VisitAll(func(flag *pflag.Flag) { shared = append(shared, flag.Name) })
 	flags.StringSliceVar(&f.models, "models", []string{"scp", "pcycle", "ring"}, "for a network, the `MODELS` to design")
@@ -210,7 +211,7 @@ func problemFor(p formulation.Problem, model design.Model) formulation.Problem {
 	return p
 }
 
-const comparisonKinds = ".csv, .json or .svg"
+const comparisonKinds = ".csv, .json, .svg or .html"
 
 // writer returns nil for a file name of no known kind.
 func (c *comparison) writer(path string) func(io.Writer) error {
@@ -221,6 +222,8 @@ func (c *comparison) writer(path string) func(io.Writer) error {
 		return func(w io.Writer) error { return writeJSON(w, c) }
 	case ".svg":
 		return func(w io.Writer) error { return c.charts()[0].Write(w) }
+	case ".html", ".htm":
+		return func(w io.Writer) error { return c.page().Write(w) }
 	}
 	return nil
 }

@@ -3,12 +3,8 @@ package cli
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
-	"github.com/spanplan/spanplan/analysis/availability"
-	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/analysis/maintenance"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/plot"
@@ -117,12 +113,12 @@ func (r *designReport) restorabilityFigures(r2 *restorability.R2, m report.Mecha
 }
 
 var typesOfWork = []struct {
-	kind              maintenance.Type
-	name, description string
+	kind        maintenance.Type
+	description string
 }{
-	{maintenance.TakeDown, "3: take the span down", "The whole span is out of service, like a cut that is restored."},
-	{maintenance.RollToSpare, "2: roll to its own spare", "Working units move to the span's own spare, and the rest are rerouted."},
-	{maintenance.WithdrawSpare, "1: withdraw its spare", "Only the span's spare is out of service."},
+	{maintenance.TakeDown, "The whole span is out of service, like a cut that is restored."},
+	{maintenance.RollToSpare, "Working units move to the span's own spare, and the rest are rerouted."},
+	{maintenance.WithdrawSpare, "Only the span's spare is out of service."},
 }
 
 func (r *designReport) addMaintenance(ctx context.Context) error {
@@ -139,7 +135,7 @@ func (r *designReport) addMaintenance(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		r.explorer.AddWork(work.name, work.description+reaction, fields)
+		r.explorer.AddWork("Type "+workNames[work.kind], work.description+reaction, fields)
 		if work.kind == maintenance.TakeDown {
 			r.work = []report.Block{{
 				Note:  "What is at risk while a span is taken down for work, should another be cut." + reaction + " Click a span to see its risk field.",
@@ -162,75 +158,4 @@ func riskFieldTable(d *design.Design, fields []maintenance.Field) *report.Table 
 		table.Show = append(table.Show, report.Maintained(f.Span))
 	}
 	return table
-}
-
-func (r *designReport) addAvailability(ctx context.Context) error {
-	if !slices.ContainsFunc(r.design.Spans, func(s design.Span) bool { return s.Working > 0 }) {
-		return nil
-	}
-	result, err := availability.Analyse(ctx, r.design, r.scenario, 0)
-	if err != nil {
-		return err
-	}
-	mean := result.Mean
-	facts := newAssumptions(r.scenario, r.design.Network, result.Events).rows(r.design.Model)
-	switch result.Routing {
-	case failures.Shortest:
-		facts = append(facts, []string{"Routes", "the design has none, so each demand follows its shortest"})
-	case failures.PerSpan:
-		facts = append(facts, []string{"Routes", "the design has none, so each span's units count as one demand"})
-	}
-	facts = append(facts,
-		[]string{"Mean unavailability", scientific(mean.Unavailability) + ", or " + significant(mean.MinutesPerYear()) + " minutes a year"},
-		[]string{"Error bound", "three or more cuts at once can add up to " + scientific(mean.ErrorBound)},
-		[]string{"Expected loss", significant(mean.Loss()) + " unit-hours a year"})
-	if len(result.Classes) > 1 {
-		for _, c := range result.Classes {
-			facts = append(facts, []string{sentence(className(c.Class, r.scenario.Priority)), scientific(c.Unavailability) + ", or " + significant(c.MinutesPerYear()) + " minutes a year"})
-		}
-	}
-	r.uptime = []report.Block{
-		{Title: "Assumptions and results", Half: true, Facts: facts},
-		{Title: "Demands by time down", Half: true, Chart: downtimeChart(result.Demands)},
-		{Title: "Availability by demand", Note: "The least available come first.", Table: r.demandTable(result.Demands)},
-	}
-	figure := report.Figure{Label: "Mean time down a year", Value: significant(mean.MinutesPerYear()) + " min", Detail: "under " + r.scenario.Mechanism.String()}
-	if r.design.Model.Cyclic() {
-		figure.Detail = "under " + r.mechanisms()[0].Name
-	}
-	// A figure that the states left out could well double must not pass for the whole.
-	if mean.ErrorBound > mean.Unavailability {
-		figure.Value = "≥ " + figure.Value
-	}
-	r.uptimeFigures = []report.Figure{figure}
-	return nil
-}
-
-func (r *designReport) demandTable(demands []availability.Demand) *report.Table {
-	table := &report.Table{Rows: [][]string{{"From", "To", "Class", "Units", "Unavailability", "Error bound", "Nines", "Minutes a year", "Chance of an outage in a year"}}}
-	for _, i := range orderBy(demands, func(d availability.Demand) float64 { return -d.Unavailability }) {
-		d, nines := demands[i], "∞"
-		if !math.IsInf(d.Nines(), 1) {
-			nines = fmt.Sprintf("%.2f", d.Nines())
-		}
-		table.Rows = append(table.Rows, []string{
-			d.From, d.To, className(d.Class, r.scenario.Priority), whole(d.Units), scientific(d.Unavailability), scientific(d.ErrorBound),
-			nines, significant(d.MinutesPerYear()), percent(d.ChanceOfOutages(1)),
-		})
-	}
-	return table
-}
-
-func downtimeChart(demands []availability.Demand) *plot.Chart {
-	const mostSteps = 200
-	steps := []plot.Point{{}}
-	for rank, i := range orderBy(demands, availability.Demand.MinutesPerYear) {
-		if left := len(demands) - 1 - rank; left%(1+len(demands)/mostSteps) == 0 {
-			steps = append(steps, plot.Point{X: demands[i].MinutesPerYear(), Y: float64(rank+1) / float64(len(demands))})
-		}
-	}
-	return &plot.Chart{
-		X: plot.Axis{Label: "Minutes down a year, at most"}, Y: plot.Axis{Label: "Demands", Percent: true},
-		Series: []plot.Series{{Kind: plot.Steps, Points: steps}}, Width: 600, Height: 260,
-	}
 }

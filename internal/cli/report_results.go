@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/benchmarks"
+	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/report"
 )
@@ -33,6 +34,9 @@ func (a *app) savedResultsPage(arg string) (kind string, page *report.Page, err 
 	case keys["points"] != nil && keys["model"] != nil:
 		kind = "sweep"
 		page, err = readSweepPage(file.Data)
+	case keys["designs"] != nil && keys["years"] != nil:
+		kind = "compare"
+		page, err = readComparisonPage(file.Data)
 	case keys["plan"] != nil && (arg == "-" || keys["passed"] != nil):
 		return "", nil, fmt.Errorf("%s: name the results file that 'spanplan bench run -o' saved", file.Name)
 	case keys["plan"] != nil:
@@ -92,6 +96,43 @@ func (c *sweepCurve) page() *report.Page {
 			chartBlock(chart), chartBlock(second), {Title: "Designs", Table: &report.Table{Rows: c.table(), PrintWhole: true}},
 		}}},
 	}
+}
+
+func readComparisonPage(data []byte) (*report.Page, error) {
+	var c comparison
+	if err := json.Unmarshal(data, &c); err != nil {
+		return nil, err
+	}
+	if len(c.Designs) == 0 || c.Assumptions.MTBF == nil && c.Assumptions.LengthPerCut == nil {
+		return nil, errors.New("it needs designs, and the assumptions")
+	}
+	return c.page(), nil
+}
+
+func (c *comparison) page() *report.Page {
+	page := &report.Page{
+		Title: cmp.Or(c.Network, "Network"), Subtitle: count(len(c.Designs), "design") + " compared",
+		Lead: []string{"Each meets the same cuts and repairs, over " + count(c.Years, "simulated year") + "."},
+	}
+	var names []string
+	var groups []groupDocument
+	for _, d := range c.Designs {
+		names, groups = append(names, d.Name), append(groups, d.Overall)
+		page.Figures = append(page.Figures, report.Figure{Label: d.Name, Value: availabilityText(d.Mean), Detail: "available, at a cost of " + number(d.TotalCost)})
+		if d.Status == design.TimeLimit {
+			page.Lead = append(page.Lead, "The search for "+d.Name+" stopped at its time limit, so a cheaper design may exist.")
+		}
+	}
+	blocks := []report.Block{{Title: "Cost beside availability", Note: intervalNote, Table: &report.Table{Rows: c.rows()}}}
+	for _, chart := range c.charts() {
+		chart.Subtitle = ""
+		blocks = append(blocks, chartBlock(chart))
+	}
+	blocks = append(blocks,
+		report.Block{Title: "Assumptions", Half: true, Facts: c.assumptionRows()},
+		report.Block{Title: "By path length", Table: &report.Table{Rows: hopRows(names, groups), PrintWhole: true}})
+	page.Sections = []report.Section{{Title: "Comparison", Blocks: blocks}}
+	return page
 }
 
 // chartBlock puts a chart in half a row, with its titles in the page's type.

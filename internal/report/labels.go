@@ -11,8 +11,9 @@ import (
 
 const (
 	longestLabel = 24
+	namesInView  = 60
 	// At deepestZoom every label is shown, whatever it covers.
-	deepestZoom = 64
+	deepestZoom = 25
 )
 
 // box is a label or a node. It keeps its size and its offset from its anchor as
@@ -56,9 +57,11 @@ func (m *Map) drawLabels(s *svg) {
 	for rank, v := range order {
 		text := shorten(m.design.Network.Nodes[v].ID, longestLabel)
 		label := m.placeLabel(v, complex(textWidth(text, size)/2, size/2), boxes)
-		// A map with a name in every gap cannot be read.
-		const namesInView = 60
-		label.shownFrom = min(max(label.shownFrom, math.Sqrt(float64(rank)/namesInView)), deepestZoom)
+		// A large map with a name in every gap cannot be read.
+		if len(order) > 2*namesInView {
+			label.shownFrom = max(label.shownFrom, math.Sqrt(float64(rank)/namesInView))
+		}
+		label.shownFrom = min(label.shownFrom, deepestZoom)
 		boxes = append(boxes, label)
 		hidden := ""
 		if label.shownFrom > 1 {

@@ -78,7 +78,7 @@ func (m *Map) bend() {
 		gap := min(m.widest+8, length/3, 1.5*length/float64(len(spans)))
 		for i, k := range spans {
 			offset := gap * (float64(i) - float64(len(spans)-1)/2)
-			if offset == 0 && len(spans) == 1 {
+			if len(spans) == 1 {
 				offset = m.swerve(from, to, sideways)
 			}
 			m.middles[k] = (from+to)/2 + layout.Scale(sideways, offset)
@@ -86,12 +86,18 @@ func (m *Map) bend() {
 	}
 }
 
-// swerve is how far sideways a span's middle must move to miss the nodes on its way.
+// swerve is how far sideways a span's middle should move to miss the nodes on
+// its way. It is zero unless that misses them all.
 func (m *Map) swerve(from, to, sideways layout.Point) float64 {
-	room := m.radius + m.widest/3
-	for _, p := range m.layout.Nodes {
-		if layout.Clearance(p, from, to) < room && min(cmplx.Abs(p-from), cmplx.Abs(p-to)) > 3*room {
-			return -math.Copysign(min(cmplx.Abs(to-from)/8, 5*room), layout.Dot(p-from, sideways))
+	room, length := m.radius+m.widest/4, cmplx.Abs(to-from)
+	for _, offset := range []float64{0, 2 * room, -2 * room, 3.5 * room, -3.5 * room} {
+		inTheWay := func(p layout.Point) bool {
+			along := layout.Dot(p-from, sideways*-1i)
+			return along > 2*room && along < length-2*room &&
+				math.Abs(layout.Dot(p-from, sideways)-4*offset*along*(length-along)/(length*length)) < room
+		}
+		if math.Abs(offset) < length/5 && !slices.ContainsFunc(m.layout.Nodes, inTheWay) {
+			return offset
 		}
 	}
 	return 0

@@ -52,7 +52,7 @@ type (
 )
 
 // quantity matches a number with any unit or remark after it, or a blank.
-var quantity = regexp.MustCompile(`^(-?|∞|[<>+-]?\d[\d,.]*(e[+-]?\d+)?[%×x]?( .*)?)$`)
+var quantity = regexp.MustCompile(`^(-?|∞|[<>+-]?\d[\d,.]*(e[+-]?\d+)?[%x]?( .*)?)$`)
 
 func (t *Table) view() tableView {
 	body := t.Rows[1:min(len(t.Rows), mostRows+1)]

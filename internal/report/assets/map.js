@@ -119,7 +119,7 @@ class NetworkMap {
 
 /** @param {SVGGElement} label @param {number} scale */
 function showFrom(label, scale) {
-  label.setAttribute('display', Math.min(Number(label.dataset.zoom ?? 0), DEEPEST_ZOOM / 4) > scale ? 'none' : 'inline');
+  label.setAttribute('display', Number(label.dataset.zoom ?? 0) > scale ? 'none' : 'inline');
 }
 
 /** @param {string} shape "M x y Q x y x y" @returns {Curve} */

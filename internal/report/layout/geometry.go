@@ -8,8 +8,8 @@ func Scale(p Point, by float64) Point { return complex(real(p)*by, imag(p)*by) }
 // Dot is the scalar product.
 func Dot(p, q Point) float64 { return real(p)*real(q) + imag(p)*imag(q) }
 
-// Clearance is the distance from p to the segment from a to b.
-func Clearance(p, a, b Point) float64 {
+// clearance is the distance from p to the segment from a to b.
+func clearance(p, a, b Point) float64 {
 	along := Dot(p-a, b-a) / max(Dot(b-a, b-a), 1e-18)
 	return cmplx.Abs(p - a - Scale(b-a, min(max(along, 0), 1)))
 }

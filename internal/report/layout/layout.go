@@ -165,7 +165,7 @@ func (l *Layout) fit(room Point) {
 // a spiral. Given nodes go first, and move only where no zoom would part them.
 func (l *Layout) separate() {
 	const goldenAngle = 2.399963
-	clearance := min(22, 250/math.Sqrt(float64(len(l.Nodes))))
+	room := min(22, 250/math.Sqrt(float64(len(l.Nodes))))
 	var placed []Point
 	for _, guessed := range []bool{false, true} {
 		for v, home := range l.Nodes {
@@ -174,11 +174,11 @@ func (l *Layout) separate() {
 			}
 			least := 0.25
 			if guessed {
-				least = clearance
+				least = room
 			}
 			hides := func(p Point) bool { return Dot(p-l.Nodes[v], p-l.Nodes[v]) < least*least }
 			for turn := 1.0; slices.ContainsFunc(placed, hides); turn++ {
-				l.Nodes[v] = home + cmplx.Rect(clearance/2*math.Sqrt(turn), turn*goldenAngle)
+				l.Nodes[v] = home + cmplx.Rect(room/2*math.Sqrt(turn), turn*goldenAngle)
 			}
 			placed = append(placed, l.Nodes[v])
 		}

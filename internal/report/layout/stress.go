@@ -114,7 +114,7 @@ func clutter(g *routes.Graph, points []Point) (sum float64) {
 			}
 		}
 		for v, p := range points {
-			if v != a && v != b && Clearance(p, points[a], points[b]) < 0.1*hop {
+			if v != a && v != b && clearance(p, points[a], points[b]) < 0.1*hop {
 				sum += 3
 			}
 		}

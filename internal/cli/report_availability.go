@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spanplan/spanplan/analysis/availability"
+	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/plot"
+	"github.com/spanplan/spanplan/internal/report"
+)
+
+func (r *designReport) addAvailability(ctx context.Context) error {
+	if !slices.ContainsFunc(r.design.Spans, func(s design.Span) bool { return s.Working > 0 }) {
+		return nil
+	}
+	result, err := availability.Analyse(ctx, r.design, r.scenario, 0)
+	if err != nil {
+		return err
+	}
+	doc := newAvailabilityDocument(r.design, r.scenario, result, 0)
+	facts := doc.Assumptions.rows(r.design.Model)
+	switch result.Routing {
+	case failures.Shortest:
+		facts = append(facts, []string{"Routes", "the design has none, so each demand follows its shortest"})
+	case failures.PerSpan:
+		facts = append(facts, []string{"Routes", "the design has none, so each span's units count as one demand"})
+	}
+	slices.SortStableFunc(doc.Demands, func(a, b figuresDocument) int { return cmp.Compare(b.Unavailability, a.Unavailability) })
+	r.uptime = []report.Block{
+		{Title: "Assumptions and results", Half: true, Facts: append(facts, doc.summaryRows()...)},
+		{Title: "Demands by time down", Half: true, Chart: downtimeChart(doc.Demands)},
+	}
+	if len(doc.Classes) > 1 {
+		r.uptime = append(r.uptime, report.Block{Title: "By class", Table: &report.Table{Rows: figuresRows("Class", doc.Classes)}})
+	}
+	r.uptime = append(r.uptime, report.Block{
+		Title: "By demand", Note: "The least available come first. The last two columns are the chances of that many outages in a year.",
+		Table: &report.Table{Rows: figuresRows("Demand", doc.Demands)},
+	})
+
+	figure := report.Figure{Label: "Mean time down a year", Value: significant(doc.Overall.Minutes) + " min", Detail: "under " + r.scenario.Mechanism.String()}
+	if r.design.Model.Cyclic() {
+		figure.Detail = "under " + r.mechanisms()[0].Name
+	}
+	// A figure that the states left out could well double must not pass for the whole.
+	if doc.Overall.ErrorBound > doc.Mean {
+		figure.Value = "≥ " + figure.Value
+	}
+	r.uptimeFigures = []report.Figure{figure}
+	return nil
+}
+
+func downtimeChart(worstFirst []figuresDocument) *plot.Chart {
+	const mostSteps = 200
+	steps := []plot.Point{{}}
+	for rank, demand := range slices.Backward(worstFirst) {
+		if rank%(1+len(worstFirst)/mostSteps) == 0 {
+			steps = append(steps, plot.Point{X: demand.Minutes, Y: 1 - float64(rank)/float64(len(worstFirst))})
+		}
+	}
+	return &plot.Chart{
+		X: plot.Axis{Label: "Minutes down a year, at most"}, Y: plot.Axis{Label: "Demands", Percent: true},
+		Series: []plot.Series{{Kind: plot.Steps, Points: steps}}, Width: 600, Height: 240,
+	}
+}
