@@ -14,7 +14,7 @@ services:
   bench:
     <<: *program
     entrypoint: [spanplan, bench]
-    command: [run]
+    command: [run, smoke]
 
   test:
     build:
