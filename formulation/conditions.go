@@ -21,6 +21,8 @@ type condition struct {
 	soft   bool
 	// pair is F, if F is soft.
 	pair [2]int
+	// odd is 1 where whole units cannot meet the condition exactly; see oddAcross.
+	odd float64
 }
 
 type weighted struct {
@@ -82,8 +84,9 @@ const tolerance = 1e-5
 
 // slack is negative when the point violates the condition.
 func (c *condition) slack(p *point) (slack float64) {
+	slack = -c.odd
 	if c.soft {
-		slack = p.down[c.pair]
+		slack += p.down[c.pair]
 	}
 	for _, a := range c.across {
 		slack += a.weight * p.usable[a.span]
@@ -141,6 +144,7 @@ func (b *builder) state(conditions []*condition) (added int) {
 // surplus is a condition's left side less its right, without N. With fixed
 // routing it is written on the module counts, so that it can be rounded.
 func (b *builder) surplus(c *condition) (e solver.Expr) {
+	e.Constant = -c.odd
 	for _, a := range c.across {
 		if b.joint() {
 			e.AddExpr(a.weight, b.usable(a.span))

@@ -3,9 +3,8 @@ package formulation
 import (
 	"context"
 	"errors"
-	"math"
-
-	"github.com/spanplan/spanplan/solver"
+	"math/rand/v2"
+	"slices"
 )
 
 // cutLoop solves an instance without flow variables, by stating conditions
@@ -13,11 +12,16 @@ import (
 // its bound holds; any of its points, once repaired, is a design.
 type cutLoop struct {
 	*search
-	lp *relaxation
-	// wanted are the conditions that integer models start with.
+	lp     *relaxation
+	random *rand.Rand
+	// wanted are the conditions that integer models are given.
 	wanted   []*condition
 	isWanted map[string]bool
-	stalled  bool
+	// fitter routes demands within given capacities. It is made when first needed.
+	fitter *fitter
+	// looseSplit leaves working routes fractional in integer models. With
+	// modules that costs the bound little, and saves most of the branching.
+	looseSplit bool
 }
 
 func (s *search) solveByCuts(ctx context.Context, start *layout) error {
@@ -26,175 +30,195 @@ func (s *search) solveByCuts(ctx context.Context, start *layout) error {
 			return err
 		}
 	}
-	b := s.newBuilder()
-	b.excludeDominatedModules()
-	session, err := s.Solver.Open(b.m)
+	c, err := s.newCutLoop()
 	if err != nil {
 		return err
 	}
-	defer session.Close()
-	c := &cutLoop{search: s, lp: &relaxation{builder: b, session: session}, isWanted: map[string]bool{}}
-	err = c.run(ctx)
-	if errors.Is(err, errRelaxationInfeasible) {
+	defer c.close()
+	if err = c.run(ctx); errors.Is(err, errRelaxationInfeasible) {
 		return s.explainInfeasible(ctx)
 	}
 	return err
 }
 
+func (s *search) newCutLoop() (*cutLoop, error) {
+	b := s.newBuilder()
+	b.excludeDominatedModules()
+	lp, err := s.newRelaxation(b)
+	if err != nil {
+		return nil, err
+	}
+	lp.rounder = newRounder(b)
+	return &cutLoop{
+		search: s, lp: lp, random: rand.New(rand.NewPCG(uint64(s.Seed), 0)),
+		isWanted: map[string]bool{}, looseSplit: s.joint() && s.modular(),
+	}, nil
+}
+
+func (c *cutLoop) close() {
+	c.lp.session.Close()
+	if c.fitter != nil {
+		c.fitter.session.Close()
+	}
+}
+
+// run takes the steps in order of cost, and stops as soon as the gap is closed.
 func (c *cutLoop) run(ctx context.Context) error {
-	trace("start")
-	if err := c.lp.tighten(ctx, c.separator, c.raiseBound); err != nil {
-		return err
-	}
-	c.noteSize(c.lp.m)
-	trace("relaxed %.2f", c.bound)
-	if err := c.offer(ctx, c.lp.layoutNear(c.lp.result.Values), nil); err != nil || c.within(c.Gap) {
-		return err
-	}
-	centre := c.lp.pointAt(c.lp.result.Values)
-	margin := float64(knob("MARGIN", 15)) / 10 * c.grain()
-	c.widen(centre, margin, knob("WIDEN", 20)*c.spans)
-	for _, t := range c.tight(centre, margin) {
-		if len(c.wanted) > knob("WANT", 10)*c.spans && t.slack > tolerance && !t.soft {
-			continue
-		}
-		c.want(t.condition)
-	}
-	trace("wanted %d of %d cuts", len(c.wanted), len(c.pool.cuts))
-	if knob("BOX", 1) > 0 {
-		for range 10 {
-			learned, _, err := c.solveInteger(ctx, c.box, knob("BOXNODES", 200), false)
-			if err != nil || c.within(c.Gap) {
-				return err
-			}
-			if !learned {
-				break
-			}
-		}
-	}
-	for !c.within(c.Gap) {
-		learned, _, err := c.solveInteger(ctx, nil, 0, true)
-		if err != nil || !learned {
+	steps := []func(context.Context) error{c.relax, c.roundNearby, c.prove}
+	for _, step := range steps {
+		if err := step(ctx); err != nil || c.within(c.aim()) {
 			return err
 		}
 	}
 	return nil
 }
 
-// grain is how far a whole solution is apt to lie from a fractional one, on a span.
-func (in *instance) grain() float64 {
-	grain := 1
-	for _, shop := range in.shops {
-		grain = max(grain, shop.modules[shop.bulk].Size/2)
+// exactSpans is the size up to which least-cost designs by the unit, with
+// fixed routing, are solved exactly in moments.
+const exactSpans = 100
+
+// aim is the gap that the first steps try for.
+func (c *cutLoop) aim() float64 {
+	if c.spans <= exactSpans && !c.joint() && !c.modular() && !c.softPairs && knob("POLISH", 1) > 0 {
+		return 0
 	}
-	return float64(grain)
+	return c.Gap
 }
 
-func (c *cutLoop) want(conditions ...*condition) (added int) {
+// relax finds the LP bound, and a first design by rounding.
+func (c *cutLoop) relax(ctx context.Context) error {
+	err := c.lp.tighten(ctx, func(bound float64) bool {
+		c.raiseBound(bound)
+		return true
+	})
+	if err != nil {
+		return err
+	}
+	trace("relaxed %.2f rows %d", c.bound, len(c.lp.m.Rows()))
+	c.noteSize(c.lp.m)
+	return c.offer(ctx, c.lp.layoutNear(c.lp.result.Values), nil)
+}
+
+// wantNearlyTight chooses the conditions that whole points near the LP's are
+// apt to violate. Each one missed can cost a new integer search.
+func (c *cutLoop) wantNearlyTight() {
+	grain := 1
+	for _, shop := range c.shops {
+		grain = max(grain, shop.modules[shop.bulk].Size/2)
+	}
+	centre, margin := c.lp.pointAt(c.lp.result.Values), float64(knob("MARGIN", 15))/10*float64(grain)
+	c.widen(centre, margin, knob("WIDEN", 20)*c.spans)
+	for _, t := range c.tight(centre, margin) {
+		if len(c.wanted) < knob("WANT", 10)*c.spans || t.slack < tolerance || t.soft {
+			c.want(t.condition)
+		}
+	}
+	trace("wanted %d of %d cuts", len(c.wanted), len(c.pool.cuts))
+}
+
+func (c *cutLoop) want(conditions ...*condition) {
 	for _, condition := range conditions {
 		if key := condition.key(); !c.isWanted[key] {
 			c.isWanted[key] = true
 			c.wanted = append(c.wanted, condition)
-			added++
-		}
-	}
-	return added
-}
-
-func (c *cutLoop) box(b *builder) {
-	values := c.lp.result.Values
-	clamp := func(v solver.Var, reach float64) {
-		old := b.m.Vars()[v]
-		b.m.SetBounds(v, max(old.Lower, math.Floor(values[v]+1e-6)-reach), min(old.Upper, math.Ceil(values[v]-1e-6)+reach))
-	}
-	for _, vars := range b.buy {
-		for _, v := range vars {
-			clamp(v, float64(knob("REACH", 1)))
-		}
-	}
-	for _, vars := range b.split {
-		for _, v := range vars {
-			clamp(v, 0)
 		}
 	}
 }
 
-func (c *cutLoop) integerModel() *builder {
+// learned grows whenever the next integer model would differ from the last.
+func (c *cutLoop) learned() int { return len(c.wanted) + len(c.explicit) }
+
+// roundNearby looks for a design next to the LP's point, which for capacity
+// by the unit is usually within the gap.
+func (c *cutLoop) roundNearby(ctx context.Context) error {
+	c.wantNearlyTight()
+	if c.modular() || c.aim() < c.Gap {
+		return nil
+	}
+	if c.joint() && knob("BOX", 1) > 0 {
+		return c.solvePart(ctx, c.nearLP)
+	}
+	if err := c.slimLP(ctx); err != nil {
+		return err
+	}
+	for range knob("DIVES", 2) {
+		if err := c.dive(ctx); err != nil || c.within(c.Gap) {
+			return err
+		}
+	}
+	return nil
+}
+
+// slimLP replaces the LP by one with only the wanted conditions, for diving.
+func (c *cutLoop) slimLP(ctx context.Context) error {
 	b := c.newBuilder()
 	b.excludeDominatedModules()
 	b.state(c.wanted)
-	for _, f := range c.explicit {
-		b.addBlock(f, true)
-	}
-	if knob("INTN", 1) > 0 {
-		for _, n := range b.down {
-			b.m.SetInteger(n, true)
-		}
-	}
-	return b
-}
-
-func (c *cutLoop) solveInteger(ctx context.Context, restrict func(*builder), nodes int, proves bool) (learned bool, result solver.Result, err error) {
-	b := c.integerModel()
-	if restrict != nil {
-		restrict(b)
-	}
-	c.noteSize(b.m)
-	known := len(c.wanted) + len(c.explicit)
-	var examineErr error
-	options := solver.Options{Gap: c.Gap * 0.999, NodeLimit: nodes, Seed: c.Seed, Lean: knob("LEAN", 1) > 0}
-	if !proves {
-		options.Gap = c.Gap / 4
-	}
-	var points [][]float64
-	options.Improved = func(values []float64, at solver.Progress) bool {
-		if !proves {
-			points = append(points, values)
-			return b.objectiveOf(at.Objective)*(1-c.Gap) > c.provenBound()
-		}
-		c.raiseBound(b.objectiveOf(at.Bound))
-		examineErr = c.examine(ctx, b, values)
-		return examineErr == nil && !c.within(c.Gap) && (knob("STOP", 0) == 0 || len(c.wanted)+len(c.explicit) == known)
-	}
-	if proves {
-		options.Progress = func(at solver.Progress) { c.raiseBound(b.objectiveOf(at.Bound)) }
-	}
-	if c.best != nil && proves {
-		options.Start = b.valuesOf(c.best.layout)
-	}
-	if result, err = c.solveOnce(ctx, b.m, options); err != nil || examineErr != nil {
-		return false, result, errors.Join(err, examineErr)
-	}
-	trace("mip proves=%v rows %d cols %d: %v %.2f bound %.2f", proves, len(b.m.Rows()), len(b.m.Vars()), result.Stop, result.Objective, result.Bound)
-	if proves {
-		if result.Stop == solver.Infeasible {
-			return false, result, errRelaxationInfeasible
-		}
-		c.raiseBound(b.objectiveOf(result.Bound))
-	}
-	if result.Feasible && ctx.Err() == nil {
-		err = c.examine(ctx, b, result.Values)
-	}
-	trace("examined: best %.2f bound %.2f", c.objective(), c.bound)
-	return len(c.wanted)+len(c.explicit) > known, result, errors.Join(err, ctx.Err())
-}
-
-// examine learns what an integer point violates, and offers it.
-func (c *cutLoop) examine(ctx context.Context, b *builder, values []float64) error {
-	claim := b.m.Offset
-	for v, column := range b.m.Vars() {
-		claim += column.Cost * values[v]
-	}
-	if claim = b.objectiveOf(claim); claim >= c.objective()-c.noise(claim) {
-		return nil
-	}
-	p := b.pointAt(values)
-	violated, err := c.separator.violated(ctx, p)
+	lp, err := c.newRelaxation(b)
 	if err != nil {
 		return err
 	}
-	if c.want(violated...) > 0 {
-		p = nil
+	lp.addRounded(c.lp.bindingRounded())
+	c.lp.session.Close()
+	c.lp = lp
+	return lp.tighten(ctx, func(float64) bool { return true })
+}
+
+// dive offers the design, if any, that one dive from the LP's optimum finds.
+func (c *cutLoop) dive(ctx context.Context) error {
+	cutoff := c.objective()
+	if c.best != nil {
+		cutoff -= max(c.step-c.noise(cutoff), c.noise(cutoff))
 	}
-	return c.offer(ctx, b.layoutNear(values), p)
+	stated := len(c.lp.conditions)
+	values, err := c.lp.dive(ctx, c.random, cutoff, slices.Concat(c.lp.buy...), slices.Concat(c.lp.split...))
+	c.want(c.lp.conditions[stated:]...)
+	trace("dive %v", values != nil)
+	if err != nil || values == nil {
+		return err
+	}
+	return c.offer(ctx, c.lp.layoutNear(values), c.lp.pointAt(values))
+}
+
+// prove runs the solver's branch and bound in rounds of growing size, while a
+// scout looks for better designs on another core. Limits are in nodes, not
+// seconds, so that the outcome does not depend on the machine.
+func (c *cutLoop) prove(ctx context.Context) error {
+	var s *scout
+	defer func() { s.dismiss(ctx, c) }()
+	gap := c.aim()
+	for round, nodes := 0, knob("NODES", 50); ; {
+		if s == nil && gap == c.Gap {
+			s = c.sendScout(ctx)
+		}
+		if c.modular() || round > 0 {
+			if err := s.debrief(ctx, c); err != nil || c.within(c.Gap) {
+				return err
+			}
+		}
+		before := c.learned()
+		finished, err := c.solveAll(ctx, gap, nodes)
+		switch {
+		case err != nil || c.within(gap):
+			return err
+		case c.learned() > before && (finished || gap < c.Gap):
+			if !c.modular() && round == 0 {
+				continue
+			}
+		case gap < c.Gap:
+			if gap = c.Gap; c.within(gap) {
+				return nil
+			}
+		case !finished:
+			nodes = min(nodes*knob("GROW", 5), 1<<30)
+		case c.looseSplit:
+			c.looseSplit = false
+		default:
+			return nil // the solver's tolerances allow no more
+		}
+		if s != nil {
+			s.allow(nodes)
+			round++
+		}
+	}
 }

@@ -2,6 +2,7 @@ package formulation
 
 import (
 	"fmt"
+	"github.com/spanplan/spanplan/solver"
 	"os"
 	"strconv"
 	"sync"
@@ -28,4 +29,33 @@ func knob(name string, def int) int {
 		return n
 	}
 	return def
+}
+
+var dumps int
+
+func dump(m *solver.Model) {
+	if os.Getenv("DUMP") == "" {
+		return
+	}
+	var c solver.Model
+	c.Offset = m.Offset
+	for _, v := range m.Vars() {
+		v.Name = ""
+		c.AddVar(v)
+	}
+	for _, r := range m.Rows() {
+		e := solver.Expr{Terms: r.Terms}
+		switch {
+		case r.Lower == r.Upper:
+			c.Equal("", e, r.Lower)
+		case r.Lower > -1e30:
+			c.AtLeast("", e, r.Lower)
+		default:
+			c.AtMost("", e, r.Upper)
+		}
+	}
+	dumps++
+	f, _ := os.Create(fmt.Sprintf("/tmp/lead/d%d.lp", dumps))
+	solver.Write(f, solver.CPLEXLP, &c, nil, nil)
+	f.Close()
 }

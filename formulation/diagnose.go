@@ -2,13 +2,10 @@ package formulation
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-
-	"github.com/spanplan/spanplan/solver"
 )
 
 func (in *instance) hasLimits() bool {
@@ -61,49 +58,23 @@ func (s *search) explainInfeasible(ctx context.Context) error {
 	case s.softPairs:
 		return infeasible("a budget of %v does not cover even single cuts: raise --budget, or give it as a share such as +12%%", s.Options.Budget)
 	}
-	binding, short, err := s.leastOverflow(ctx)
+	f, err := s.newFitter()
 	if err != nil {
 		return err
 	}
-	if len(binding) == 0 {
-		return infeasible("the spans' max_capacity would do for fractions of units or modules, but not for whole ones: raise the tightest limits")
-	}
-	return infeasible("max_capacity leaves the cut %s short, by at least %.0f units in all, however the demands are routed.\n"+
-		"Raise max_capacity on those spans, add a span across the cut, or allow more --working-routes", s.spanList(binding), math.Ceil(short-tolerance))
-}
-
-// leastOverflow lets spans exceed their limits, as little as possible. The
-// limits that have a price in that LP are the ones in the way.
-func (s *search) leastOverflow(ctx context.Context) (binding []weighted, short float64, err error) {
-	open := *s.instance
-	open.shops = nil
-	for _, span := range s.Network.Spans {
-		span.MaxCapacity, span.Modules, span.Installed, span.Cost = nil, nil, 0, 0
-		open.shops = append(open.shops, newShop(span, Problem{}.Options))
-	}
-	b := newBuilder(&open, s.labels, 1)
-	rows := map[int]int{}
+	defer f.session.Close()
+	ceilings, plenty := make([]int, s.spans), s.mostRerouted()
 	for k, shop := range s.shops {
-		if shop.room != unlimited {
-			e := b.capacity(k)
-			e.Add(-1, b.m.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1}))
-			rows[k] = len(b.m.Rows())
-			b.m.AtMost("limit", e, float64(shop.ceiling()))
-		}
+		ceilings[k] = min(shop.ceiling(), s.most.working(k)+plenty)
 	}
-	session, err := s.Solver.Open(b.m)
-	if err != nil {
-		return nil, 0, errors.Join(ErrNotFound, err)
+	binding, _, err := f.shortage(ctx, ceilings)
+	switch {
+	case err != nil:
+		return err
+	case binding == nil:
+		return infeasible("the spans' max_capacity would do for fractions of units, but not for whole ones: raise the tightest limits by a unit")
 	}
-	defer session.Close()
-	lp := &relaxation{builder: b, session: session}
-	if err := lp.tighten(ctx, s.separator, func(float64) {}); err != nil {
-		return nil, 0, err
-	}
-	for k := range s.spans {
-		if row, limited := rows[k]; limited && lp.result.Objective > tolerance && lp.result.Duals[row] < -tolerance {
-			binding = append(binding, weighted{span: k})
-		}
-	}
-	return binding, lp.result.Objective, nil
+	return infeasible("max_capacity leaves the cut %s short, however the demands are routed; %.0f more on each would mend it.\n"+
+		"Raise max_capacity on those spans, add a span across the cut, or allow more --working-routes",
+		s.spanList(binding), math.Ceil(f.result.Objective-tolerance))
 }

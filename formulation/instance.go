@@ -110,6 +110,10 @@ type instance struct {
 	hasPairs bool
 	// softPairs lets pairs leave units down, and makes their sum the objective.
 	softPairs bool
+	// evenSteps says that routing is joint, and every module's size even.
+	evenSteps bool
+	// crossing caches demandAcross.
+	crossing map[*cut]*[numTiers]int
 }
 
 // newInstance prepares a valid problem, and refuses one that the topology or
@@ -119,9 +123,9 @@ func newInstance(ctx context.Context, p Problem, t *topology) (*instance, error)
 	if in.softPairs {
 		in.pairTier = survivesOne
 	}
-	for _, span := range p.Network.Spans {
-		in.shops = append(in.shops, newShop(span, p.Options))
-	}
+	in.openShops()
+	in.evenSteps = in.joint() && !slices.ContainsFunc(in.shops, func(s *shop) bool { return s.step%2 == 1 }) && knob("ODD", 1) > 0
+	in.crossing = map[*cut]*[numTiers]int{}
 	if err := in.listDemands(ctx); err != nil {
 		return nil, err
 	}
@@ -130,6 +134,29 @@ func newInstance(ctx context.Context, p Problem, t *topology) (*instance, error)
 		return nil, err
 	}
 	return in, nil
+}
+
+func (in *instance) openShops() {
+	in.shops = make([]*shop, in.spans)
+	for k, span := range in.Network.Spans {
+		in.shops[k] = newShop(span, in.Options)
+	}
+}
+
+// demandAcross returns the units that must cross a cut, summed up to each tier.
+func (in *instance) demandAcross(c *cut) *[numTiers]int {
+	units, known := in.crossing[c]
+	if !known {
+		units = new([numTiers]int)
+		inside := mark(in.graph, c.side, true)
+		for _, d := range in.demands {
+			for t := d.tier; t < numTiers && inside[d.from] != inside[d.to]; t++ {
+				units[t] += d.Units
+			}
+		}
+		in.crossing[c] = units
+	}
+	return units
 }
 
 func (in *instance) joint() bool { return in.Model.Joint() }

@@ -49,11 +49,7 @@ func (in *instance) newLayout(split [][]int) *layout {
 // layoutNear rounds a solver's point, and returns nil if the rounded routing
 // breaks a capacity limit. Capacity is rounded up, or down under a budget.
 func (b *builder) layoutNear(values []float64) *layout {
-	var split [][]int
-	for i, vars := range b.split {
-		split = append(split, apportion(b.demands[i].Units, vars, values))
-	}
-	l := b.newLayout(split)
+	l := b.newLayout(b.splitNear(values))
 	for k, shop := range b.shops {
 		capacity := b.capacity(k).Value(values)
 		units := int(math.Ceil(capacity - 0.01))
@@ -65,6 +61,13 @@ func (b *builder) layoutNear(values []float64) *layout {
 		}
 	}
 	return l
+}
+
+func (b *builder) splitNear(values []float64) (split [][]int) {
+	for i, vars := range b.split {
+		split = append(split, apportion(b.demands[i].Units, vars, values))
+	}
+	return split
 }
 
 // apportion rounds shares to whole units that keep their total, by largest remainder.
@@ -91,6 +94,15 @@ func (l *layout) provide(k, capacity int) bool {
 		l.counts[k] = counts
 	}
 	return counts != nil
+}
+
+func (l *layout) provideAll(capacities []int) bool {
+	for k, capacity := range capacities {
+		if !l.provide(k, capacity) {
+			return false
+		}
+	}
+	return true
 }
 
 func (l *layout) capacity(k int) int { return l.shops[k].capacity(l.counts[k]) }

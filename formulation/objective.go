@@ -51,11 +51,14 @@ func (b *builder) unitsDown(i, j int) solver.Var {
 }
 
 // objectiveOf converts a value of the model's objective to the design's.
-func (b *builder) objectiveOf(value float64) float64 {
+func (b *builder) objectiveOf(value float64) float64 { return value / b.unitPrice() }
+
+// unitPrice is what one unit of the design's objective counts for in the model's.
+func (b *builder) unitPrice() float64 {
 	if b.softPairs {
-		return value
+		return 1
 	}
-	return value / b.money
+	return b.money
 }
 
 // objectiveStep returns a number that divides the objective of every design,

@@ -167,35 +167,56 @@ func (in *instance) appendTight(found []scored, c *cut, p *point, margin float64
 	for _, k := range c.spans {
 		total += p.usable[k]
 	}
-	add := func(f failure, slack float64) {
-		if slack < margin && len(f.restore) > 0 {
-			found = append(found, scored{c.conditionFor(f), slack})
+	if in.evenSteps {
+		total-- // in case the demand across is odd
+	}
+	add := func(f failure) {
+		condition := c.conditionFor(f)
+		condition.odd = in.oddAcross(c, f)
+		if slack := condition.slack(p); slack < margin && len(condition.failed) > 0 {
+			found = append(found, scored{condition, slack})
 		}
 	}
 	withPairs := in.hasPairs && (!in.softPairs || p.down != nil) && len(c.spans) > 2
 	pairNeed := p.need[in.pairTier]
 	for x, i := range c.spans {
 		rest := total - p.usable[i]
-		if slack := rest - p.need[survivesOne][i]; slack < margin {
-			add(in.single(i), slack)
+		if rest-p.need[survivesOne][i] < margin {
+			add(in.single(i))
 		}
 		for y := 0; y < x && withPairs; y++ {
 			j := c.spans[y]
-			if slack := rest - p.usable[j] - pairNeed[i] - pairNeed[j]; slack < margin {
-				if slack += p.down[[2]int{j, i}]; slack < margin {
-					add(in.pair(j, i), slack)
-				}
+			if slack := rest - p.usable[j] - pairNeed[i] - pairNeed[j]; slack < margin && slack+p.down[[2]int{j, i}] < margin {
+				add(in.pair(j, i))
 			}
 		}
 	}
 	for _, f := range in.groups {
 		if c.holdsSeveral(f.spans) {
-			if condition := c.conditionFor(f); len(condition.failed) > 0 {
-				add(f, condition.slack(p))
-			}
+			add(f)
 		}
 	}
 	return found
+}
+
+// oddAcross returns 1 if a cut's condition can be raised by a unit. Where every
+// unit across the cut is to be restored, its slack is the surviving capacity
+// less all those units. Any route crosses a cut an odd number of times exactly
+// if its demand does, so with modules of even size the slack's parity is fixed.
+func (in *instance) oddAcross(c *cut, f failure) float64 {
+	if !in.evenSteps || len(f.restore) < len(f.spans) {
+		return 0
+	}
+	units := in.demandAcross(c)[f.tier]
+	for _, k := range c.spans {
+		if !slices.Contains(f.spans, k) {
+			units += in.shops[k].installed
+			if in.most.upTo(unprotected, k) > in.most.upTo(f.tier, k) {
+				return 0
+			}
+		}
+	}
+	return float64(units % 2)
 }
 
 func (c *cut) holdsSeveral(spans []int) bool {

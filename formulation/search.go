@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spanplan/spanplan/restorability"
@@ -26,9 +27,16 @@ type search struct {
 	best  *verified
 	bound float64
 	size  Size
+	shown *shownProgress
 	// explicit lists the failures whose conditions were met while whole units
 	// did not fit. Models route them in blocks of whole units.
 	explicit []failure
+}
+
+// shownProgress is the best that a search and its scout have reported.
+type shownProgress struct {
+	sync.Mutex
+	Progress
 }
 
 func newSearch(in *instance, r *run) *search {
@@ -36,6 +44,7 @@ func newSearch(in *instance, r *run) *search {
 		instance: in, Settings: r.Settings, started: r.started,
 		labels: newLabels(in), money: moneyFor(in), step: in.objectiveStep(),
 		separator: newSeparator(in, r.Solver), checker: r.checker, bound: math.Inf(-1),
+		shown: &shownProgress{Progress: Progress{Objective: math.Inf(1), Bound: math.Inf(-1)}},
 	}
 }
 
@@ -91,9 +100,18 @@ func (s *search) noteSize(m *solver.Model) {
 }
 
 func (s *search) report() {
-	if s.Progress != nil {
-		s.Progress(Progress{Elapsed: time.Since(s.started), Objective: s.objective(), Bound: s.provenBound(), Size: s.size})
+	if s.Progress == nil {
+		return
 	}
+	s.shown.Lock()
+	defer s.shown.Unlock()
+	at := &s.shown.Progress
+	at.Elapsed, at.Objective = time.Since(s.started), min(at.Objective, s.objective())
+	at.Bound = min(max(at.Bound, s.provenBound()), at.Objective)
+	if s.size.Nonzeros > at.Size.Nonzeros {
+		at.Size = s.size
+	}
+	s.Progress(*at)
 }
 
 // costLimit is the most that a layout may cost and still be of use.
@@ -160,12 +178,16 @@ func (s *search) learn(shortfalls []restorability.Shortfall, l *layout, claimed 
 			} else if len(f.restore) > 0 {
 				broken = append(broken, short)
 			}
-			if !slices.ContainsFunc(s.explicit, func(e failure) bool { return e.key() == f.key() }) {
-				s.explicit = append(s.explicit, f)
-			}
+			s.makeExplicit(f)
 		}
 	}
 	return broken
+}
+
+func (s *search) makeExplicit(f failure) {
+	if !slices.ContainsFunc(s.explicit, func(e failure) bool { return e.key() == f.key() }) {
+		s.explicit = append(s.explicit, f)
+	}
 }
 
 // severed is the units of a failure that no route can restore.
@@ -178,19 +200,20 @@ func (l *layout) severed(f failure) (units int) {
 	return units
 }
 
-// solveIn runs a session, and gives a solver's failure its place among the errors.
+// solverFailure gives a solver's error its place among this package's.
+func solverFailure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", ErrNotFound, err)
+}
+
 func solveIn(ctx context.Context, session solver.Session, options solver.Options) (solver.Result, error) {
 	result, err := session.Solve(ctx, options)
-	if err != nil {
-		err = fmt.Errorf("%w: %w", ErrNotFound, err)
-	}
-	return result, err
+	return result, solverFailure(err)
 }
 
 func (s *search) solveOnce(ctx context.Context, m *solver.Model, options solver.Options) (solver.Result, error) {
 	result, err := solver.Solve(ctx, s.Solver, m, options)
-	if err != nil {
-		err = fmt.Errorf("%w: %w", ErrNotFound, err)
-	}
-	return result, err
+	return result, solverFailure(err)
 }

@@ -49,6 +49,9 @@ func newShop(span networks.Span, options design.Options) *shop {
 	return s
 }
 
+// freeShop sells any number of units for nothing.
+func freeShop() *shop { return newShop(networks.Span{}, design.Options{}) }
+
 func gcd(a, b int) int {
 	for b != 0 {
 		a, b = b, a%b

@@ -83,11 +83,11 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 	default:
 		err = s.solveByCuts(ctx, start)
 	}
+	if err == nil && s.softPairs && s.objective() == float64(s.severedUnits()) {
+		err = r.saveTheRest(ctx, s)
+	}
 	return s.conclude(ctx, err)
 }
-
-// exactSpans is the size up to which SCP by the unit is solved exactly in moments.
-const exactSpans = 150
 
 // settleBudget finds the cheapest design that survives single cuts, turns a
 // premium over it into a budget, and refuses a budget below it.
@@ -113,6 +113,23 @@ func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
 			"Raise --budget, or give it as a share over that cost, such as +12%%", p.Options.Budget, cheapest.TotalCost)
 	}
 	return p, ctx.Err()
+}
+
+// saveTheRest keeps DFMR from spending more of its budget than it takes to
+// restore all that can be restored.
+func (r *run) saveTheRest(ctx context.Context, s *search) error {
+	dfmc, quiet := s.Problem, *r
+	dfmc.Model, dfmc.Options.Budget, dfmc.Options.SkipUnprotectable = design.DFMC, 0, true
+	quiet.Progress, quiet.Whole = nil, false
+	found, err := quiet.solve(ctx, dfmc, s.best.layout)
+	if err != nil || found.design.TotalCost >= s.best.design.TotalCost {
+		return err
+	}
+	lavish := s.best
+	s.best = nil
+	err = s.offer(ctx, s.adopt(found.layout), nil)
+	s.take(lavish)
+	return err
 }
 
 // notFoundIfEnded puts an error down to the context, if that has ended.

@@ -8,6 +8,7 @@ var leanSwitches = []string{
 	"mip_heuristic_run_root_reduced_cost",
 	"mip_detect_symmetry",
 	"mip_allow_restart",
+	"mip_allow_cut_separation_at_nodes",
 }
 
 // tune sets up a MIP as lean, or back to the defaults of HiGHS. An older

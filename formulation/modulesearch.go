@@ -1,0 +1,148 @@
+package formulation
+
+import (
+	"context"
+	"slices"
+)
+
+// moduleSearch improves a modular design. The exchange proposes capacities;
+// each proposal either works, or yields a requirement that rules it out.
+type moduleSearch struct {
+	*cutLoop
+	exchange *exchange
+	// ambition is the share of the gap that the next design should close. What
+	// is learned far above the optimum is of little use, so it starts high.
+	ambition float64
+	// fruitless counts the steps since the last better design.
+	fruitless int
+}
+
+func (c *cutLoop) newModuleSearch() *moduleSearch {
+	ladders := make([][]rung, c.spans)
+	middle := make([]int, c.spans)
+	for k, shop := range c.shops {
+		least := 0
+		if !c.joint() {
+			least = c.most.working(k)
+		}
+		middle[k] = min(int(c.lp.capacity(k).Value(c.lp.result.Values)), shop.ceiling())
+		ladders[k] = shop.ladder(least, middle[k])
+	}
+	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: float64(knob("AMBITION", 50)) / 100}
+	m.exchange.restart(middle)
+	return m
+}
+
+// The exchange's clock runs at about this many ticks for a step of the scout,
+// and is charged for the checks of its proposals.
+const (
+	ticksPerStep          = 30_000_000
+	ticksPerLPNonzero     = 100
+	ticksPerPooledCut     = 50
+	ticksBetweenCtxChecks = 5_000_000
+)
+
+// improve is one step of the scout.
+func (m *moduleSearch) improve(ctx context.Context) error {
+	x, before := m.exchange, m.objective()
+	proposals := 0
+	for limit := x.work + knob("XWORK", ticksPerStep/1e6)*1e6; x.work < limit && ctx.Err() == nil && !m.within(m.Gap); {
+		if !x.seek(m.target(), x.work+ticksBetweenCtxChecks) {
+			m.ambition /= 2
+			continue
+		}
+		proposals++
+		if err := m.try(ctx, x.capacities()); err != nil {
+			return err
+		}
+	}
+	trace("exchange: %d steps, %d proposals, ambition %.3f, %d reqs best %.2f", x.step, proposals, m.ambition, len(x.requirements), m.objective())
+	if m.fruitless++; m.objective() < before {
+		m.fruitless = 0
+	}
+	if m.fruitless%knob("STALL", 8) == knob("STALL", 8)-1 {
+		x.tidy(1)
+		return m.rework(ctx)
+	}
+	return ctx.Err()
+}
+
+// target lies between the best design and the bound.
+func (m *moduleSearch) target() float64 {
+	if m.best == nil {
+		return m.costLimit()
+	}
+	return m.costLimit() - m.ambition*(m.objective()-m.bound)
+}
+
+// try makes a proposal into a design, or rules it out.
+func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
+	before := m.objective()
+	if fits, err := m.judge(ctx, capacities); !fits {
+		return err
+	}
+	crowded, err := m.realise(ctx, capacities)
+	if err != nil || m.objective() < before {
+		return err
+	}
+	// Fractions of units fit and whole ones do not. Asking for more where it was
+	// crowded is only a guess, but the exchange proves nothing.
+	var across []weighted
+	least := 1.0
+	for k, capacity := range capacities {
+		if crowded == nil || slices.Contains(crowded, k) {
+			across, least = append(across, weighted{k, 1}), least+float64(capacity)
+		}
+	}
+	m.exchange.require(across, least).fleeting = true
+	return nil
+}
+
+// judge reports whether capacities suffice, at least for fractions of units.
+// If not, it tells the exchange why.
+func (m *moduleSearch) judge(ctx context.Context, capacities []int) (bool, error) {
+	if m.joint() {
+		across, least, err := m.shortage(ctx, capacities)
+		if err != nil {
+			return false, err
+		}
+		m.exchange.work += ticksPerLPNonzero * int(sizeOf(m.fitter.m).Nonzeros)
+		if across != nil {
+			m.exchange.require(across, least)
+		}
+		return across == nil, nil
+	}
+	l := m.newLayout(nil)
+	l.provideAll(capacities)
+	p := l.point()
+	violated, err := m.separator.violated(ctx, p)
+	m.exchange.work += ticksPerPooledCut * len(m.pool.known)
+	m.want(violated...)
+	for _, c := range violated {
+		least := -c.slack(p)
+		for _, a := range c.across {
+			least += a.weight * float64(capacities[a.span])
+		}
+		m.exchange.require(c.across, least)
+	}
+	return len(violated) == 0, err
+}
+
+// realise offers the design with these capacities. If it finds no whole working
+// routes for them, it returns the spans where they were hardest to fit.
+func (c *cutLoop) realise(ctx context.Context, capacities []int) (crowded []int, err error) {
+	var split [][]int
+	if c.joint() {
+		if across, _, err := c.shortage(ctx, capacities); err != nil || across != nil {
+			return nil, err
+		}
+		if split, crowded, err = c.wholeSplit(ctx, capacities); split == nil {
+			return crowded, err
+		}
+	}
+	l := c.newLayout(split)
+	if !l.provideAll(capacities) {
+		return nil, nil
+	}
+	return nil, c.offer(ctx, l, nil)
+}

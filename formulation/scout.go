@@ -1,0 +1,164 @@
+package formulation
+
+import (
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"sync"
+)
+
+// scout looks for better designs beside the main search, sharing nothing that
+// changes. It reports after fixed amounts of work, and the main search takes
+// the reports at fixed steps of its own, so timing never alters the result.
+// Only when time runs out does the scout's very latest design count.
+type scout struct {
+	reports chan scoutReport
+	// due is the number of reports that the main search may take by now.
+	due, taken int
+	nodes      int
+	cancel     context.CancelFunc
+	working    sync.WaitGroup
+	// loop is the scout's own; nothing else may touch it while it works.
+	loop *cutLoop
+}
+
+type scoutReport struct {
+	best     *verified
+	wanted   []*condition
+	explicit []failure
+	err      error
+}
+
+// scoutStages is more than any search lives to see, as each is several times the last.
+const scoutStages = 16
+
+func (c *cutLoop) sendScout(ctx context.Context) *scout {
+	ctx, cancel := context.WithCancel(ctx)
+	s := &scout{reports: make(chan scoutReport, scoutStages+1), due: 1, nodes: knob("NODES", 50), cancel: cancel}
+	twin, wanted, rounded := c.twin(), slices.Clone(c.wanted), c.lp.bindingRounded()
+	s.working.Go(func() {
+		defer close(s.reports)
+		loop, err := twin.newCutLoop()
+		if err == nil {
+			defer loop.close()
+			s.loop = loop
+			loop.want(wanted...)
+			loop.lp.state(wanted)
+			loop.lp.addRounded(rounded)
+			err = s.explore(ctx)
+		}
+		if err != nil && ctx.Err() == nil {
+			s.reports <- scoutReport{err: err}
+		}
+	})
+	return s
+}
+
+// twin copies a search, so that another goroutine can go on from where it is.
+func (s *search) twin() *search {
+	in, t, twin := *s.instance, *s.topology, *s
+	t.pool = &pool{graph: t.graph, weighted: slices.Clone(s.pool.weighted), known: maps.Clone(s.pool.known)}
+	for _, c := range s.pool.cuts {
+		t.pool.cuts = append(t.pool.cuts, new(*c))
+	}
+	in.topology, in.crossing = &t, map[*cut]*[numTiers]int{}
+	in.openShops()
+	twin.instance, twin.separator = &in, newSeparator(&in, s.Solver)
+	twin.Seed, twin.explicit, twin.best = s.Seed+1, slices.Clone(s.explicit), nil
+	twin.take(s.best)
+	return &twin
+}
+
+// take keeps a twin's design if it is better.
+func (s *search) take(found *verified) {
+	if found != nil && found.design.Objective < s.objective() {
+		l := *found.layout
+		l.instance = s.instance
+		s.best = &verified{found.design, &l}
+		s.report()
+	}
+}
+
+func (s *scout) explore(ctx context.Context) error {
+	c := s.loop
+	c.lp.rounder = nil
+	if err := c.lp.tighten(ctx, func(float64) bool { return true }); err != nil {
+		return err
+	}
+	improve := c.diveAndRework
+	if c.modular() && !c.softPairs {
+		improve = c.newModuleSearch().improve
+	}
+	for stage := range scoutStages {
+		for range int(math.Pow(float64(knob("SGROW", 4)), float64(stage))) {
+			if c.within(c.Gap) {
+				break
+			}
+			if err := improve(ctx); err != nil {
+				return err
+			}
+		}
+		trace("scout stage %d best %.2f", stage, c.objective())
+		s.reports <- scoutReport{best: c.best, wanted: slices.Clone(c.wanted), explicit: slices.Clone(c.explicit)}
+	}
+	return nil
+}
+
+// diveAndRework is one step of the scout where the exchange does not apply.
+func (c *cutLoop) diveAndRework(ctx context.Context) error {
+	for range knob("SDIVES", 3) {
+		if err := c.dive(ctx); err != nil || c.within(c.Gap) {
+			return err
+		}
+	}
+	return c.rework(ctx)
+}
+
+// rework solves one neighbourhood of the best design again.
+func (c *cutLoop) rework(ctx context.Context) error {
+	if c.best == nil || knob("REWORK", 1) == 0 {
+		return nil
+	}
+	size := knob("HOOD", 12)
+	return c.solvePart(ctx, c.neighbourhood(size+c.random.IntN(size)))
+}
+
+// allow makes the next report due once the main search's rounds have grown.
+func (s *scout) allow(nodes int) {
+	if nodes > s.nodes {
+		s.nodes, s.due = nodes, s.due+1
+	}
+}
+
+// debrief waits for the reports that are due, and takes in what they hold.
+func (s *scout) debrief(ctx context.Context, c *cutLoop) error {
+	for ; s.taken < s.due; s.taken++ {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case report := <-s.reports:
+			if report.err != nil {
+				return report.err
+			}
+			c.take(report.best)
+			c.want(report.wanted...)
+			for _, f := range report.explicit {
+				c.makeExplicit(f)
+			}
+		}
+	}
+	return nil
+}
+
+// dismiss stops the scout, if there is one.
+func (s *scout) dismiss(ctx context.Context, c *cutLoop) {
+	if s == nil {
+		return
+	}
+	s.cancel()
+	s.working.Wait()
+	if ctx.Err() != nil && s.loop != nil {
+		c.take(s.loop.best)
+	}
+}
