@@ -21,3 +21,4 @@ services:
       context: .
       target: test
     shm_size: 512m # for Chromium
+    platform: linux/amd64 # where the test solvers are known to install

@@ -25,7 +25,7 @@ type Options struct {
 
 var loaded struct {
 	sync.Mutex
-	library *library
+	library solver.Solver
 }
 
 // Find returns HiGHS if it is on this machine. It looks in the file or folder

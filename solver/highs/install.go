@@ -60,7 +60,7 @@ func install(ctx context.Context, options Options, installed func() bool) error 
 		return nil
 	}
 	if options.Notify != nil {
-		options.Notify(fmt.Sprintf("HiGHS was not found; installing HiGHS %s (about 10 MB) in %s", wheelVersion, folder))
+		options.Notify(fmt.Sprintf("No usable HiGHS was found; installing HiGHS %s (about 10 MB) in %s", wheelVersion, folder))
 	}
 	removeLeftovers(folder)
 	work, err := os.MkdirTemp(filepath.Dir(folder), filepath.Base(folder)+partial)

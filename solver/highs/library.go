@@ -5,16 +5,18 @@ import (
 	"unsafe"
 
 	"github.com/spanplan/spanplan/solver"
+	"github.com/spanplan/spanplan/solver/internal/backend"
 	"github.com/spanplan/spanplan/solver/internal/dynlib"
 )
 
-// Older releases lack parts of the C interface that the binding relies on.
-const oldestMinorVersion = 10
+// Older releases are not trusted: 1.12 prints on standard output whatever its
+// options, and wrong optima have been reported for 1.13 and 1.14.
+const oldestMinorVersion = 15
 
 // library is the part of highs_c_api.h in use. Functions that return an int32
 // return callFailed on an error.
 type library struct {
-	path, version string
+	solver solver.Solver // the library as its users see it
 
 	versionMajor, versionMinor, versionPatch func() int32
 
@@ -46,8 +48,8 @@ type library struct {
 
 const callFailed = -1
 
-func openLibrary(path string) (*library, error) {
-	c := &library{path: path}
+func openLibrary(path string) (solver.Solver, error) {
+	c := new(library)
 	err := dynlib.Bind(path, map[string]any{
 		"Highs_versionMajor":                 &c.versionMajor,
 		"Highs_versionMinor":                 &c.versionMinor,
@@ -80,25 +82,15 @@ func openLibrary(path string) (*library, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.version = fmt.Sprintf("%d.%d.%d", c.versionMajor(), c.versionMinor(), c.versionPatch())
+	version := fmt.Sprintf("%d.%d.%d", c.versionMajor(), c.versionMinor(), c.versionPatch())
 	if c.versionMajor() != 1 || c.versionMinor() < oldestMinorVersion {
-		return nil, fmt.Errorf("%s is HiGHS %s, but 1.%d or a later 1.x is needed", path, c.version, oldestMinorVersion)
+		return nil, fmt.Errorf("%s is HiGHS %s, but 1.%d or a later 1.x is needed", path, version, oldestMinorVersion)
 	}
 	h := c.create()
 	defer c.destroy(h)
 	if c.getSizeofHighsInt(h) != 4 {
 		return nil, fmt.Errorf("%s was built with 64-bit integers, but the usual 32-bit build is needed", path)
 	}
-	return c, nil
-}
-
-func (c *library) Name() string    { return "highs" }
-func (c *library) Version() string { return c.version }
-func (c *library) Path() string    { return c.path }
-
-func (c *library) Open(m *solver.Model) (solver.Session, error) {
-	if err := m.Err(); err != nil {
-		return nil, err
-	}
-	return &session{c: c, model: m}, nil
+	c.solver = backend.NewSolver("highs", version, path, func(m *solver.Model) solver.Session { return &session{c: c, model: m} })
+	return c.solver, nil
 }

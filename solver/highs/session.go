@@ -95,7 +95,7 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 	}
 	c.setIntOption(h, "mip_max_nodes", int32(nodes))
 	in.tune(options.Lean)
-	if start := run.Begin(ctx, c, s.model); start != nil {
+	if start := run.Begin(ctx, c.solver, s.model); start != nil {
 		c.setSolution(h, start, nil, nil, nil)
 	}
 	// Presolve and sub-MIPs do not poll, but they do look at the clock.
@@ -130,7 +130,7 @@ func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (s
 	case statusInfeasible:
 		return backend.NoPoint(solver.Infeasible), nil
 	case statusUnbounded, statusInfeasibleOrUnbounded:
-		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, !in.mip)
+		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, !in.mip)
 	case statusTimeLimit:
 		stop = solver.TimeLimit
 	case statusSolutionLimit:

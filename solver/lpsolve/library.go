@@ -4,13 +4,14 @@ import (
 	"fmt"
 
 	"github.com/spanplan/spanplan/solver"
+	"github.com/spanplan/spanplan/solver/internal/backend"
 	"github.com/spanplan/spanplan/solver/internal/dynlib"
 )
 
 // library is the part of lp_lib.h in use. Rows and columns count from 1, and
 // row 0 is the objective.
 type library struct {
-	path, version string
+	solver solver.Solver // the library as its users see it
 
 	getVersion func(major, minor, release, build *int32)
 	makeLP     func(rows, columns int32) uintptr
@@ -35,8 +36,8 @@ type library struct {
 	getTotalNodes          func(lp uintptr) int64
 }
 
-func openLibrary(path string) (*library, error) {
-	c := &library{path: path}
+func openLibrary(path string) (solver.Solver, error) {
+	c := new(library)
 	err := dynlib.Bind(path, map[string]any{
 		"lp_solve_version":  &c.getVersion,
 		"make_lp":           &c.makeLP,
@@ -65,20 +66,10 @@ func openLibrary(path string) (*library, error) {
 	}
 	var major, minor, release, build int32
 	c.getVersion(&major, &minor, &release, &build)
-	c.version = fmt.Sprintf("%d.%d.%d.%d", major, minor, release, build)
+	version := fmt.Sprintf("%d.%d.%d.%d", major, minor, release, build)
 	if major != 5 || minor != 5 {
-		return nil, fmt.Errorf("%s is lp_solve %s, but 5.5 is needed", path, c.version)
+		return nil, fmt.Errorf("%s is lp_solve %s, but 5.5 is needed", path, version)
 	}
-	return c, nil
-}
-
-func (c *library) Name() string    { return "lp_solve" }
-func (c *library) Version() string { return c.version }
-func (c *library) Path() string    { return c.path }
-
-func (c *library) Open(m *solver.Model) (solver.Session, error) {
-	if err := m.Err(); err != nil {
-		return nil, err
-	}
-	return &session{c: c, model: m}, nil
+	c.solver = backend.NewSolver("lp_solve", version, path, func(m *solver.Model) solver.Session { return &session{c: c, model: m} })
+	return c.solver, nil
 }

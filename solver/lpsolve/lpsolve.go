@@ -17,7 +17,7 @@ import (
 
 var loaded struct {
 	sync.Mutex
-	library *library
+	library solver.Solver
 }
 
 // Load returns lp_solve if it is on this machine. It looks in the file or

@@ -45,7 +45,7 @@ func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Res
 	case err != nil || relaxed.Stop == solver.Infeasible || !backend.IsMIP(s.model, options):
 		return relaxed, err
 	case relaxed.Stop == solver.Unbounded:
-		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, false)
+		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, false)
 	}
 	return s.solveMIP(ctx, options, relaxed.Bound)
 }
@@ -98,7 +98,7 @@ func (s *session) solveLP(ctx context.Context) (solver.Result, error) {
 	case status == statusInfeasible:
 		return backend.NoPoint(solver.Infeasible), nil
 	case status == statusUnbounded:
-		return backend.InfeasibleOrUnbounded(ctx, s.c, s.model, true)
+		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, true)
 	}
 	return solver.Result{}, failure(status)
 }
@@ -130,7 +130,7 @@ func (s *session) lpResult() (solver.Result, error) {
 func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (solver.Result, error) {
 	run := backend.NewRun(options)
 	run.Proved(relaxation)
-	run.Begin(ctx, s.c, s.model)
+	run.Begin(ctx, s.c.solver, s.model)
 	start := run.Result(solver.Solved)
 	switch {
 	case run.Halted() != 0:
