@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/reroute"
 )
 
 // Work takes some of a span's capacity out of service on purpose.
@@ -20,10 +21,12 @@ type Work struct {
 // Window is a design while work goes on. It reuses its memory, and each
 // goroutine needs its own.
 type Window struct {
-	restorer *Restorer
-	taken    []Work // Withdrawn here includes economy units that are moved
-	spans    []int
-	rerouted Outcome
+	whole        *Analyzer
+	restorer     *Restorer
+	taken        []Work // Withdrawn here includes economy units that are moved
+	spans, order []int
+	rerouted     Outcome
+	footprint    reroute.Footprint
 }
 
 // NewWindow starts work on some spans, and reroutes what that moves by
@@ -33,7 +36,7 @@ func (a *Analyzer) NewWindow(work ...Work) (*Window, error) {
 	// To this copy, the moved units are all that the spans carry.
 	during, load := *a, *a.loading
 	during.loading, load.working = &load, slices.Clone(a.working)
-	w := &Window{}
+	w := &Window{whole: a}
 	for n, job := range work {
 		k := job.Span
 		if k < 0 || k >= len(a.working) || slices.ContainsFunc(work[:n], func(other Work) bool { return other.Span == k }) {
@@ -54,7 +57,7 @@ func (a *Analyzer) NewWindow(work ...Work) (*Window, error) {
 		during.cycles = a.cycles.moving(w.taken)
 	}
 	w.restorer = during.NewRestorer()
-	w.reroute()
+	w.start()
 	return w, nil
 }
 
@@ -83,7 +86,7 @@ func (set *cycleSet) moving(work []Work) *cycleSet {
 	return &trimmed
 }
 
-func (w *Window) reroute() {
+func (w *Window) start() {
 	r := w.restorer
 	if r.cycles != nil {
 		r.begin(w.spans...)
@@ -97,6 +100,13 @@ func (w *Window) reroute() {
 		if w.rerouteMesh(true); r.shortfall() < short {
 			w.keep()
 		}
+	}
+	if len(w.spans) > 0 {
+		held := unclassed(w.rerouted.Paths)
+		for _, job := range w.taken {
+			held = append(held, reroute.Path{Units: job.Withdrawn, Route: []int{job.Span}})
+		}
+		w.footprint = reroute.NewFootprint(w.spans[0], held, r.usable)
 	}
 }
 
@@ -147,37 +157,36 @@ func (w *Window) keep() {
 // the work takes anything, and it leaves Seized empty. The caller must not change it.
 func (w *Window) Rerouted() *Outcome { return &w.rerouted }
 
-// Cut is the state when a span that is not under work is cut, and a mesh reacts
-// as in FullyAdaptive. It is valid until the next call, and leaves Seized empty.
+// Cut is the state when a span is cut, even one under work, and a mesh reacts as
+// in FullyAdaptive. It is valid until the next call, and leaves Seized empty.
 func (w *Window) Cut(span int) (*Outcome, error) {
 	r := w.restorer
-	if span < 0 || span >= len(r.working) || slices.Contains(w.spans, span) {
-		return nil, fmt.Errorf("span position %d is out of range, or is under work", span)
+	if span < 0 || span >= len(r.working) {
+		return nil, fmt.Errorf("span position %d is out of range", span)
 	}
+	w.order = append(slices.DeleteFunc(append(w.order[:0], w.spans...), func(k int) bool { return k == span }), span)
+	// A cut takes all of a span's units, not only those that the work moved.
+	moved := r.working[span]
+	r.working[span] = w.whole.working[span]
+	defer func() { r.working[span] = moved }()
+	r.begin(w.order...)
 	if r.cycles != nil {
-		r.begin(append(slices.Clip(w.spans), span)...)
+		assigned := r.cycles.sides[span]
+		r.cycles.sides[span] = w.whole.cycles.sides[span]
 		r.switchCycles()
+		r.cycles.sides[span] = assigned
 		return &r.out, nil
 	}
-	// Mostly the work is far from the cut, whose usual routes then need no search.
-	if w.resume(span); len(r.cut) == 0 {
-		x, usual := len(w.spans), r.singles[FullyAdaptive][span]
-		if r.follow(usual.paths); r.out.Down[x] == usual.down {
-			return &r.out, nil
-		}
-		w.resume(span)
+	// Mostly the work is far from the cut, and each is restored as it is alone.
+	if usual := r.singles[FullyAdaptive][span]; w.footprint.Fits(usual.footprint, r.usable) {
+		r.out.Down = append(append(r.out.Down[:0], w.rerouted.Down...), usual.down)
+		r.out.Paths = append(append(r.out.Paths, w.rerouted.Paths...), usual.paths...)
+		return &r.out, nil
 	}
-	r.adaptFully(len(w.spans))
-	return &r.out, nil
-}
-
-// resume returns to the rerouted state, and cuts a span without restoring it.
-func (w *Window) resume(span int) {
-	r := w.restorer
-	r.begin(w.spans...)
-	r.out.Failed, r.out.Down = append(r.out.Failed, span), append(r.out.Down, r.working[span])
 	w.withdraw()
 	r.follow(w.rerouted.Paths)
 	r.pool.Fail(span)
 	r.loseCrossing(span)
+	r.adaptFully(len(w.order) - 1)
+	return &r.out, nil
 }

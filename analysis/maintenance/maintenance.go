@@ -108,10 +108,11 @@ func (p *Planner) Field(span int, t Type) (Field, error) {
 		if err != nil {
 			return f, err
 		}
-		risk := Risk{Span: k, Down: p.protected(out.Down...), Units: p.protected(p.analyzer.Working(span), p.analyzer.Working(k))}
+		risk := Risk{Span: k, Down: p.protected(out.Down...)}
 		if risk.Down == 0 {
 			continue
 		}
+		risk.Units = p.protected(p.analyzer.Working(span), p.analyzer.Working(k))
 		risk.Added = max(0, risk.Down-p.alone[k])
 		for _, down := range out.Down {
 			risk.Priority += down[networks.Platinum]
@@ -130,7 +131,7 @@ func (p *Planner) Fields(ctx context.Context, t Type) ([]Field, error) {
 func (p *Planner) protected(units ...restorability.ClassUnits) (sum int) {
 	for _, u := range units {
 		for class, n := range u {
-			if p.design.Model.CutsSurvived(networks.Class(class)) > 0 {
+			if n > 0 && p.design.Model.CutsSurvived(networks.Class(class)) > 0 {
 				sum += n
 			}
 		}

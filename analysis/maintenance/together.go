@@ -77,24 +77,18 @@ func (p *Planner) assess(ctx context.Context, jobs []Job, alone []Assessment, ha
 	for _, one := range alone {
 		a.Separate, a.SeparateExposure = append(a.Separate, one.Risk), a.SeparateExposure+one.Exposure
 	}
-	all, err := p.open(jobs)
+	window, err := p.open(jobs)
 	if err != nil {
 		return a, err
 	}
-	_, a.Stranded = p.rerouting(all)
+	_, a.Stranded = p.rerouting(window)
 	for k := range p.design.Spans {
 		if haste && !(a.Feasible() && a.Orthogonal()) {
 			break
 		}
-		// A span under work can be cut too, and its job then makes no difference.
-		window := all
-		if n := slices.IndexFunc(jobs, func(job Job) bool { return job.Span == k }); n >= 0 {
-			if jobs[n].Type == TakeDown {
-				continue
-			}
-			if window, err = p.open(slices.Delete(slices.Clone(jobs), n, n+1)); err != nil {
-				return a, err
-			}
+		// A span under work can be cut too, unless it is down already.
+		if slices.ContainsFunc(jobs, func(job Job) bool { return job.Span == k && job.Type == TakeDown }) {
+			continue
 		}
 		out, err := window.Cut(k)
 		if err != nil {
