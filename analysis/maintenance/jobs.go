@@ -69,8 +69,13 @@ func ReadJobs(data []byte, n *networks.Network, o ReadOptions) (jobs []Job, note
 		if r.isRemark(row) || r.errs.Full() {
 			continue
 		}
-		job := Job{r.span(row), r.workType(row), r.hours(row), r.priority(row)}
-		jobs, last = append(jobs, job), max(last, job.Priority)
+		if span, ok := r.span(row); ok {
+			job := Job{span, r.workType(row), r.hours(row), r.priority(row)}
+			jobs, last = append(jobs, job), max(last, job.Priority)
+		}
+	}
+	if err := r.errs.Err(); err != nil {
+		return nil, nil, err
 	}
 	for i := range jobs {
 		if jobs[i].Priority < 0 {
@@ -83,7 +88,7 @@ func ReadJobs(data []byte, n *networks.Network, o ReadOptions) (jobs []Job, note
 	if len(jobs) == 0 || len(jobs) > MaxJobs {
 		return nil, nil, fmt.Errorf("there are %d jobs: give from 1 to %d, one a row", len(jobs), MaxJobs)
 	}
-	return jobs, notes, r.errs.Err()
+	return jobs, notes, nil
 }
 
 func names(column int) func(cell string) bool {
@@ -152,19 +157,21 @@ func (r *jobReader) isRemark(row table.Row) bool {
 	if id := r.cell(row, spanColumn); slices.Contains(r.ids, id) {
 		return false
 	}
-	return strings.HasPrefix(row.Cell(0), "#") || table.Heading(row.Cell(0)) == "total" || slices.Equal(row.Cells, r.header.Cells)
+	first := row.Cell(0)
+	return strings.HasPrefix(first, "#") || first == "```" || table.Heading(first) == "total" || slices.Equal(row.Cells, r.header.Cells)
 }
 
-func (r *jobReader) span(row table.Row) int {
+func (r *jobReader) span(row table.Row) (k int, ok bool) {
 	id := r.cell(row, spanColumn)
-	k := slices.Index(r.ids, id)
-	switch {
+	switch k = slices.Index(r.ids, id); {
 	case k < 0:
 		r.errs.Addf(row.Place, "there is no span %q: %s", id, textfile.Suggest(id, r.ids, "give the id of one of the design's spans"))
 	case len(row.Cells) > r.header.Width:
 		r.errs.Addf(row.Place, "there are %d cells, but %d columns: put quotes round a cell that has a comma", len(row.Cells), r.header.Width)
+	default:
+		return k, true
 	}
-	return k
+	return 0, false
 }
 
 func (r *jobReader) workType(row table.Row) Type {
