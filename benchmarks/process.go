@@ -64,13 +64,14 @@ func (j job) execute(ctx context.Context, program, dir string, grace time.Durati
 	r.Started, r.Seconds = watch.started.UTC().Truncate(time.Second), watch.seconds()
 	r.CPUSeconds, r.PeakMemoryBytes = (state.UserTime() + state.SystemTime()).Seconds(), peakMemory(state)
 
-	if limited.Err() != nil {
+	switch {
+	case limited.Err() != nil:
 		r.Status, r.Message = Error, fmt.Sprintf("stopped, as it was still running %v after its time limit", grace)
-	} else if state.Success() {
+	case state.Success():
 		if err := r.readDesign(stdout.Bytes()); err != nil {
 			r.Status, r.Message = Error, "its output is no design file: "+err.Error()
 		}
-	} else {
+	default:
 		r.Status, r.Message = j.statusOfExit(state.ExitCode(), r.Seconds), watch.explanation(state)
 	}
 	if last := len(r.Trace) - 1; r.Status == NoDesign && last >= 0 {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -36,18 +35,9 @@ type Header struct {
 // ReadResults reads a results file and judges its records. It ignores a last
 // line that a killed run left unfinished.
 func ReadResults(path string) (*Results, error) {
-	file, err := os.Open(path)
+	r, err := readFile(path, maxResultsBytes, parseResults)
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close()
-	data, err := textfile.ReadAll(file, maxResultsBytes)
-	if err != nil {
-		return nil, textfile.InFile(path, err)
-	}
-	r, err := parseResults(data)
-	if err != nil {
-		return nil, textfile.InFile(path, err)
 	}
 	r.path = path
 	return r, nil

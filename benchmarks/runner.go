@@ -40,8 +40,11 @@ func (r Runner) Run(ctx context.Context, plan *Plan, shard Shard) (*Results, err
 	if err == nil {
 		program, err = filepath.Abs(program) // runs start in the suite's folder
 	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot find the program %q: give the path of a spanplan executable", r.Program)
+	}
 	results := &Results{Header: Header{FormatVersion, buildOf(program), cmp.Or(shard, wholePlan), plan}, path: r.Path}
-	if err := cmp.Or(err, plan.validate(), results.Shard.validate()); err != nil {
+	if err := cmp.Or(plan.validate(), results.Shard.validate()); err != nil {
 		return nil, err
 	}
 	if r.Path == "" {

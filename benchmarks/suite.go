@@ -74,21 +74,30 @@ func Builtin(name string) (*Suite, error) {
 
 // ReadSuite reads a suite file.
 func ReadSuite(path string) (*Suite, error) {
+	s, err := readFile(path, maxSuiteBytes, parseSuite)
+	if err != nil {
+		return nil, err
+	}
+	s.Name, s.Dir = cmp.Or(s.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), filepath.Dir(path)
+	return s, nil
+}
+
+// readFile names the file in any error.
+func readFile[T any](path string, limit int64, parse func([]byte) (*T, error)) (*T, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	data, err := textfile.ReadAll(file, maxSuiteBytes)
+	data, err := textfile.ReadAll(file, limit)
 	if err != nil {
 		return nil, textfile.InFile(path, err)
 	}
-	s, err := parseSuite(data)
+	parsed, err := parse(data)
 	if err != nil {
 		return nil, textfile.InFile(path, err)
 	}
-	s.Name, s.Dir = cmp.Or(s.Name, strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))), filepath.Dir(path)
-	return s, nil
+	return parsed, nil
 }
 
 // suiteReader collects the mistakes in a suite file.

@@ -100,12 +100,12 @@ func (f *benchRunFlags) run(ctx context.Context, suite string) error {
 	f.runner.Finished = func(r benchmarks.Record, position, total int) {
 		ran++
 		f.statusLine("")
-		f.notef("[%d/%d] %s: %s in %s s", position, total, printable(r.Run.String()), printable(runStatus(r)), runSeconds(r.Seconds))
+		f.notef("[%d/%d] %s in %s s", position, total, printable(fmt.Sprintf("%s: %s", r.Run, runStatus(r))), runSeconds(r.Seconds))
 	}
 	results, err := f.runner.Run(ctx, plan, shard)
 	f.statusLine("")
 	if errors.Is(err, context.Canceled) && f.runner.Path != "" {
-		return fmt.Errorf("%w; the same command, without --fresh, resumes %s", err, f.runner.Path)
+		return exitError{exitInterrupted, fmt.Errorf("interrupted; the same command, without --fresh, resumes %s", f.runner.Path)}
 	} else if err != nil {
 		return err
 	}
