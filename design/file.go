@@ -131,6 +131,8 @@ type structFields struct {
 	types []reflect.Type
 }
 
+func (c *shapeChecker) overLimit() bool { return c.objects > maxObjects || c.values > maxValues }
+
 func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
@@ -139,7 +141,7 @@ func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
 		c.objects++
 	}
 	switch {
-	case c.objects > maxObjects || c.values > maxValues:
+	case c.overLimit():
 		c.errs.Addf(textfile.Place{}, "the design is over the limit of %d routes and lists or %d values: split the network", maxObjects, maxValues)
 	case !v.Given() || c.errs.Full() || t == reflect.TypeFor[networks.Network]():
 	case t.Kind() == reflect.Slice && !v.IsList():
@@ -149,7 +151,9 @@ func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
 	case t.Kind() == reflect.Slice:
 		itemName := "an item of " + name
 		for item := range v.Items() {
-			c.check(item, t.Elem(), itemName)
+			if c.check(item, t.Elem(), itemName); c.overLimit() || c.errs.Full() {
+				return
+			}
 		}
 	case t.Kind() == reflect.Struct:
 		known := c.fieldsOf(t)

@@ -66,9 +66,10 @@ func FromJSON(root textfile.Value) (*Network, error) {
 }
 
 type jsonReader struct {
-	errs  textfile.Errors
-	items map[string][]textfile.Value
-	nodes map[string]Node
+	errs    textfile.Errors
+	items   map[string][]textfile.Value
+	nodes   map[string]Node
+	members int // of all risk groups
 }
 
 func (r *jsonReader) network(root textfile.Value) *Network {
@@ -137,9 +138,11 @@ func (r *jsonReader) demand(v textfile.Value) Demand {
 func (r *jsonReader) riskGroup(v textfile.Value) RiskGroup {
 	group := RiskGroup{ID: r.name(v, "id"), MTBFHours: valueOr(r.number(v, "mtbf_hours"), 0), MTTRHours: valueOr(r.number(v, "mttr_hours"), 0)}
 	for id := range v.Field("spans").Items() {
-		if len(group.Spans) <= MaxSpans { // one more is enough to be refused
-			group.Spans = append(group.Spans, textfile.Clean(id.Text()))
+		if r.members > MaxGroupMembers { // one more is enough to be refused
+			break
 		}
+		r.members++
+		group.Spans = append(group.Spans, textfile.Clean(id.Text()))
 	}
 	return group
 }

@@ -17,6 +17,8 @@ const (
 	MaxSpans      = 20_000
 	MaxDemands    = 500_000
 	MaxRiskGroups = 20_000
+	// MaxGroupMembers limits the spans that all risk groups list together.
+	MaxGroupMembers = 100_000
 	// MaxUnits limits any capacity, and the units of all demands together.
 	MaxUnits = 1_000_000_000
 
@@ -75,23 +77,27 @@ func (v *validator) faultf(field, format string, args ...any) {
 	subject := strings.ReplaceAll(strings.TrimSuffix(v.list, "s"), "_", " ")
 	switch {
 	case v.list == "demands":
-		subject += fmt.Sprintf(" from %q to %q", v.Demands[v.index].From, v.Demands[v.index].To)
+		subject += fmt.Sprintf(" from %.80q to %.80q", v.Demands[v.index].From, v.Demands[v.index].To)
 	case v.id == "":
 		subject += fmt.Sprintf(" number %d", v.index+1)
 	default:
-		subject += fmt.Sprintf(" %q", v.id)
+		subject += fmt.Sprintf(" %.80q", v.id)
 	}
 	v.errs.Addf(v.locate(v.list, v.index, field), "%s %s", subject, fmt.Sprintf(format, args...))
 }
 
 func (v *validator) checkSize() bool {
-	fits := true
+	fits, members := true, 0
+	for _, group := range v.RiskGroups {
+		members += len(group.Spans)
+	}
 	for _, size := range []struct {
 		what        string
 		count, most int
 	}{
 		{"nodes", len(v.Nodes), MaxNodes}, {"spans", len(v.Spans), MaxSpans},
 		{"demands", len(v.Demands), MaxDemands}, {"risk groups", len(v.RiskGroups), MaxRiskGroups},
+		{"spans listed in risk groups", members, MaxGroupMembers},
 	} {
 		if size.count > size.most {
 			v.errs.Addf(textfile.Place{}, "the network is over the limit of %d %s: merge small sites, or split it into regions", size.most, size.what)

@@ -86,22 +86,21 @@ func (w weakness) count() (bridges, twoSpanCuts int) {
 // stay a cut only if the cycle takes both or neither, and the bridges that it
 // takes are then in series with the new span.
 func (w weakness) after(path []int) weakness {
-	type side struct {
-		label   int
-		onCycle bool
-	}
 	next := append(slices.Clone(w), -1)
-	onCycle := make([]bool, len(next))
+	onCycle := make([]int, len(next))
 	for _, k := range append(path, len(w)) {
-		onCycle[k] = true
+		onCycle[k] = 1
 	}
-	lowest := map[side]int{{-1, false}: -1}
+	// For each old label plus one, the lowest span off the cycle and on it.
+	const unseen = -2
+	lowest := slices.Repeat([][2]int{{unseen, unseen}}, len(next))
+	lowest[0][0] = -1
 	for k, label := range next {
-		s := side{label, onCycle[k]}
-		if _, seen := lowest[s]; !seen {
-			lowest[s] = k
+		first := &lowest[label+1][onCycle[k]]
+		if *first == unseen {
+			*first = k
 		}
-		next[k] = lowest[s]
+		next[k] = *first
 	}
 	return next
 }

@@ -8,9 +8,16 @@ import (
 // Nearest returns the first of the candidates most like a misspelt word, or ""
 // if none is close. Case does not count.
 func Nearest(word string, candidates []string) string {
+	const longest = 256 // comparing takes time in the square of the length
+	if len(word) > longest {
+		return ""
+	}
 	typed := []rune(strings.ToLower(word))
 	nearest, least := "", min(1+len(typed)/5, 3)+1
 	for _, candidate := range candidates {
+		if len(candidate) > longest {
+			continue
+		}
 		meant := []rune(strings.ToLower(candidate))
 		if max(len(typed)-len(meant), len(meant)-len(typed)) >= least {
 			continue

@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	sampleBytes = 64 << 10 // of text, in which to find the delimiter
-	maxRows     = 1 << 20  // as in a spreadsheet
+	sampleBytes  = 64 << 10 // of text, in which to find the delimiter
+	maxCellBytes = 128 << 10
+	maxRows      = 1 << 20 // as in a spreadsheet
 )
 
 func readDelimited(text string, options Options) (Sheet, error) {
@@ -103,6 +104,9 @@ func (s *splitter) row() ([]string, error) {
 		}
 		if s.cells++; s.cells > MaxCells {
 			return cells, errTooManyCells
+		}
+		if len(cell) > maxCellBytes {
+			return cells, textfile.Place{Line: s.line}.Errorf("a cell is over the limit of %d bytes: shorten it, or look for a missing quote", maxCellBytes)
 		}
 		if strings.HasPrefix(cell, "'") && runsAsFormula(cell) {
 			cell = cell[1:]

@@ -112,7 +112,7 @@ func (d *Draft) AddLink(link Link) { add(d, &d.Links, link, networks.MaxSpans, "
 
 // AddGroup adds a risk group, or more spans to one.
 func (d *Draft) AddGroup(group Group) {
-	add(d, &d.Groups, group, 5*networks.MaxRiskGroups, "places in risk groups")
+	add(d, &d.Groups, group, networks.MaxGroupMembers, "spans listed in risk groups")
 }
 
 // AddDemand adds a demand, unless it has no traffic.

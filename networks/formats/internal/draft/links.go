@@ -174,13 +174,10 @@ func (d *Draft) joinGroups(reverses map[string]string) {
 			if !isSpan[id] {
 				id = cmp.Or(reverses[id], id)
 			}
-			if member := [2]string{part.ID, id}; !listed[member] && len(listed) <= networks.MaxDemands {
+			if member := [2]string{part.ID, id}; !listed[member] && len(listed) <= networks.MaxGroupMembers {
 				listed[member], group.Spans = true, append(group.Spans, id)
 			}
 		}
-	}
-	if len(listed) > networks.MaxDemands {
-		d.Errs.Addf(joined[0].Place, "the risk groups are over the limit of %d spans in all: remove some", networks.MaxDemands)
 	}
 	var lone []string
 	for _, group := range joined {

@@ -96,6 +96,9 @@ func (r Record) Node() Node {
 	return Node{Key: r.name("id"), Place: r.Place, Node: networks.Node{X: r.number("x"), Y: r.number("y"), Lon: r.number("lon"), Lat: r.number("lat")}}
 }
 
+// mostListed limits the modules and the risk groups that one link names.
+const mostListed = 100
+
 // Link reads the fields of SpanWords.
 func (r Record) Link() Link {
 	length, cost := r.number("length"), r.number("cost")
@@ -105,8 +108,13 @@ func (r Record) Link() Link {
 		Working: units("working"), Spare: units("spare"), Installed: orZero(units("installed")), MaxCapacity: units("max_capacity"),
 		MTBFHours: orZero(r.number("mtbf_hours")), MTTRHours: orZero(r.number("mttr_hours")),
 	}}
+	modules := splitList(r.Get("modules"))
+	if len(modules) > mostListed || len(link.Groups) > mostListed {
+		r.Draft.Errs.Addf(r.Place, "the span is over the limit of %d modules or risk groups: remove some", mostListed)
+		modules, link.Groups = nil, nil
+	}
 	r.Parse = nil // commas part the modules, so their costs have decimal points
-	for _, module := range splitList(r.Get("modules")) {
+	for _, module := range modules {
 		size, price, priced := strings.Cut(module, ":")
 		if !priced {
 			r.Draft.Errs.Addf(r.Place, "cannot read the module %q: write size:cost, as in 12:100; 48:300", module)
@@ -143,8 +151,11 @@ func (r Record) Group() Group {
 func splitList(text string) []string {
 	var names []string
 	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ';' || r == ',' || r == '|' }) {
-		if name = textfile.Clean(name); !IsBlank(name) && len(names) <= networks.MaxSpans {
+		if name = textfile.Clean(name); !IsBlank(name) {
 			names = append(names, name)
+		}
+		if len(names) > networks.MaxSpans {
+			break
 		}
 	}
 	return names

@@ -24,13 +24,16 @@ func ReadNative(text string, d *draft.Draft) error {
 		if name, found := strings.CutPrefix(line, "# network "); found && place.Line <= 3 {
 			d.Name = name
 		}
+		if err := d.Overflow(); err != nil {
+			return err
+		}
 		line, _, _ = strings.Cut(line, "#")
 		if len(line) > maxLineBytes {
 			return place.Errorf("the line is over the limit of %d bytes: put each node, link and demand on its own", maxLineBytes)
 		}
 		words := strings.Fields(spaceBrackets.Replace(textfile.Clean(line)))
 		switch {
-		case len(words) == 0 || strings.HasPrefix(words[0], "?") || d.Errs.Full():
+		case len(words) == 0 || strings.HasPrefix(words[0], "?"):
 		case depth == 0:
 			if len(words) < 2 || words[1] != "(" || len(words) > 3 {
 				return place.Errorf("found %.40q where a section should start, with a line such as NODES (", words[0])
@@ -42,7 +45,7 @@ func ReadNative(text string, d *draft.Draft) error {
 			readers[section](d.At(place), words)
 		}
 	}
-	if depth > 0 && !d.Errs.Full() {
+	if depth > 0 {
 		return opened.Errorf("the %s section is never closed: the file is cut short, or a ) is missing", section)
 	}
 	return nil

@@ -12,7 +12,7 @@ import (
 )
 
 // MaxParts limits the elements and attributes that are held at one time.
-const MaxParts = 4_000_000
+const MaxParts = 3_000_000
 
 const maxAttributes = 10_000 // of one element
 
