@@ -54,15 +54,7 @@ func withEmptyLists(v reflect.Value) reflect.Value {
 // Read reads a design file and validates its network. It does not verify the
 // design: wrong capacities, routes and costs are for package restorability to find.
 func Read(r io.Reader) (*Design, error) {
-	data, err := textfile.ReadAll(r, MaxFileBytes)
-	if err != nil {
-		return nil, err
-	}
-	text, _, err := textfile.Decode(data, "")
-	if err != nil {
-		return nil, err
-	}
-	root, err := textfile.ParseJSON(text)
+	root, err := textfile.ReadJSON(r, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -30,15 +30,7 @@ func (n *Network) WriteJSON(w io.Writer) error {
 // Nodes that are left out altogether are taken from the spans. A span's length
 // defaults to the Distance between its ends, or else 1, and its cost to its length.
 func ReadJSON(r io.Reader) (*Network, error) {
-	data, err := textfile.ReadAll(r, MaxFileBytes)
-	if err != nil {
-		return nil, err
-	}
-	text, _, err := textfile.Decode(data, "")
-	if err != nil {
-		return nil, err
-	}
-	root, err := textfile.ParseJSON(text)
+	root, err := textfile.ReadJSON(r, MaxFileBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -23,7 +23,7 @@ const (
 	MaxUnits = 1_000_000_000
 
 	maxModules = 100 // on one span
-	maxIDBytes = 256
+	maxIDBytes = 4096
 	maxAmount  = 1e12 // a length, cost, time or plane coordinate
 )
 
@@ -179,7 +179,7 @@ func (v *validator) checkEnds(from, to string) bool {
 			v.faultf(field, "has no %q node: give one", field)
 		} else if !v.errs.Full() && !v.unknown[id] {
 			v.unknown[id] = true
-			v.faultf(field, "names the unknown node %q: %s", id, textfile.Suggest(id, v.nodeIDs(), "correct it, or add the node and its spans"))
+			v.faultf(field, "names the unknown node %.80q: %s", id, textfile.Suggest(id, v.nodeIDs(), "correct it, or add the node and its spans"))
 		}
 	}
 	if sound && from == to {

@@ -2,13 +2,16 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -155,22 +158,41 @@ func readIfDesign(file formats.File) (*design.Design, error) {
 
 // readFile reads a file, or standard input for "-".
 func (a *app) readFile(path string) (formats.File, error) {
-	in := a.stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if errors.Is(err, fs.ErrNotExist) {
-			return formats.File{}, fmt.Errorf("there is no file %q: %s", path, textfile.Suggest(path, filesBeside(path), "check its name and folder"))
-		} else if err != nil {
-			return formats.File{}, err
-		}
-		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return formats.File{}, fmt.Errorf("%s is a folder: name a file in it", path)
-		}
-		in = file
+	if path == "-" {
+		data, err := a.readStdin()
+		return formats.File{Name: inputName(path), Data: data}, textfile.InFile(inputName(path), err)
 	}
-	data, err := textfile.ReadAll(in, design.MaxFileBytes)
-	return formats.File{Name: inputName(path), Data: data}, textfile.InFile(inputName(path), err)
+	file, err := os.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return formats.File{}, fmt.Errorf("there is no file %q: %s", path, textfile.Suggest(path, filesBeside(path), "check its name and folder"))
+	} else if err != nil {
+		return formats.File{}, err
+	}
+	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.IsDir() {
+		return formats.File{}, fmt.Errorf("%s is a folder: name a file in it", path)
+	}
+	data, err := textfile.ReadAll(file, design.MaxFileBytes)
+	return formats.File{Name: path, Data: data}, textfile.InFile(path, err)
+}
+
+// readStdin gives way to Ctrl-C, since a terminal or a pipe may never end.
+func (a *app) readStdin() ([]byte, error) {
+	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = textfile.ReadAll(a.stdin, design.MaxFileBytes)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-interrupted.Done():
+		return nil, interrupted.Err()
+	}
 }
 
 func noSuchNetwork(arg string) error {

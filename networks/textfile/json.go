@@ -3,6 +3,7 @@ package textfile
 import (
 	"encoding/json"
 	"errors"
+	"io"
 	"iter"
 	"strconv"
 	"strings"
@@ -17,6 +18,19 @@ const MaxDepth = 64
 type Value struct {
 	text string
 	line int
+}
+
+// ReadJSON reads at most limit bytes, decodes them and parses them.
+func ReadJSON(r io.Reader, limit int64) (Value, error) {
+	data, err := ReadAll(r, limit)
+	if err != nil {
+		return Value{}, err
+	}
+	text, _, err := Decode(data, "")
+	if err != nil {
+		return Value{}, err
+	}
+	return ParseJSON(text)
 }
 
 // ParseJSON checks the syntax of text, and returns the value it holds.

@@ -15,6 +15,7 @@ import (
 // Direction says what it means when two links join two nodes in opposite ways.
 type Direction int
 
+// The meanings.
 const (
 	TwoWay  Direction = iota // they are parallel spans
 	OneWay                   // they are the two directions of one span

@@ -37,13 +37,14 @@ func findBlocks(sheet table.Sheet, hint Kind) []*block {
 				next.kind = Any
 			}
 		}
-		if next.kind != Any {
+		switch {
+		case next.kind != Any:
 			open.dropTitle()
 			blocks, open = append(blocks, next), next
-		} else if open != nil {
+		case open != nil:
 			open.rows = append(open.rows, row)
-		} else if i > maxTitleRows {
-			break
+		case i > maxTitleRows:
+			return nil
 		}
 	}
 	return blocks
