@@ -37,12 +37,12 @@ func (m *Map) cycles() (cycles []cycleData) {
 				c.Straddlers = append(c.Straddlers, k)
 			}
 		}
-		c.Summary = fmt.Sprintf("%d × %d spans", cycle.Copies, len(c.Spans))
-		if cycle.Size > 1 {
-			c.Summary += fmt.Sprintf(", size %d", cycle.Size)
+		c.Summary = fmt.Sprintf("%d spans, %d copies", len(c.Spans), cycle.Copies)
+		if cycle.Copies == 1 {
+			c.Summary = fmt.Sprintf("%d spans, 1 copy", len(c.Spans))
 		}
-		if len(c.Straddlers) > 0 {
-			c.Summary += fmt.Sprintf(", %d straddling", len(c.Straddlers))
+		if cycle.Size > 1 {
+			c.Summary += fmt.Sprintf(" of size %d", cycle.Size)
 		}
 		cycles = append(cycles, c)
 	}

@@ -1,9 +1,6 @@
 package report
 
-import (
-	"regexp"
-	"slices"
-)
+import "regexp"
 
 // mostRows keeps a table light enough to sort at once.
 const mostRows = 5000
@@ -51,15 +48,22 @@ type (
 	}
 )
 
-// quantity matches a number with any unit or remark after it, or a blank.
-var quantity = regexp.MustCompile(`^(-?|∞|[<>+-]?\d[\d,.]*(e[+-]?\d+)?[%x]?( .*)?)$`)
+// quantity matches a number with any unit or remark after it.
+var quantity = regexp.MustCompile(`^[<>+-]?\d[\d,.]*(e[+-]?\d+)?[%x]?( .*)?$`)
 
 func (t *Table) view() tableView {
 	body := t.Rows[1:min(len(t.Rows), mostRows+1)]
 	filled, numeric := make([]bool, len(t.Rows[0])), make([]bool, len(t.Rows[0]))
 	for c := range filled {
-		filled[c] = len(body) == 0 || slices.ContainsFunc(body, func(row []string) bool { return row[c] != "" })
-		numeric[c] = c > 0 && !slices.ContainsFunc(body, func(row []string) bool { return !quantity.MatchString(row[c]) })
+		texts, quantities := 0, 0
+		for _, row := range body {
+			if quantity.MatchString(row[c]) {
+				quantities++
+			} else if row[c] != "" && row[c] != "-" {
+				texts++
+			}
+		}
+		filled[c], numeric[c] = texts+quantities > 0 || len(body) == 0, quantities > 3*texts
 	}
 	cells := func(texts []string) (row []cell) {
 		for c, text := range texts {

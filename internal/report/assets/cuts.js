@@ -18,7 +18,7 @@ function viewOfCuts(explorer, failed) {
   const { data, mechanism } = explorer;
   if (failed.length === 0) return invitationToCut(explorer);
   const { outcome, down } = lookUp(mechanism, failed);
-  const assumed = html('p', { class: 'note' }, html('b', {}, `Mechanism: ${mechanism.name}. `), mechanism.description);
+  const assumed = html('p', { class: 'note' }, html('b', {}, `Mechanism: ${mechanism.name}. `), failed.length > 1 ? mechanism.description : '');
   const lines = failed.map((span) => ({ span, style: 'severed', width: 3 }));
   const tags = failed.map((span, x) => ({ span, style: 'cut', text: failed.length > 1 ? `✕ ${x + 1}` : '✕' }));
   if (!outcome) {
@@ -27,7 +27,8 @@ function viewOfCuts(explorer, failed) {
     return { headline: [...headline, assumed], details: notHeld(explorer, failed), lines, tags, key: [['severed', 'cut']] };
   }
 
-  const details = failed.flatMap((span, x) => describeSpan(explorer, span, outcome, x));
+  /** @type {Node[]} */
+  const details = failed.map((span, x) => describeSpan(explorer, span, outcome, x));
   if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy units seized: ${outcome.seized.map(([k, units]) => `${number(units)} on ${data.spans[k].id}`).join(', ')}`));
   if (outcome.unproven) details.push(note('This is the best routing found; it is not proven the best.'));
   if (failed.length === 1) details.push(html('p', { class: 'note invitation' }, 'Click a second span to see both fail.'));
@@ -97,7 +98,7 @@ function describeSpan(explorer, span, outcome, x) {
   });
   const section = html('div', { class: 'failed-span' }, html('h4', {}, swatch(detourStyle(x)), spanName(data, span)), summary);
   if (rows.length > 0) section.append(panelTable(['Units', 'Route', 'Length'], rows));
-  return [section];
+  return section;
 }
 
 /** @param {Data} data @param {number} failed @param {number[]} route */

@@ -73,7 +73,9 @@ function note(text) {
   return html('p', { class: 'note' }, text);
 }
 
-const number = new Intl.NumberFormat('en', { maximumFractionDigits: 2 }).format;
+// Halves round to even, as they do in the tables.
+const number = new Intl.NumberFormat('en', { maximumFractionDigits: 2, roundingMode: 'halfEven' }).format;
+const twoDecimals = new Intl.NumberFormat('en', { minimumFractionDigits: 2, maximumFractionDigits: 2, roundingMode: 'halfEven' }).format;
 
 /** @param {number} n @param {string} noun */
 function count(n, noun) {
@@ -86,5 +88,5 @@ function count(n, noun) {
  */
 function percent(part, whole) {
   if (part === whole) return '100%';
-  return part === 0 ? '0%' : `${Math.min(Math.max((100 * part) / whole, 0.01), 99.99).toFixed(2)}%`;
+  return part === 0 ? '0%' : `${twoDecimals(Math.min(Math.max((100 * part) / whole, 0.01), 99.99))}%`;
 }

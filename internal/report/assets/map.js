@@ -33,10 +33,10 @@ class NetworkMap {
     this.viewport.draw();
   }
 
-  /** Thin lines grow a little with the zoom, and text not at all. @param {number} scale @param {number} zoom */
+  /** Lines and text grow far less than the map does. @param {number} scale @param {number} zoom */
   rescale(scale, zoom) {
     this.boldness = Math.min(scale / Math.sqrt(zoom), Math.max(1.15, 14 / this.widest));
-    this.frame.style.setProperty('--pixel', String(1 / scale));
+    this.frame.style.setProperty('--pixel', String(clamp(0.45 + 0.7 * scale, 0.75, 1) / scale));
     this.frame.style.setProperty('--node', String(this.boldness / scale));
     for (const path of all(SVGPathElement, '.spans path, .overlay path', this.frame)) this.embolden(path);
     for (const label of [...this.labels, ...all(SVGGElement, '[data-zoom]', this.tags)]) showFrom(label, scale);

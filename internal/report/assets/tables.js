@@ -39,13 +39,12 @@ class SortableTable {
     const collator = new Intl.Collator('en', { numeric: true });
     const keyed = this.rows.map((row) => {
       const text = row.cells[column].textContent ?? '';
-      return { row, text, value: quantity(text) };
+      return { row, text, value: parseFloat(text.replace(/[,<>]/g, '')) };
     });
-    const byValue = keyed.every(({ text, value }) => !Number.isNaN(value) || text.length <= 1) && (numeric || keyed.some(({ text }) => /[,.]/.test(text)));
     keyed.sort((a, b) => {
       const blanksLast = Number(Number.isNaN(a.value)) - Number(Number.isNaN(b.value));
-      const order = byValue ? a.value - b.value || 0 : collator.compare(a.text, b.text);
-      return (byValue && blanksLast) || (descending ? -order : order);
+      const order = numeric ? a.value - b.value || 0 : collator.compare(a.text, b.text);
+      return (numeric && blanksLast) || (descending ? -order : order);
     });
     this.rows = keyed.map(({ row }) => row);
     this.draw();
@@ -64,11 +63,6 @@ class SortableTable {
     this.toggle.textContent = folded ? 'Show all' : 'Show fewer';
     this.toggle.hidden = matching.length <= FOLDED_ROWS;
   }
-}
-
-/** Reads the number that a cell starts with. @param {string} text */
-function quantity(text) {
-  return text === '∞' ? Infinity : parseFloat(text.replace(/[,<>]/g, ''));
 }
 
 for (const frame of all(HTMLElement, '.table')) new SortableTable(frame);
