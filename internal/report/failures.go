@@ -41,6 +41,9 @@ type failures struct {
 	// Pairs[i] lists each j that is not independent of i, as the step from the
 	// last such j and then the units down. It is nil if there are too many.
 	Pairs [][]int `json:"pairs"`
+	// Beside has, for a span, the key of an outcome in which it fails first and
+	// independently. Optimal may split the same flow into other routes then.
+	Beside map[int]string `json:"beside"`
 }
 
 // outcome is a restorability.Outcome, in arrays to save room.
@@ -61,7 +64,7 @@ type routeTable struct {
 
 // AddMechanism embeds a mechanism's reaction to each single cut and risk group.
 func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
-	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}}
+	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}, Beside: map[int]string{}}
 	all := make([][]int, len(e.data.Spans))
 	for k := range all {
 		all[k] = []int{k}
@@ -88,6 +91,9 @@ func (e *Explorer) AddPairs(ctx context.Context, r2 *restorability.R2) (routed i
 		return 0, false, err
 	}
 	if complete = len(pairs) <= e.limits.pairs; complete {
+		if err := e.embedBeside(ctx, f); err != nil {
+			return 0, false, err
+		}
 		f.Pairs = pairRows(len(e.data.Spans), pairs)
 		slices.SortStableFunc(pairs, func(a, b restorability.Pair) int { return b.Down - a.Down })
 	} else {
@@ -109,16 +115,39 @@ func (e *Explorer) AddPairs(ctx context.Context, r2 *restorability.R2) (routed i
 // interacting lists the ordered pairs that are not independent. It stops once
 // there are too many.
 func (e *Explorer) interacting(ctx context.Context, r2 *restorability.R2) (pairs []restorability.Pair, err error) {
-	// Two cuts that restore independently may still seize more together than apart.
-	seizes := e.drawing.design.Model.Seizes(networks.Economy)
 	for i := 0; i < len(e.data.Spans) && len(pairs) <= e.limits.pairs && ctx.Err() == nil; i++ {
 		for j := range e.data.Spans {
-			if i != j && (seizes || !e.analyzer.Independent(r2.Mechanism, i, j)) {
+			if i != j && !e.independent(r2.Mechanism, i, j) {
 				pairs = append(pairs, r2.Pair(i, j))
 			}
 		}
 	}
 	return pairs, ctx.Err()
+}
+
+// independent is never true where economy is seized, since two cuts may seize
+// more together than apart.
+func (e *Explorer) independent(m restorability.Mechanism, i, j int) bool {
+	return i != j && !e.drawing.design.Model.Seizes(networks.Economy) && e.analyzer.Independent(m, i, j)
+}
+
+func (e *Explorer) embedBeside(ctx context.Context, f *failures) error {
+	if f.ID != restorability.Optimal {
+		return nil
+	}
+	for i := range e.data.Spans {
+		for j := range e.data.Spans {
+			if !e.independent(f.ID, i, j) {
+				continue
+			}
+			if err := e.embed(ctx, f, i, j); err != nil {
+				return err
+			}
+			f.Beside[i] = commaList([]int{i, j})
+			break
+		}
+	}
+	return nil
 }
 
 func pairRows(spans int, pairs []restorability.Pair) [][]int {

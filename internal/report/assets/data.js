@@ -16,6 +16,7 @@
  * @property {string} description
  * @property {Record<string, Outcome | undefined>} outcomes
  * @property {number[][] | null} pairs
+ * @property {Record<number, string | undefined>} beside
  *
  * @typedef {{name: string, summary: string, spans: number[], straddlers: number[], protects: [span: number, units: number][]}} Cycle
  * @typedef {{extent: number, total: number, rerouted: number, stranded: number, risks?: [span: number, down: number, of: number][]}} RiskField
@@ -56,9 +57,9 @@ function lookUp(mechanism, failed) {
     second += row[at];
     if (second === failed[1]) return { down: row[at + 1] };
   }
-  // The checker found the two independent, so each is restored as it is alone.
-  const alone = failed.flatMap((span) => mechanism.outcomes[span] ?? []);
-  return { outcome: { down: alone.flatMap((o) => o.down), paths: alone.flatMap((o) => o.paths), severed: alone.flatMap((o) => o.severed ?? []) } };
+  // The checker found the two independent, so neither changes how the other is restored.
+  const alone = failed.flatMap((span) => mechanism.outcomes[mechanism.beside[span] ?? span] ?? []);
+  return { outcome: { down: alone.map((o) => o.down[0]), paths: alone.map((o) => o.paths[0]), severed: alone.flatMap((o) => o.severed ?? []) } };
 }
 
 /** @param {number[]} numbers */

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -13,6 +14,13 @@ import (
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 )
+
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 const room = 800 + 600i
 
