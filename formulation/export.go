@@ -51,16 +51,31 @@ func NewExport(ctx context.Context, p Problem, settings Settings) (*Export, erro
 
 // NewTCMFExport prepares the model whose optimum is ΣN for a design's working
 // and spare units: the fewest units left down, summed over ordered pairs of
-// cuts. Of the options it uses the route limits.
+// cuts. Like R2, it counts only the classes that the design protects. Of the
+// options it uses the route limits.
 func NewTCMFExport(ctx context.Context, d *design.Design, options design.Options, relaxFlows bool) (*Export, error) {
 	network := d.Network.Clone()
 	if len(d.Spans) != len(network.Spans) {
 		return nil, errors.New("the design's spans are not those of its network")
 	}
 	network.Demands, network.RiskGroups = nil, nil
-	for k, span := range d.Spans {
+	given := map[string]*design.Span{}
+	for _, span := range d.Spans {
+		given[span.ID] = &span
+	}
+	for _, route := range d.WorkingRoutes {
+		for _, id := range route.Spans {
+			if span := given[id]; span != nil && d.Model.CutsSurvived(route.Class) == 0 {
+				span.Working -= route.Units
+				if d.Model.Seizes(route.Class) {
+					span.Spare += route.Units
+				}
+			}
+		}
+	}
+	for k := range network.Spans {
+		s, span := &network.Spans[k], given[d.Spans[k].ID]
 		capacity := span.Working + span.Spare
-		s := &network.Spans[k]
 		s.Working, s.Spare, s.Installed, s.MaxCapacity, s.Modules = &span.Working, &span.Spare, capacity, &capacity, nil
 	}
 	p := Problem{Network: network, Options: design.Options{Routes: options.Routes, MaxHops: options.MaxHops, MaxLength: options.MaxLength}}
