@@ -100,12 +100,8 @@ func (f *availabilityFlags) check() (promised float64, err error) {
 		return 0, errors.New("--worst must be 0 or more")
 	}
 	if f.cmd.Flags().Changed("sla") {
-		var isPercentage bool
-		if promised, isPercentage, err = parseShare(f.sla); !isPercentage {
-			promised /= 100
-		}
-		if err != nil || promised <= 0.01 || promised >= 1 {
-			return 0, fmt.Errorf("--sla is %q: give a percentage above 1 and below 100, such as 99.999", f.sla)
+		if promised, err = parseFraction(f.sla); err != nil || promised < 0.1 || promised == 1 {
+			return 0, fmt.Errorf("--sla is %q: give a percentage from 10 to below 100, such as 99.999", f.sla)
 		}
 	}
 	return promised, checkTablePath(f.output)

@@ -207,6 +207,8 @@ func problemFor(p formulation.Problem, model design.Model) formulation.Problem {
 	}
 	if model.Cyclic() {
 		p.Options.Routes = 0
+	} else {
+		p.Options.MaxExposure = 0
 	}
 	return p
 }

@@ -40,12 +40,24 @@ func (p *priorityShare) Type() string   { return "share" }
 func (p *priorityShare) String() string { return fmt.Sprint(float64(*p)) }
 
 func (p *priorityShare) Set(text string) error {
-	share, _, err := parseShare(text)
-	if err != nil || share > 1 {
-		return errors.New("give a percentage, such as 10%, or a share from 0 to 1")
+	share, err := parseFraction(text)
+	if err != nil {
+		return errors.New("give a percentage from 0% to 100%, such as 10%")
 	}
 	*p = priorityShare(share)
 	return nil
+}
+
+// parseFraction reads 10%, 10 and 0.1 alike. It refuses a bare 1, which could be 1% or all.
+func parseFraction(text string) (float64, error) {
+	share, isPercentage, err := parseShare(text)
+	if !isPercentage && share > 1 {
+		share, isPercentage = share/100, true
+	}
+	if err != nil || share > 1 || share == 1 && !isPercentage {
+		return 0, errors.New("not a share")
+	}
+	return share, nil
 }
 
 const priorityHelp = "restore this `SHARE` of each demand first, such as 10%"
