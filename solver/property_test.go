@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"flag"
 	"math"
 	"testing"
 
@@ -9,6 +10,11 @@ import (
 	"github.com/spanplan/spanplan/solver"
 	"github.com/spanplan/spanplan/solver/solvertest"
 )
+
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1") // the command line is parsed later, and may choose another
+	m.Run()
+}
 
 // enumerate finds the optimum of a bounded, all-integer model by trying every point.
 func enumerate(m *solver.Model, point []float64) float64 {
