@@ -47,6 +47,8 @@ type Figures struct {
 	// OutagesPerYear counts the outages that last until a repair, and not the
 	// interruptions that restoration ends.
 	OutagesPerYear float64
+	// ChanceOfOutage and ChanceOfTwoOutages are of at least so many in a year.
+	ChanceOfOutage, ChanceOfTwoOutages float64
 }
 
 // Class is the figures of one class.
@@ -84,14 +86,6 @@ func (f Figures) MinutesPerYear() float64 { return f.Unavailability * failures.Y
 
 // Loss is the expected loss of traffic, in unit-hours a year.
 func (f Figures) Loss() float64 { return float64(f.Units) * f.Unavailability * failures.Year }
-
-// ChanceOfOutages is the chance that a unit has at least n outages in a year.
-func (f Figures) ChanceOfOutages(n int) float64 {
-	if f.Unavailability >= 1 {
-		return 1
-	}
-	return poissonTail(f.OutagesPerYear/(1-f.Unavailability), n)
-}
 
 // Verdict says whether units keep to an availability that was promised.
 type Verdict string
@@ -143,7 +137,9 @@ func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
 	}
 	for p, path := range m.Paths {
 		sums, demand := total.paths[p], &r.Demands[path.Demand]
-		figures := Figures{path.Units, min(1, sums.down+sums.restoring), bounds[p], sums.recoveries * failures.Year}
+		outages := sums.recoveries * failures.Year
+		whileUp := outages / max(1-sums.down, math.SmallestNonzeroFloat32)
+		figures := Figures{path.Units, min(1, sums.down+sums.restoring), bounds[p], outages, poissonTail(whileUp, 1), poissonTail(whileUp, 2)}
 		demand.include(figures)
 		demand.Hops += (float64(len(path.Route)) - demand.Hops) * float64(path.Units) / float64(demand.Units)
 		classes[demand.Class].include(figures)
@@ -164,4 +160,6 @@ func (f *Figures) include(more Figures) {
 	f.Unavailability += weight * (more.Unavailability - f.Unavailability)
 	f.ErrorBound += weight * (more.ErrorBound - f.ErrorBound)
 	f.OutagesPerYear += weight * (more.OutagesPerYear - f.OutagesPerYear)
+	f.ChanceOfOutage += weight * (more.ChanceOfOutage - f.ChanceOfOutage)
+	f.ChanceOfTwoOutages += weight * (more.ChanceOfTwoOutages - f.ChanceOfTwoOutages)
 }

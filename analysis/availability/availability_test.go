@@ -50,8 +50,8 @@ func TestPublishedChanceOfOutages(t *testing.T) {
 	f := analyse(d, failures.Scenario{MTTR: 12, MTBF: 12/math.Sqrt(1e-5) - 12}).Demands[0]
 	near(t, "the nines", f.Nines(), 5, 1e-9)
 	near(t, "the minutes", f.MinutesPerYear(), 5.2596, 1e-9)
-	near(t, "the chance of an outage", f.ChanceOfOutages(1), 0.015, 0.034)
-	near(t, "the chance of two", f.ChanceOfOutages(2), 1.06e-4, 0.005)
+	near(t, "the chance of an outage", f.ChanceOfOutage, 0.015, 0.034)
+	near(t, "the chance of two", f.ChanceOfTwoOutages, 1.06e-4, 0.005)
 }
 
 func TestTriangleByHand(t *testing.T) {

@@ -198,11 +198,10 @@ func (w *walker) note(probability, unitsDown float64, events ...int) {
 	}
 	n := len(events)
 	w.tally.inStatesOf[n] += probability * unitsDown
-	list := append(w.tally.worst[n], Failure{slices.Clone(events), probability, unitsDown})
-	if len(list)/2 > max(w.worst, 50) {
-		list = costliest(list, w.worst)
+	w.tally.worst[n] = append(w.tally.worst[n], Failure{slices.Clone(events), probability, unitsDown})
+	if len(w.tally.worst[n])/2 > max(w.worst, 50) {
+		w.tally.worst[n] = costliest(w.tally.worst[n], w.worst)
 	}
-	w.tally.worst[n] = list
 }
 
 // errorBounds gives the most that each path can be down in the states left out.

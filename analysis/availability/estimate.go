@@ -1,8 +1,6 @@
 package availability
 
-import (
-	"gonum.org/v1/gonum/mathext"
-)
+import "gonum.org/v1/gonum/mathext"
 
 // Link is the quick estimate of how unavailable restoration leaves one unit on
 // a span. It ignores risk groups, and takes nothing to survive three cuts.
@@ -74,9 +72,4 @@ func (e *enumeration) links(total *tally) (links []Link) {
 }
 
 // poissonTail is the chance of at least n arrivals where mean are expected.
-func poissonTail(mean float64, n int) float64 {
-	if n <= 0 {
-		return 1
-	}
-	return mathext.GammaIncReg(float64(n), mean)
-}
+func poissonTail(mean, n float64) float64 { return mathext.GammaIncReg(n, mean) }

@@ -143,7 +143,7 @@ func (p *packer) join(ctx context.Context, w *Window, n int) (joined bool, err e
 		p.assessed[string(key)] = a
 		p.effort += len(set) * len(p.design.Spans)
 	}
-	if joined = a.Feasible() && a.Orthogonal(); joined {
+	if joined = a.Allowed(); joined {
 		*w = Window{set, a}
 	}
 	return joined, nil

@@ -37,6 +37,9 @@ func (a Assessment) Feasible() bool { return a.Stranded == 0 }
 // Orthogonal reports whether the jobs are no riskier together than apart.
 func (a Assessment) Orthogonal() bool { return a.Exposure <= a.SeparateExposure*(1+1e-12) }
 
+// Allowed reports whether the jobs are both feasible and orthogonal.
+func (a Assessment) Allowed() bool { return a.Feasible() && a.Orthogonal() }
+
 // Together assesses jobs on different spans that all start at once.
 func (p *Planner) Together(ctx context.Context, jobs ...Job) (Assessment, error) {
 	alone, err := p.assessEach(ctx, jobs)
@@ -68,7 +71,7 @@ func (p *Planner) assessEach(ctx context.Context, jobs []Job) ([]Assessment, err
 }
 
 // assess takes what each job does alone. In haste, it stops once it is clear
-// that the jobs are not both feasible and orthogonal.
+// that the jobs are not allowed together.
 func (p *Planner) assess(ctx context.Context, jobs []Job, alone []Assessment, haste bool) (Assessment, error) {
 	var a Assessment
 	for _, job := range jobs {
@@ -83,7 +86,7 @@ func (p *Planner) assess(ctx context.Context, jobs []Job, alone []Assessment, ha
 	}
 	_, a.Stranded = p.rerouting(window)
 	for k := range p.design.Spans {
-		if haste && !(a.Feasible() && a.Orthogonal()) {
+		if haste && !a.Allowed() {
 			break
 		}
 		// A span under work can be cut too, unless it is down already.

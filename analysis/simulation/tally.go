@@ -27,7 +27,7 @@ type cell struct {
 
 const (
 	anyClass networks.Class = -1
-	anyHops                 = 0
+	anyHops  int            = 0
 )
 
 // layout is a design's paths, sorted into cells.

@@ -76,6 +76,9 @@ func (a *app) availability(ctx context.Context, arg string, f *availabilityFlags
 	if a.statusLine(""); err != nil {
 		return fmt.Errorf("%s: %w", inputName(arg), err)
 	}
+	if r.Omitted > 0.9 {
+		return fmt.Errorf("at these rates three failures or more overlap for %s of the time, so single and dual failures tell nothing: check --mtbf and --mttr, or use 'spanplan simulate'", percent(r.Omitted))
+	}
 	a.noteScenario(&f.scenarioFlags, d, r.Routing)
 	doc := newAvailabilityDocument(d, s, r, promised)
 	if f.output != "" {
@@ -88,7 +91,7 @@ func (a *app) availability(ctx context.Context, arg string, f *availabilityFlags
 	} else {
 		a.printAvailability(doc, d, f)
 	}
-	if r.Mean.ErrorBound > max(r.Mean.Unavailability, 1e-6) {
+	if doc.Overall.isLoose() {
 		a.notef("Three failures or more overlap for %s of the time, so the error bound is wide; 'spanplan simulate' counts those too.", percent(r.Omitted))
 	}
 	return err
@@ -236,7 +239,7 @@ func newFiguresDocument(f availability.Figures, class string) figuresDocument {
 	return figuresDocument{
 		Class: class, Units: f.Units, Unavailability: f.Unavailability, ErrorBound: f.ErrorBound, Availability: 1 - f.Unavailability,
 		Nines: finite(f.Nines()), Minutes: f.MinutesPerYear(), Outages: f.OutagesPerYear,
-		OneOutage: f.ChanceOfOutages(1), TwoOutages: f.ChanceOfOutages(2), Loss: f.Loss(),
+		OneOutage: f.ChanceOfOutage, TwoOutages: f.ChanceOfTwoOutages, Loss: f.Loss(),
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/analysis/availability"
+	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -53,8 +54,13 @@ func (a *app) printSection(rows [][]string) {
 
 func (doc *availabilityDocument) summaryRows() [][]string {
 	all := doc.Overall
+	mean := meanText(doc.Mean)
+	if all.isLoose() {
+		most := min(1, doc.Mean+all.ErrorBound)
+		mean = fmt.Sprintf("from %s to %s on average: %s to %s available", scientific(doc.Mean), scientific(most), availabilityText(most), availabilityText(doc.Mean))
+	}
 	rows := [][]string{
-		{"Unavailability", fmt.Sprintf("%s on average: %s available, %s minutes down a year", scientific(doc.Mean), availabilityText(doc.Mean), significant(all.Minutes))},
+		{"Unavailability", mean},
 		{"Error bound", fmt.Sprintf("at most %s more; the states left out have probability %s", scientific(all.ErrorBound), scientific(doc.ErrorBound))},
 		{"Traffic lost", significant(doc.Loss) + " unit-hours a year"},
 	}
@@ -68,6 +74,14 @@ func (doc *availabilityDocument) summaryRows() [][]string {
 		rows = append(rows, []string{"Due to", strings.Join(causes, ", ")})
 	}
 	return rows
+}
+
+// isLoose reports whether the error bound is too wide for one figure to stand alone.
+func (f figuresDocument) isLoose() bool { return f.ErrorBound > max(f.Unavailability, 1e-6) }
+
+func meanText(unavailability float64) string {
+	return fmt.Sprintf("%s on average: %s available, %s minutes down a year",
+		scientific(unavailability), availabilityText(unavailability), significant(unavailability*failures.Year*60))
 }
 
 // availabilityText writes a percentage with two digits after its nines, rounded down.

@@ -174,7 +174,7 @@ func (a *app) together(ctx context.Context, d *design.Design, planner *maintenan
 		if err != nil {
 			return err
 		}
-		doc.Types = append(doc.Types, togetherOfType{t, r.Feasible() && r.Orthogonal(), r.Feasible(), r.Orthogonal(), r.Stranded, r.Risk, r.Separate})
+		doc.Types = append(doc.Types, togetherOfType{t, r.Allowed(), r.Feasible(), r.Orthogonal(), r.Stranded, r.Risk, r.Separate})
 		verdict := "yes"
 		if !r.Feasible() {
 			verdict = "no: " + count(r.Stranded, "unit") + " cannot be rerouted"

@@ -11,8 +11,7 @@ import (
 
 func (a *app) printSimulation(doc simulateDocument, d *design.Design) {
 	a.printf("Simulation of %s: %s\n\n", designTitle(d), count(doc.Overall.Units, "unit"))
-	a.printTable(append(doc.rows(d.Model), []string{"Unavailability", fmt.Sprintf("%s on average: %s available, %s minutes down a year",
-		scientific(doc.Mean), availabilityText(doc.Mean), significant(doc.Mean*failures.Year*60))}))
+	a.printTable(append(doc.rows(d.Model), []string{"Unavailability", meanText(doc.Mean)}))
 
 	classes := [][]string{append([]string{"Class", "Units"}, groupHeader...)}
 	lengths := [][]string{append([]string{"Hops", "Class", "Units"}, groupHeader...)}
