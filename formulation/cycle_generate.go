@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spanplan/spanplan/formulation/internal/pricing"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -18,7 +19,10 @@ func (s *cycleSearch) shortCycles() (cycles []routes.Cycle) {
 		measures = append(measures, func(k int) float64 { return s.graph.Length(k) }, func(int) float64 { return 1 })
 	}
 	for k, units := range s.wanted {
-		for _, measure := range measures[:min(units, 1)*len(measures)] {
+		if units == 0 {
+			continue
+		}
+		for _, measure := range measures {
 			from, to := s.graph.Ends(k)
 			rest := s.graph.Cheapest(from, to, func(other int) float64 {
 				if other == k {
@@ -34,30 +38,19 @@ func (s *cycleSearch) shortCycles() (cycles []routes.Cycle) {
 	return cycles
 }
 
-// effort limits one run of column generation.
-type effort struct {
-	rounds int
-	// stall ends the run when ten rounds lower the LP by less than this share.
-	stall float64
-	// exact asks the catalogue for cycles, beside the annealer.
-	exact bool
-}
-
-// generate solves a master, adding cycles until none gains or the effort is
-// spent. It returns a bound that holds for all cycles, or −Inf.
-func (s *cycleSearch) generate(ctx context.Context, m *master, e effort) (bound float64, err error) {
-	var values []float64
-	for {
+// generate solves a master, adding cycles until none gains or the rounds are
+// over. It returns a bound that holds for all cycles, or −Inf.
+func (s *cycleSearch) generate(ctx context.Context, m *master, rounds int) (bound float64, err error) {
+	for round := 0; ; round++ {
 		if err := m.solve(ctx); err != nil {
 			return math.Inf(-1), err
 		}
 		s.noteSize(m.model)
-		values = append(values, m.value)
-		if n := len(values); n > e.rounds || n > 10 && values[n-11]-m.value < e.stall*m.value {
+		if round == rounds {
 			return math.Inf(-1), nil
 		}
 		added := m.admit(s.anneal(ctx, m))
-		if e.exact && s.catalogue != nil && added < fewCycles {
+		if s.catalogue != nil && added < fewCycles {
 			best, rest := s.catalogue.Best(ctx, m.prices, m.negligible(), 2*fewCycles)
 			if added += m.admit(best); added == 0 {
 				if len(best) > 0 {
@@ -72,7 +65,24 @@ func (s *cycleSearch) generate(ctx context.Context, m *master, e effort) (bound 
 	}
 }
 
-const fewCycles = 10
+// These set the effort of the heuristics, as tuned on the built-in networks.
+const (
+	// When the annealer finds fewer than fewCycles, the catalogue is asked too.
+	fewCycles = 10
+	// A round anneals from up to mostStarts cycles, by movesPerSpan each, at
+	// first accepting a loss of about heatShare of a span's mean price.
+	mostStarts, movesPerSpan, heatShare = 100, 100, 0.15
+	// A step of a dive rounds up one cycle in roundedAtOnce, and generates for diveRounds.
+	roundedAtOnce, diveRounds = 100, 3
+)
+
+func (s *cycleSearch) annealUpTo(hops int) {
+	limits := s.limits
+	if limits.MaxHops == 0 || limits.MaxHops > hops {
+		limits.MaxHops = hops
+	}
+	s.annealer, s.longest = pricing.NewAnnealer(s.graph, limits, s.Seed), hops
+}
 
 // anneal improves the cycles in use, which gain nothing as they are, and
 // returns those that then gain most.
@@ -83,11 +93,11 @@ func (s *cycleSearch) anneal(ctx context.Context, m *master) []routes.Cycle {
 	}
 	used, floor := m.shares(), m.negligible()
 	var found []routes.Cycle
-	starts := min(len(used), 100)
+	starts := min(len(used), mostStarts)
 	for x := 0; x < starts && ctx.Err() == nil; x++ {
 		s.turn++
 		start := used[s.turn%len(used)].Cycle
-		if c := s.annealer.Improve(start, m.prices, 100*(10+len(start.Spans)), 0.3*heat); m.prices.Gain(c) > floor {
+		if c := s.annealer.Improve(start, m.prices, movesPerSpan*(10+len(start.Spans)), heatShare*heat); m.prices.Gain(c) > floor {
 			found = append(found, c)
 		}
 	}
@@ -97,14 +107,14 @@ func (s *cycleSearch) anneal(ctx context.Context, m *master) []routes.Cycle {
 // dive rounds a solved master's cycles to whole copies a few at a time, and
 // solves again for what is still lacking. Its plan may be incomplete.
 func (s *cycleSearch) dive(ctx context.Context, m *master) (*cyclePlan, error) {
-	plan := s.newPlan()
+	plan := m.newPlan()
 	for plan.roundFrom(m.shares()) && !plan.complete() {
 		next, err := newMaster(s.Solver, plan, s.money)
 		if err != nil {
 			return nil, err
 		}
 		next.admit(slices.Concat(m.nearest(ctx, 2*len(m.shares())+fewCycles), s.seeds))
-		_, err = s.generate(ctx, next, effort{rounds: 3})
+		_, err = s.generate(ctx, next, diveRounds)
 		if next.session.Close(); err != nil {
 			return nil, err
 		}
@@ -134,7 +144,7 @@ func (p *cyclePlan) roundFrom(shares []share) (added bool) {
 	}
 	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.units, a.units) })
 	for x, s := range shares {
-		if added && x > len(shares)/20 {
+		if added && x > len(shares)/roundedAtOnce {
 			break
 		}
 		z, _ := slices.BinarySearch(p.sizes, int(math.Ceil(s.units-1e-6)))
@@ -152,7 +162,7 @@ func (s *cycleSearch) findRoom(ctx context.Context) error {
 	}
 	defer m.session.Close()
 	m.admit(s.seeds)
-	bound, err := s.generate(ctx, m, effort{rounds: 500, exact: true})
+	bound, err := s.generate(ctx, m, 500)
 	if err != nil {
 		return err
 	}

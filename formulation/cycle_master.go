@@ -41,10 +41,7 @@ type master struct {
 // counts the units that cannot be protected.
 func newMaster(s solver.Solver, plan *cyclePlan, money float64) (*master, error) {
 	m := &master{cyclePlan: plan, model: new(solver.Model), stated: map[string]bool{}}
-	price, penalty, step := make([]float64, plan.spans), 1.0, 0
-	for _, size := range plan.sizes {
-		step = gcd(step, size)
-	}
+	price, penalty := make([]float64, plan.spans), 1.0
 	for k, shop := range plan.shops {
 		price[k] = money * plan.unitPrice(k, shop.bulk)
 		penalty += 20 * price[k]
@@ -56,7 +53,7 @@ func newMaster(s solver.Solver, plan *cyclePlan, money float64) (*master, error)
 	for k, shop := range plan.shops {
 		var worth, rent, scarcity solver.Expr
 		if plan.lacking[k] > 0 {
-			worth = variable(penalty, step*ceilDiv(plan.lacking[k], step))
+			worth = variable(penalty, plan.roundUp(plan.lacking[k]))
 		}
 		if bought := plan.taken[k] - shop.installed; bought < 0 {
 			rent = variable(price[k], bought)

@@ -99,6 +99,15 @@ func (c *cycleProblem) held() int {
 	return 1
 }
 
+// roundUp raises units to a multiple of what divides every size.
+func (c *cycleProblem) roundUp(units int) int {
+	step := 0
+	for _, size := range c.sizes {
+		step = gcd(step, size)
+	}
+	return step * ceilDiv(units, step)
+}
+
 // beside is the capacity that a span needs outside its cycles.
 func (c *cycleProblem) beside(k int) int {
 	if c.ring {
@@ -156,7 +165,7 @@ func (c *cycleProblem) bySize(label string, z int) string {
 //	Σ_z Z_z·t_kz ≥ w_k                                  for rings
 func (c *cycleProblem) protect(b *builder, k int, protected solver.Expr) {
 	if c.wanted[k] > 0 {
-		b.m.AtLeast(name("protect", b.spanLabel[k]), protected, float64(c.wanted[k]))
+		b.m.AtLeast(name("protect", b.spanLabel[k]), protected, float64(c.roundUp(c.wanted[k])))
 	}
 }
 

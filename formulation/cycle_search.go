@@ -23,16 +23,16 @@ type cycleSearch struct {
 	// catalogue is nil where the cycles are too many even for that.
 	catalogue pricing.Catalogue
 	annealer  *pricing.Annealer
-	turn      int
+	// longest limits the annealer's cycles, and turn picks its next start.
+	longest, turn int
 	// seeds can protect every unit between them.
 	seeds []routes.Cycle
 	// plan is that of the best design.
 	plan *cyclePlan
 }
 
-// longestAnnealed keeps the LP sparse where there is no catalogue. Longer
-// cycles save little, and expose their units to many more second cuts.
-var longestAnnealed = 40
+// firstLongest keeps the first LP sparse, and so quick, where there is no catalogue.
+const firstLongest = 100
 
 func (base *search) solveCycles(ctx context.Context) error {
 	s := &cycleSearch{search: base, cycleProblem: newCycleProblem(base.instance), instance: base.instance}
@@ -58,11 +58,9 @@ func (base *search) solveCycles(ctx context.Context) error {
 	if s.catalogue, err = pricing.NewCatalogue(ctx, s.graph, s.limits); err != nil {
 		return err
 	}
-	limits := s.limits
-	if s.catalogue == nil && (limits.MaxHops == 0 || limits.MaxHops > longestAnnealed) {
-		limits.MaxHops = longestAnnealed
+	if s.annealUpTo(s.graph.NumNodes()); s.catalogue == nil {
+		s.annealUpTo(firstLongest)
 	}
-	s.annealer = pricing.NewAnnealer(s.graph, limits, s.Seed)
 	if s.best == nil {
 		if err := s.findRoom(ctx); err != nil {
 			return err
@@ -87,64 +85,80 @@ func (c *cycleProblem) checkOwnRoom() error {
 }
 
 func (s *cycleSearch) solveByPricing(ctx context.Context) error {
+	cuts, err := s.boundByCuts(ctx)
+	if err != nil {
+		return err
+	}
 	m, err := newMaster(s.Solver, s.newPlan(), s.money)
 	if err != nil {
 		return err
 	}
 	defer m.session.Close()
 	m.admit(s.seeds)
-	e := effort{rounds: 1000, exact: true}
-	if s.catalogue == nil {
-		e = effort{rounds: 60, stall: 0.002}
+	bound, err := s.solveAndRound(ctx, m)
+	for s.catalogue == nil && s.longest < s.graph.NumNodes() && s.goesOn(err) {
+		s.annealUpTo(2 * s.longest)
+		bound, err = s.solveAndRound(ctx, m)
 	}
-	bound, err := s.generate(ctx, m, e)
-	if err != nil {
+	if (s.ring || s.modular()) && s.goesOn(err) {
+		err = s.followCuts(ctx, cuts, slices.Concat(m.nearest(ctx, 3*s.spans), s.seeds))
+	}
+	if !s.goesOn(err) {
 		return err
-	}
-	s.raiseBound(bound / s.money)
-	plan, err := s.dive(ctx, m)
-	if err == nil {
-		err = s.offerPlan(ctx, plan, m.cycles)
-	}
-	if err != nil || s.within(s.Gap) {
-		return err
-	}
-	if math.IsInf(bound, -1) || s.modular() {
-		err := s.boundByCuts(ctx)
-		if err != nil || s.within(s.Gap) {
-			return err
-		}
-	}
-	if math.IsInf(bound, -1) {
-		if len(m.shares()) > 150 && s.best != nil {
-			return nil
-		}
-		return s.solveModel(ctx, s.modelOf(m.nearest(ctx, 2*len(m.shares()))), bound, firstNodes)
 	}
 	return s.closeGap(ctx, m, bound)
 }
 
-var (
-	firstCycles = 150
-	firstNodes  = 200
-)
+func (s *cycleSearch) goesOn(err error) bool { return err == nil && !s.within(s.Gap) }
 
-// closeGap solves MIPs over ever more of the cycles that lose least at the
-// LP's prices. A design with any other costs at least the LP's bound plus that loss.
-func (s *cycleSearch) closeGap(ctx context.Context, m *master, bound float64) error {
-	rounds := 3
-	if s.Gap == 0 {
-		rounds = 5
-	}
-	for round := 0; round < rounds && !s.within(s.Gap) && ctx.Err() == nil; round++ {
-		n, nodes := firstCycles<<(2*round)/len(s.sizes), firstNodes
-		floor := bound - s.objective()*s.money
-		cycles, rest := s.catalogue.Best(ctx, m.prices, floor, n)
-		if round > 0 && rest <= floor || round == 4 {
-			round, nodes = rounds, 0
+// solveAndRound generates cycles in stages, and offers the LP's whole copies
+// after each, so that an early end has a good design. Then it dives. It returns
+// the LP's bound, or −Inf.
+func (s *cycleSearch) solveAndRound(ctx context.Context, m *master) (bound float64, err error) {
+	const roundsInStage, leastProgress = 10, 0.002
+	for before := math.Inf(1); ; before = m.value {
+		rows := len(m.cycles)
+		if bound, err = s.generate(ctx, m, roundsInStage); err != nil {
+			return bound, err
 		}
-		cycles = slices.Concat(cycles, m.nearest(ctx, len(m.shares())+n/2))
-		if err := s.solveModel(ctx, s.modelOf(cycles), (bound-rest)/s.money, nodes); err != nil {
+		s.raiseBound(bound / s.money)
+		plan := s.newPlan()
+		plan.roundFrom(m.shares())
+		if err := s.offerPlan(ctx, plan, slices.Concat(m.nearest(ctx, 2*s.spans), s.seeds)); err != nil {
+			return bound, err
+		}
+		if !math.IsInf(bound, -1) || len(m.cycles) == rows || s.catalogue == nil && before-m.value <= leastProgress*m.value {
+			break
+		}
+	}
+	if s.within(s.Gap) {
+		return bound, nil
+	}
+	plan, err := s.dive(ctx, m)
+	if err != nil {
+		return bound, err
+	}
+	return bound, s.offerPlan(ctx, plan, m.cycles)
+}
+
+// closingSteps take turns to widen and to deepen the search. Zero sets no node limit.
+var closingSteps = []struct{ cycles, nodes int }{{150, 200}, {600, 200}, {150, 2000}, {2400, 200}, {600, 5000}, {10_000, 0}}
+
+// closeGap solves MIPs over the cycles that lose least at the LP's prices.
+// A design with any other costs at least the LP's bound plus that cycle's loss.
+func (s *cycleSearch) closeGap(ctx context.Context, m *master, bound float64) error {
+	for _, step := range closingSteps {
+		n, floor := step.cycles/len(s.sizes), bound-s.objective()*s.money
+		cycles, others := m.nearest(ctx, len(m.shares())+n/2), math.Inf(-1)
+		if !math.IsInf(bound, -1) {
+			best, rest := s.catalogue.Best(ctx, m.prices, floor, n)
+			if cycles, others = append(best, cycles...), (bound-rest)/s.money; rest <= floor {
+				// These are all the cycles that a better design can have.
+				return s.solveModel(ctx, s.modelOf(best), others, 0)
+			}
+		}
+		err := s.solveModel(ctx, s.modelOf(cycles), others, step.nodes)
+		if !s.goesOn(err) || ctx.Err() != nil {
 			return err
 		}
 	}
@@ -182,6 +196,9 @@ func (s *cycleSearch) solveModel(ctx context.Context, m *cycleModel, others floa
 		Gap: s.Gap, Seed: s.Seed, NodeLimit: nodes,
 		Progress: func(at solver.Progress) { s.raiseBound(min(at.Bound/s.money, others)) },
 		Improved: func(values []float64, _ solver.Progress) bool { return offer(values) && !s.within(s.Gap) },
+	}
+	if others < s.objective()*(1-s.Gap) {
+		options.Gap /= 10 // the solver's own bound cannot close the gap, but a better design may
 	}
 	if s.best != nil {
 		options.Start = m.startFrom(s.plan, s.best.layout)
