@@ -21,7 +21,7 @@ func (a *app) printCheck(c *checkResult, arg string, worst int) {
 	best := c.r2[len(c.r2)-1]
 	pairs := best.Worst(worst)
 	if best.Unrestored > 0 {
-		a.printf("\nUnder %v, pairs of cuts by the share restored:\n", best.Mechanism)
+		a.printf("\nUnder %s, pairs of cuts by the share restored:\n", reactionName(c.design, best.Mechanism))
 		a.printTable(histogramRows(best))
 		a.printf("Most exposed spans, by R2: %s\n", mostExposed(c.design, best))
 	}
@@ -53,7 +53,7 @@ func (a *app) printVerdict(c *checkResult, arg string) {
 	}
 	switch splits := c.verdict.Unprotected; {
 	case len(splits) > 0 && c.verdict.Valid:
-		a.printf("Left out, since they split the network: %s\n", someFailures(splits))
+		a.printf("%s\n", leftOutText(d, splits))
 	case len(splits) > 0 && d.Model == design.Given && !d.Options.SkipUnprotectable:
 		a.printf("To accept the failures that split the network, add --skip-unprotectable.\n")
 	}
@@ -73,6 +73,9 @@ func someFailures(failures [][]string) string {
 
 // guaranteeText says what a valid design survives, and under which mechanism.
 func guaranteeText(d *design.Design) string {
+	if d.Model.Cyclic() {
+		return cycleGuarantee(d)
+	}
 	who, how := "All units survive", "by the stored plan"
 	if d.Model.ByClass() {
 		who = "Platinum and gold survive"
@@ -131,6 +134,9 @@ func (a *app) printMechanisms(c *checkResult) {
 		byClass = append(byClass, row)
 	}
 	a.printTable(rows)
+	if c.design.Model.Cyclic() {
+		a.printf("A %s cannot adapt, so every mechanism gives the same fixed reaction.\n", cycleNoun(c.design))
+	}
 	if unproven := c.r2[len(c.r2)-1].Unproven; unproven > 0 {
 		a.printf("For %s, optimal is the best routing found, and may be a little low.\n", count(unproven, "pair"))
 	}

@@ -23,7 +23,7 @@ func newReliabilityCommand(a *app) *cobra.Command {
 		Example: `  spanplan reliability drda --k 8 --mtbf-days 60 --mttr-days 1
   spanplan reliability rings --nodes 4:30 --r 0.999 -o rings.svg
   spanplan reliability sid --nodes 8 --beta 1 --target-p-disc 1e-5`,
-	}, newDRDACommand(a), newRingsCommand(a), newSIDCommand(a))
+	}, newDRDACommand(a), newRingsCommand(a), newPCycleCommand(a), newSIDCommand(a))
 }
 
 // withSubcommands makes it an error to name no subcommand, or an unknown one.

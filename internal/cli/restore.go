@@ -110,7 +110,7 @@ func (a *app) restore(ctx context.Context, arg string, f *restoreFlags) error {
 	if a.json {
 		return a.printJSON(doc)
 	}
-	a.printRestoration(doc)
+	a.printRestoration(doc, reactionName(d, f.mechanism))
 	return nil
 }
 
@@ -203,8 +203,8 @@ func detoursOf(n *networks.Network, g *routes.Graph, span int, paths []restorabi
 	return detours
 }
 
-func (a *app) printRestoration(doc restoreDocument) {
-	a.printf("Cutting %s, under %v: %s of %s restored, %s down\n", strings.Join(doc.Failed, ", "), doc.Mechanism,
+func (a *app) printRestoration(doc restoreDocument, reaction string) {
+	a.printf("Cutting %s, under %s: %s of %s restored, %s down\n", strings.Join(doc.Failed, ", "), reaction,
 		number(float64(doc.Restored)), count(doc.Working, "unit"), number(float64(doc.Unrestored)))
 	if doc.Unproven {
 		a.printf("This is the best routing found; it is not proven the best.\n")

@@ -34,10 +34,10 @@ func (a *app) summarise(ctx context.Context, d *design.Design, deadline time.Tim
 		count(len(network.Nodes), "node"), count(len(network.Spans), "span"), count(len(network.Demands), "demand"))
 	a.printf("%s\n", guaranteeText(d))
 	if len(d.Unprotected) > 0 {
-		a.printf("Left out, since they split the network: %s\n", someFailures(d.Unprotected))
+		a.printf("%s\n", leftOutText(d, d.Unprotected))
 	}
 	a.printf("\n")
-	a.printTable(slices.Concat(costRows(d), restorationRows(d, measured)))
+	a.printTable(slices.Concat(costRows(d), cycleRows(d), restorationRows(d, measured)))
 	if len(measured) > 0 {
 		if worst := measured[0].Worst(worstShown); len(worst) > 0 {
 			a.printf("\n")
@@ -145,7 +145,7 @@ func restorationRows(d *design.Design, measured []*restorability.R2) [][]string 
 		best := measured[0]
 		how := "under optimal restoration"
 		if d.Model.Cyclic() {
-			how = "by the cycles' fixed reactions"
+			how = "under " + reactionName(d, best.Mechanism)
 		}
 		rows = [][]string{
 			{"R1", percent(best.R1) + protectedNote(d)},
