@@ -75,7 +75,8 @@ type reportFile struct {
 }
 
 func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
-	deadline := time.Now().Add(time.Duration(f.timeLimit))
+	limited, cancel := context.WithTimeout(ctx, time.Duration(f.timeLimit))
+	defer cancel()
 	scenario, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
 	if err := cmp.Or(err, f.checkOutputs()); err != nil {
 		return err
@@ -97,7 +98,7 @@ func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
 		doc.Kind, drawing = "design", report.NewMap(d, f.yUp)
 		if slices.ContainsFunc(f.outputs, isHTML) {
 			r := designReport{app: a, design: d, drawing: drawing, file: arg, scenario: scenario, chosen: f.cmd.Flags().Changed("mechanism")}
-			if page, err = r.build(ctx, deadline); err != nil {
+			if page, err = r.build(ctx, limited); err != nil {
 				return err
 			}
 			doc.Notes = append(doc.Notes, r.explorer.Notes...)
@@ -186,10 +187,12 @@ func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline 
 	if ctx.Err() != nil {
 		ctx, deadline = context.WithoutCancel(ctx), time.Now()
 	}
+	limited, cancel := context.WithTimeout(ctx, max(time.Until(deadline), graceForReport))
+	defer cancel()
 	if r.scenario.Checker, err = a.checkerOptions(ctx, f.solver); err != nil {
 		return err
 	}
-	page, err := r.build(ctx, time.Now().Add(max(time.Until(deadline), graceForReport)))
+	page, err := r.build(context.WithoutCancel(ctx), limited)
 	for _, path := range f.outputs {
 		if err == nil && isHTML(path) {
 			err = atomicfile.Write(path, page.Write)

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
@@ -43,9 +42,9 @@ type reportStep struct {
 	run  func(context.Context) error
 }
 
-// build always gives the map and the single cuts. What else has not finished by
-// the deadline is left out, and the page says so.
-func (r *designReport) build(ctx context.Context, deadline time.Time) (page *report.Page, err error) {
+// build always gives the map and the single cuts. What else has not finished when
+// limited ends is left out, and the page says so.
+func (r *designReport) build(ctx, limited context.Context) (page *report.Page, err error) {
 	defer r.statusLine("")
 	if r.analyzer, err = restorability.NewAnalyzer(ctx, r.design, r.scenario.Checker); err != nil {
 		return nil, err
@@ -59,13 +58,13 @@ func (r *designReport) build(ctx context.Context, deadline time.Time) (page *rep
 		pairSteps = append(pairSteps, reportStep{"pairs of cuts (" + m.Name + ")", func(ctx context.Context) error { return r.addPairs(ctx, m) }})
 	}
 	steps := slices.Concat(pairSteps[:1], []reportStep{{"availability", r.addAvailability}, {"maintenance", r.addMaintenance}}, pairSteps[1:])
-	unfinished, err := r.runSteps(ctx, deadline, steps)
+	unfinished, err := r.runSteps(ctx, limited, steps)
 	if err != nil {
 		return nil, err
 	}
 	if r.leastRouted != nil {
-		r.explorer.Notes = append(r.explorer.Notes, fmt.Sprintf("To keep the page small, it holds the routes of the worst pairs only (%s or more for each mechanism). "+
-			"For other pairs that affect each other, 'spanplan restore' gives them.", number(float64(*r.leastRouted))))
+		r.explorer.Notes = append(r.explorer.Notes, fmt.Sprintf("Of the pairs of cuts that affect each other, this page holds the routes of the worst only: "+
+			"at least %s under each mechanism. 'spanplan restore' gives the rest.", whole(*r.leastRouted)))
 	}
 	if len(unfinished) > 0 {
 		text := "Time ran out for " + strings.Join(unfinished, ", ") + ". For the whole page, run 'spanplan report' with a longer --time-limit."
@@ -76,9 +75,7 @@ func (r *designReport) build(ctx context.Context, deadline time.Time) (page *rep
 	return r.page(ctx)
 }
 
-func (r *designReport) runSteps(ctx context.Context, deadline time.Time, steps []reportStep) (unfinished []string, err error) {
-	limited, cancel := context.WithDeadline(ctx, deadline)
-	defer cancel()
+func (r *designReport) runSteps(ctx, limited context.Context, steps []reportStep) (unfinished []string, err error) {
 	for _, step := range steps {
 		r.statusLine("Analysing " + step.name)
 		if err = limited.Err(); err == nil {

@@ -16,7 +16,7 @@ const (
 	// heatPixels bounds the image's side, and so its number of cells.
 	heatPixels = 1000
 	heatSide   = 440
-	heatLabels = 40
+	heatLabels = 44
 )
 
 // shades darken steadily as less is restored, so they read without colour.
@@ -49,7 +49,10 @@ func NewHeatMap(d *design.Design, r2 *restorability.R2) (*HeatMap, error) {
 		return nil, err
 	}
 	const longest, textSize = 14, 9.5
-	step, margin := (spans+heatLabels-1)/heatLabels, 0.0
+	step, margin := 1, 0.0
+	if spans > heatLabels {
+		step = 2*spans/heatLabels + 1
+	}
 	var labels svg
 	for k := 0; k < spans; k += step {
 		at, id := (float64(k)+0.5)*heatSide/float64(spans)+3, shorten(d.Spans[k].ID, longest)

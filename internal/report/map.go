@@ -210,12 +210,12 @@ func (m *Map) legend() string {
 	entry := func(text string, working, spare int) {
 		m.drawSpan(&s, fmt.Sprintf("M%.0f 12h22", x), working, spare)
 		s.printf(`<text x="%.0f" y="16">%s</text>`, x+28, text)
-		x += 40 + textWidth(text, 11)
+		x += 42 + textWidth(text, 11)
 	}
 	half := (m.mostUnits + 1) / 2
 	entry("working", half, 0)
 	entry("spare", 0, half)
-	entry(fmt.Sprintf("%d units in all", m.mostUnits), half, m.mostUnits-half)
+	entry(fmt.Sprintf("a capacity of %d", m.mostUnits), half, m.mostUnits-half)
 	if slices.ContainsFunc(m.design.Spans, func(s design.Span) bool { return s.Working+s.Spare == 0 }) {
 		entry("unused", 0, 0)
 	}

@@ -21,8 +21,8 @@ function viewOfCuts(explorer, failed) {
   const assumed = html('p', { class: 'note' }, html('b', {}, `Mechanism: ${mechanism.name}. `), failed.length > 1 ? mechanism.description : '');
   const lines = failed.map((span) => ({ span, style: 'severed', width: 3 }));
   const tags = failed.map((span, x) => ({ span, style: 'cut', text: failed.length > 1 ? `✕ ${x + 1}` : '✕' }));
+  const units = sum(failed.map((k) => data.spans[k].protected));
   if (!outcome) {
-    const units = sum(failed.map((k) => data.spans[k].protected));
     const headline = down === undefined ? [explorer.result('Not in this page', '')] : tally(explorer, failed, down, units, data.byClass ? 'platinum and gold unit' : 'unit');
     return { headline: [...headline, assumed], details: notHeld(explorer, failed), lines, tags, key: [['severed', 'cut']] };
   }
@@ -32,9 +32,11 @@ function viewOfCuts(explorer, failed) {
   if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy units seized: ${outcome.seized.map(([k, units]) => `${number(units)} on ${data.spans[k].id}`).join(', ')}`));
   if (outcome.unproven) details.push(note('This is the best routing found; it is not proven the best.'));
   if (failed.length === 1) details.push(html('p', { class: 'note invitation' }, 'Click a second span to see both fail.'));
+  const headline = tally(explorer, failed, sum(outcome.down.flat()), sum(failed.map((k) => data.spans[k].working)), 'unit');
+  if (data.byClass) headline.push(html('p', {}, `Platinum and gold: ${number(protectedDown(data, outcome))} of ${count(units, 'unit')} down`));
   const detours = markDetours(data, outcome);
   return {
-    headline: [...tally(explorer, failed, sum(outcome.down.flat()), sum(failed.map((k) => data.spans[k].working)), 'unit'), assumed],
+    headline: [...headline, assumed],
     details,
     lines: [...detours.lines, ...lines],
     tags: [...tags, ...detours.tags],
@@ -55,7 +57,7 @@ function invitationToCut(explorer) {
     note('The map shows how its working units are restored. Click a second span to see both fail, and what stays down.'),
     note('Drag to pan, and scroll or pinch to zoom.'),
   ];
-  const worst = document.querySelector('.block:not([hidden]) [data-show^="cut,"]');
+  const worst = document.querySelector('[data-mechanism]:not([hidden]) [data-show^="cut,"]');
   if (worst instanceof HTMLElement) {
     const selection = worst.dataset.show ?? '';
     headline.push(button('button', 'Show the worst pair', () => explorer.follow(selection)));
@@ -79,7 +81,7 @@ function notHeld({ data, mechanism }, failed) {
   const ids = failed.map((k) => data.spans[k].id);
   const lists = ids.some((id) => id.includes(',')) ? ids : [ids.join()];
   const command = `spanplan restore ${quoted(data.file)} ${lists.map((list) => `--fail ${quoted(list)}`).join(' ')} --mechanism ${mechanism.id}`;
-  return [html('p', {}, 'The routes of this pair are not in this page, which holds only those of the worst pairs. To see them, run:'), html('code', {}, command)];
+  return [html('p', {}, 'This page does not hold the routes of this pair; the note under the map says why. To see them, run:'), html('code', {}, command)];
 }
 
 /** @param {Explorer} explorer @param {number} span @param {Outcome} outcome @param {number} x */

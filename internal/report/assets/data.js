@@ -62,6 +62,14 @@ function lookUp(mechanism, failed) {
   return { outcome: { down: alone.map((o) => o.down[0]), paths: alone.map((o) => o.paths[0]), severed: alone.flatMap((o) => o.severed ?? []) } };
 }
 
+/**
+ * The units down that R2 counts: where classes matter, those of gold and platinum, which are the first two.
+ * @param {Data} data @param {Outcome} outcome
+ */
+function protectedDown(data, outcome) {
+  return sum(outcome.down.flatMap((units) => (data.byClass ? units.slice(0, 2) : units)));
+}
+
 /** @param {number[]} numbers */
 function sum(numbers) {
   return numbers.reduce((total, n) => total + n, 0);

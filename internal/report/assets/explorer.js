@@ -95,12 +95,14 @@ class Explorer {
     for (const tab of all(HTMLElement, '[data-view]')) tab.setAttribute('aria-pressed', String(tab.dataset.view === this.view));
     for (const controls of all(HTMLElement, '[data-for]')) controls.hidden = controls.dataset.for !== this.view;
     for (const block of all(HTMLElement, '[data-mechanism]')) block.hidden = block.dataset.mechanism !== this.mechanism.id;
-    const [first = -1, second = -1] = this.chosen;
-    for (const list of [this.first, this.maintained, this.cycle]) list.selectedIndex = first + 1;
+    const [first = -1, second = -1] = this.view === 'cycle' ? [] : this.chosen;
+    this.cycle.selectedIndex = (this.chosen[0] ?? -1) + 1;
+    for (const list of [this.first, this.maintained]) list.selectedIndex = first + 1;
     this.second.selectedIndex = second + 1;
     this.second.disabled = first < 0;
     // Arrow keys then pass over the first cut, rather than stop at it.
-    for (const option of this.second.options) option.disabled = first >= 0 && option.index === first + 1;
+    for (const option of all(HTMLOptionElement, '[disabled]', this.second)) option.disabled = false;
+    this.second.options[first + 1].disabled = first >= 0;
     this.group.selectedIndex = (this.data.riskGroups ?? []).findIndex((group) => group.spans.join() === this.chosen.join()) + 1;
   }
 

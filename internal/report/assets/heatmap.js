@@ -34,8 +34,7 @@ function followHeatMap(explorer, frame) {
 function describePair({ data, mechanism }, first, second) {
   const names = `${spanName(data, first)}, then ${spanName(data, second)}`;
   const found = lookUp(mechanism, [first, second]);
-  // R2 counts only gold and platinum, the first two classes, where classes matter.
-  const down = found.outcome ? sum(found.outcome.down.flatMap((units) => (data.byClass ? units.slice(0, 2) : units))) : found.down;
+  const down = found.outcome ? protectedDown(data, found.outcome) : found.down;
   const units = data.spans[first].protected + data.spans[second].protected;
   return down === undefined ? names : `${names}: ${number(down)} of ${count(units, 'unit')} down, R2 ${percent(units - down, units)}`;
 }

@@ -54,7 +54,7 @@ func (p projection) projectEastOfMiddle(east, lat float64) Point {
 
 // graticule reaches well past the network, to fill a window of any shape.
 func (p projection) graticule() (lines [][]Point) {
-	const pieces = 32
+	const pieces = 48
 	extent := max(p.width, p.height, 0.01)
 	step := 30.0
 	for _, finer := range []float64{20, 10, 5, 2, 1, 0.5, 0.2, 0.1, 0.05, 0.02, 0.01} {
