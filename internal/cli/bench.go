@@ -84,7 +84,7 @@ or one of:
 func (f *benchRunFlags) run(ctx context.Context, suite string) error {
 	plan, planErr := f.plan(suite)
 	shard, shardErr := benchmarks.ParseShard(f.shard, os.Getenv)
-	if err := cmp.Or(planErr, shardErr, f.check()); err != nil {
+	if err := cmp.Or(planErr, shardErr, f.check(), checkResultsPath(f.runner.Path)); err != nil {
 		return err
 	}
 	if f.list {
@@ -224,7 +224,7 @@ that is missing, repeated or unfinished, or that ran another plan, build or solv
 		Example: "  spanplan bench merge shard-*.jsonl -o results.jsonl",
 		RunE: func(_ *cobra.Command, args []string) error {
 			shards, err := readAllResults(args)
-			if err := cmp.Or(err, out.check()); err != nil {
+			if err := cmp.Or(err, out.check(), checkResultsPath(path)); err != nil {
 				return err
 			}
 			merged, err := benchmarks.Merge(shards...)

@@ -98,3 +98,11 @@ func benchTable(rows [][]string) *report.Table {
 	}
 	return &report.Table{Rows: append([][]string{header}, rows[1:]...), PrintWhole: true}
 }
+
+// checkResultsPath catches -o meant as --report, as it is in other commands.
+func checkResultsPath(path string) error {
+	if isHTML(path) {
+		return fmt.Errorf("-o saves the results as JSON Lines: for a page, give --report %s", path)
+	}
+	return nil
+}

@@ -18,7 +18,8 @@ import (
 //go:embed assets/*.html assets/*.css assets/*.js
 var assets embed.FS
 
-// The files of every page, and those that an explorer adds. Scripts share one scope.
+// The files of every page, and those that an explorer adds. Scripts share one
+// scope, and "tsc -p assets/jsconfig.json" checks their types.
 var (
 	pageStyles      = []string{"page.css", "tables.css"}
 	explorerStyles  = []string{"explorer.css"}
