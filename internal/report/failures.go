@@ -65,9 +65,9 @@ type routeTable struct {
 // AddMechanism embeds a mechanism's reaction to each single cut and risk group.
 func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
 	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}, Beside: map[int]string{}}
-	all := make([][]int, len(e.data.Spans))
-	for k := range all {
-		all[k] = []int{k}
+	var all [][]int
+	for k := range e.data.Spans {
+		all = append(all, []int{k})
 	}
 	for _, group := range e.data.RiskGroups {
 		all = append(all, group.Spans)
