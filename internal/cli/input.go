@@ -191,7 +191,7 @@ func (a *app) readStdin() ([]byte, error) {
 	case err := <-done:
 		return data, err
 	case <-interrupted.Done():
-		return nil, interrupted.Err()
+		return nil, exitError{exitInterrupted, errors.New("interrupted")}
 	}
 }
 
