@@ -110,8 +110,8 @@ func (c *cycleProblem) roundUp(units int) int {
 
 // beside is the capacity that a span needs outside its cycles.
 func (c *cycleProblem) beside(k int) int {
-	if c.ring {
-		return c.most.working(k) - c.wanted[k]
+	if c.ring && !c.isBridge(k) {
+		return 0
 	}
 	return c.most.working(k)
 }

@@ -1,6 +1,7 @@
 package restorability
 
 import (
+	"math"
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
@@ -76,7 +77,7 @@ func (r *Restorer) claimFree(s side) (units int) {
 }
 
 // shareAmongClasses puts paths in service. A cycle cannot favour a class, so
-// each gets its proportion of them, with the odd units to the better ones.
+// each gets its proportion of them, to the nearest unit.
 func (r *Restorer) shareAmongClasses(span int, paths []Path) {
 	restored, working := 0, r.working[span].Total()
 	for _, p := range paths {
@@ -87,7 +88,7 @@ func (r *Restorer) shareAmongClasses(span int, paths []Path) {
 		if own == 0 {
 			continue
 		}
-		quota := own - int(float64(own)*(float64(working-restored)/float64(working))+1e-9)
+		quota := int(math.Round(float64(own) * float64(restored) / float64(working)))
 		quota = min(max(quota, restored-(working-own)), restored)
 		restored, working = restored-quota, working-own
 		for quota > 0 {
