@@ -158,8 +158,8 @@ func (a *Annealer) countSpan(k, sign int) {
 }
 
 func (a *Annealer) splice(from, stretch int) {
-	nodes := append(append(a.otherNodes[:0], a.nodes[from]), a.walkNodes...)
-	spans := append(a.otherSpans[:0], a.walkSpans...)
+	nodes, spans := append(a.otherNodes[:0], a.nodes[from]), a.otherSpans[:0]
+	nodes, spans = append(nodes, a.walkNodes...), append(spans, a.walkSpans...)
 	for p := stretch; p < len(a.nodes); p++ {
 		at := (from + p) % len(a.nodes)
 		nodes, spans = append(nodes, a.nodes[at]), append(spans, a.spans[at])
