@@ -221,6 +221,12 @@ func (a *app) analyseRestorability(ctx context.Context, c *checkResult, mechanis
 		return ctx.Err() // the verdict already says what is broken
 	}
 	for _, m := range mechanisms {
+		if c.design.Model.Cyclic() && len(c.r2) > 0 { // cycles react alike under all
+			same := *c.r2[0]
+			same.Mechanism = m
+			c.r2 = append(c.r2, &same)
+			continue
+		}
 		a.statusLine(fmt.Sprintf("Cutting every pair of spans: %v", m))
 		r2, err := analyzer.R2(ctx, m)
 		if err != nil {

@@ -158,7 +158,8 @@ func (a *Annealer) countSpan(k, sign int) {
 }
 
 func (a *Annealer) splice(from, stretch int) {
-	nodes, spans := append(a.otherNodes[:0], a.nodes[from]), a.otherSpans[:0]
+	nodes, spans := a.otherNodes[:0], a.otherSpans[:0]
+	nodes = append(nodes, a.nodes[from])
 	nodes, spans = append(nodes, a.walkNodes...), append(spans, a.walkSpans...)
 	for p := stretch; p < len(a.nodes); p++ {
 		at := (from + p) % len(a.nodes)
