@@ -11,7 +11,7 @@ import (
 // block routes the restoration of one failure F explicitly.
 type block struct {
 	*builder
-	failure
+	failure    failure
 	label      string
 	wholeUnits bool
 	// crossing sums, by span, the flows that use it.

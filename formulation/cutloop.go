@@ -64,9 +64,12 @@ func (c *cutLoop) close() {
 
 // run takes the steps in order of cost, and stops as soon as the gap is closed.
 func (c *cutLoop) run(ctx context.Context) error {
-	steps := []func(context.Context) error{c.relax, c.roundNearby, c.prove}
-	for _, step := range steps {
-		if err := step(ctx); err != nil || c.within(c.aim()) {
+	if err := c.relax(ctx); err != nil || c.within(c.Gap) && !c.polishes() {
+		return err
+	}
+	c.wantNearlyTight()
+	for _, step := range []func(context.Context) error{c.polish, c.roundNearby, c.prove} {
+		if err := step(ctx); err != nil || c.within(c.Gap) {
 			return err
 		}
 	}
@@ -77,43 +80,90 @@ func (c *cutLoop) run(ctx context.Context) error {
 // fixed routing, are solved exactly in moments.
 const exactSpans = 100
 
-// aim is the gap that the first steps try for.
-func (c *cutLoop) aim() float64 {
-	if c.spans <= exactSpans && !c.joint() && !c.modular() && !c.softPairs && knob("POLISH", 1) > 0 {
-		return 0
-	}
-	return c.Gap
+func (c *cutLoop) polishes() bool {
+	return c.spans <= exactSpans && !c.joint() && !c.modular() && !c.softPairs
+}
+
+// relaxesSlowly reports whether the LP is apt to take many seconds. Designs
+// are then made along the way, in case time runs out.
+func (c *cutLoop) relaxesSlowly() bool {
+	const manySpans, manySpansForDFMR, manyNonzeros = 1000, 200, 60_000
+	return c.spans > manySpans || c.softPairs && c.spans > manySpansForDFMR || sizeOf(c.lp.m).Nonzeros > manyNonzeros
 }
 
 // relax finds the LP bound, and a first design by rounding.
 func (c *cutLoop) relax(ctx context.Context) error {
-	err := c.lp.tighten(ctx, func(bound float64) bool {
-		c.raiseBound(bound)
-		return true
-	})
+	const roundsPerDesign = 10
+	slow := c.relaxesSlowly()
+	err := c.anticipateBudget(ctx)
+	if err == nil && slow && c.best == nil {
+		if l := c.newLayout(nil); l.provideAll(make([]int, c.spans)) {
+			err = c.offer(ctx, l, nil)
+		}
+	}
 	if err != nil {
 		return err
 	}
-	trace("relaxed %.2f rows %d", c.bound, len(c.lp.m.Rows()))
+	rounds := 0
+	tightenErr := c.lp.tighten(ctx, func(bound float64) bool {
+		c.raiseBound(bound)
+		if rounds++; slow && (c.softPairs || rounds%roundsPerDesign == 0) {
+			err = c.offer(ctx, c.lp.layoutNear(c.lp.result.Values), nil)
+		}
+		return err == nil && (!slow || !c.within(c.Gap))
+	})
 	c.noteSize(c.lp.m)
+	if err = errors.Join(err, tightenErr); err != nil {
+		return err
+	}
 	return c.offer(ctx, c.lp.layoutNear(c.lp.result.Values), nil)
+}
+
+// anticipateBudget spreads what the starting design leaves of the budget over
+// its spare, and states the conditions that bind there. An LP without them
+// has no objective yet, and its first point would bring in every pair.
+func (c *cutLoop) anticipateBudget(ctx context.Context) error {
+	if !c.softPairs || c.best == nil {
+		return nil
+	}
+	start := c.best.layout
+	for _, t := range c.tight(start.point(), 1) {
+		c.lp.state([]*condition{t.condition})
+	}
+	spareCost := 0.0
+	for k, shop := range c.shops {
+		bulk := shop.modules[shop.bulk]
+		spareCost += float64(start.usable(k)) * bulk.Cost / float64(bulk.Size)
+	}
+	spread := c.newLayout(nil)
+	for k, shop := range c.shops {
+		extra := min(1, (c.Options.Budget-start.cost())/max(spareCost, 1e-300)) * float64(start.usable(k))
+		spread.provide(k, min(start.capacity(k)+int(extra)/shop.step*shop.step, shop.ceiling()))
+	}
+	p := spread.point()
+	p.down = map[[2]int]float64{}
+	if err := c.separator.cutPairs(ctx, p); err != nil {
+		return err
+	}
+	c.lp.state(c.separator.choose(c.tight(p, -tolerance)))
+	return c.offer(ctx, spread, nil)
 }
 
 // wantNearlyTight chooses the conditions that whole points near the LP's are
 // apt to violate. Each one missed can cost a new integer search.
 func (c *cutLoop) wantNearlyTight() {
+	const wantedPerSpan = 10
 	grain := 1
 	for _, shop := range c.shops {
 		grain = max(grain, shop.modules[shop.bulk].Size/2)
 	}
-	centre, margin := c.lp.pointAt(c.lp.result.Values), float64(knob("MARGIN", 15))/10*float64(grain)
-	c.widen(centre, margin, knob("WIDEN", 20)*c.spans)
+	centre, margin := c.lp.pointAt(c.lp.result.Values), 1.5*float64(grain)
+	c.widen(centre, margin, 20)
 	for _, t := range c.tight(centre, margin) {
-		if len(c.wanted) < knob("WANT", 10)*c.spans || t.slack < tolerance || t.soft {
+		if len(c.wanted) < wantedPerSpan*c.spans || t.slack < tolerance || t.soft {
 			c.want(t.condition)
 		}
 	}
-	trace("wanted %d of %d cuts", len(c.wanted), len(c.pool.cuts))
 }
 
 func (c *cutLoop) want(conditions ...*condition) {
@@ -131,17 +181,17 @@ func (c *cutLoop) learned() int { return len(c.wanted) + len(c.explicit) }
 // roundNearby looks for a design next to the LP's point, which for capacity
 // by the unit is usually within the gap.
 func (c *cutLoop) roundNearby(ctx context.Context) error {
-	c.wantNearlyTight()
-	if c.modular() || c.aim() < c.Gap {
+	if c.modular() {
 		return nil
 	}
-	if c.joint() && knob("BOX", 1) > 0 {
+	if c.joint() {
 		return c.solvePart(ctx, c.nearLP)
 	}
 	if err := c.slimLP(ctx); err != nil {
 		return err
 	}
-	for range knob("DIVES", 2) {
+	const firstDives = 2
+	for range firstDives {
 		if err := c.dive(ctx); err != nil || c.within(c.Gap) {
 			return err
 		}
@@ -166,59 +216,12 @@ func (c *cutLoop) slimLP(ctx context.Context) error {
 
 // dive offers the design, if any, that one dive from the LP's optimum finds.
 func (c *cutLoop) dive(ctx context.Context) error {
-	cutoff := c.objective()
-	if c.best != nil {
-		cutoff -= max(c.step-c.noise(cutoff), c.noise(cutoff))
-	}
+	cutoff := c.below(c.goal(0))
 	stated := len(c.lp.conditions)
 	values, err := c.lp.dive(ctx, c.random, cutoff, slices.Concat(c.lp.buy...), slices.Concat(c.lp.split...))
 	c.want(c.lp.conditions[stated:]...)
-	trace("dive %v", values != nil)
 	if err != nil || values == nil {
 		return err
 	}
 	return c.offer(ctx, c.lp.layoutNear(values), c.lp.pointAt(values))
-}
-
-// prove runs the solver's branch and bound in rounds of growing size, while a
-// scout looks for better designs on another core. Limits are in nodes, not
-// seconds, so that the outcome does not depend on the machine.
-func (c *cutLoop) prove(ctx context.Context) error {
-	var s *scout
-	defer func() { s.dismiss(ctx, c) }()
-	gap := c.aim()
-	for round, nodes := 0, knob("NODES", 50); ; {
-		if s == nil && gap == c.Gap {
-			s = c.sendScout(ctx)
-		}
-		if c.modular() || round > 0 {
-			if err := s.debrief(ctx, c); err != nil || c.within(c.Gap) {
-				return err
-			}
-		}
-		before := c.learned()
-		finished, err := c.solveAll(ctx, gap, nodes)
-		switch {
-		case err != nil || c.within(gap):
-			return err
-		case c.learned() > before && (finished || gap < c.Gap):
-			if !c.modular() && round == 0 {
-				continue
-			}
-		case gap < c.Gap:
-			if gap = c.Gap; c.within(gap) {
-				return nil
-			}
-		case !finished:
-			nodes = min(nodes*knob("GROW", 5), 1<<30)
-		case c.looseSplit:
-			c.looseSplit = false
-		default:
-			return nil // the solver's tolerances allow no more
-		}
-		if s != nil {
-			s.allow(nodes)
-			round++
-		}
-	}
 }

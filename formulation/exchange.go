@@ -29,11 +29,6 @@ type exchange struct {
 	work int
 }
 
-type rung struct {
-	capacity int
-	cost     float64
-}
-
 // requirement is Σ weight·capacity ≥ least, with a largest weight of 1.
 type requirement struct {
 	across []weighted
@@ -55,24 +50,11 @@ const (
 	up
 	// stride is the most rungs in one move.
 	stride = 3
+	// requirementsPerSpan keeps each step quick.
+	requirementsPerSpan = 12
+	// Weights fade now and then, or old troubles would drown new ones.
+	stepsPerFading = 500
 )
-
-// ladder lists the capacities near a middle one that are worth their price.
-func (s *shop) ladder(least, middle int) (rungs []rung) {
-	reach := 4 * max(s.largest(), 2)
-	for capacity := max(least, middle-reach); capacity <= max(least, middle)+reach; {
-		counts := s.cover(capacity)
-		if counts == nil {
-			break
-		}
-		r := rung{s.capacity(counts), s.cost(counts)}
-		if last := len(rungs) - 1; last >= 0 && rungs[last].cost >= r.cost {
-			rungs = rungs[:last]
-		}
-		rungs, capacity = append(rungs, r), r.capacity+1
-	}
-	return rungs
-}
 
 func newExchange(ladders [][]rung, random *rand.Rand) *exchange {
 	spans := len(ladders)
@@ -107,7 +89,7 @@ func (x *exchange) restart(capacities []int) {
 
 // require adds Σ weight·capacity ≥ least.
 func (x *exchange) require(across []weighted, least float64) *requirement {
-	if len(x.requirements) >= knob("MAXREQ", 12)*len(x.at) {
+	if len(x.requirements) >= requirementsPerSpan*len(x.at) {
 		x.tidy(2.0 / 3)
 	}
 	scale := 0.0
@@ -116,7 +98,7 @@ func (x *exchange) require(across []weighted, least float64) *requirement {
 	}
 	r := &requirement{least: least/scale - tolerance, penalty: 1, lastUnmet: x.step}
 	for _, other := range x.requirements {
-		r.penalty += other.penalty / float64(len(x.requirements)) * float64(knob("NEWPEN", 10)) / 10
+		r.penalty += other.penalty / float64(len(x.requirements))
 	}
 	r.slack = -r.least
 	for _, a := range across {
@@ -170,7 +152,7 @@ func (x *exchange) seek(target float64, workLimit int) bool {
 		unmet = unmet[:0]
 		for _, r := range x.requirements {
 			if r.slack < 0 {
-				r.penalty += 1
+				r.penalty++
 				r.lastUnmet = x.step
 				unmet = append(unmet, r)
 			}
@@ -179,7 +161,7 @@ func (x *exchange) seek(target float64, workLimit int) bool {
 		if len(unmet) == 0 {
 			return true
 		}
-		if x.step%decay == 0 {
+		if x.step%stepsPerFading == 0 {
 			for _, r := range x.requirements {
 				r.penalty = 1 + r.penalty*0.3
 			}
@@ -248,19 +230,19 @@ func (x *exchange) weigh(best *choice, k, direction int) {
 	}
 }
 
-var decay, tabu = knob("DECAY", 500), knob("TABU", 3)
-var flat = float64(knob("FLAT", 6))
-
+// shortage counts an unmet requirement for more than its slack, so that
+// meeting one outright beats easing several.
 func shortage(slack float64) float64 {
+	const forBeingUnmet = 6
 	if slack >= 0 {
 		return 0
 	}
-	return flat - slack
+	return forBeingUnmet - slack
 }
 
 func (x *exchange) take(c choice, direction int) {
 	if c.found {
 		x.move(c.span, c.rung)
-		x.frozenUntil[1-direction][c.span] = x.step + 2 + x.random.IntN(tabu)
+		x.frozenUntil[1-direction][c.span] = x.step + 2 + x.random.IntN(3)
 	}
 }

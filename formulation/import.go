@@ -32,7 +32,7 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 	if err := e.checkSignature(solution.Values); err != nil {
 		return nil, err
 	}
-	values, err := e.values(solution.Values)
+	values, err := e.values(solution)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +55,7 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 	if !verdict.Valid {
 		return nil, rejected("its capacities fail the check: %s.\nIf the model had --relax-flows, export and solve it again without", strings.Join(verdict.Problems, "; "))
 	}
-	d.Solver = design.Solver{Name: string(solution.Format)}
+	d.Solver = design.Solver{Name: solution.Format}
 	return d, nil
 }
 
@@ -80,13 +80,14 @@ func (e *Export) checkSignature(named map[string]float64) error {
 	return rejected("it solves another model, or is cut short: it lacks the column %s.\n%s", e.signature, remedy)
 }
 
-// values orders a solution, taking what it omits as zero, and checks it
-// against the model's rows outside the blocks.
-func (e *Export) values(named map[string]float64) ([]float64, error) {
+// values orders a solution, and checks it against the rows outside the blocks.
+func (e *Export) values(solution *solver.Solution) ([]float64, error) {
 	values := make([]float64, len(e.b.m.Vars()))
 	for v, column := range e.b.m.Vars() {
-		value := named[column.Name]
+		value, given := solution.Values[column.Name]
 		switch {
+		case !given && !solution.Sparse:
+			return nil, rejected("it lacks the column %s, so the file is cut short: have the solver write it again", column.Name)
 		case value < column.Lower-wholeTolerance || value > maxSolutionValue:
 			return nil, rejected("it is infeasible: %s is %v", column.Name, value)
 		case column.Integer && math.Abs(value-math.Round(value)) > wholeTolerance:

@@ -124,7 +124,7 @@ func newInstance(ctx context.Context, p Problem, t *topology) (*instance, error)
 		in.pairTier = survivesOne
 	}
 	in.openShops()
-	in.evenSteps = in.joint() && !slices.ContainsFunc(in.shops, func(s *shop) bool { return s.step%2 == 1 }) && knob("ODD", 1) > 0
+	in.evenSteps = in.joint() && !slices.ContainsFunc(in.shops, func(s *shop) bool { return s.step%2 == 1 })
 	in.crossing = map[*cut]*[numTiers]int{}
 	if err := in.listDemands(ctx); err != nil {
 		return nil, err

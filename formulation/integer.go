@@ -27,36 +27,32 @@ func (c *cutLoop) integerModel() *builder {
 	return b
 }
 
-// startFor is the best design as a MIP start, or nil.
-func (c *cutLoop) startFor(b *builder) []float64 {
-	if c.best == nil {
-		return nil
+// below returns a cutoff that lets through exactly the designs below an objective.
+func (c *cutLoop) below(objective float64) float64 {
+	if c.step == 0 || math.IsInf(objective, 1) {
+		return objective
 	}
-	values := b.valuesOf(c.best.layout)
-	if len(c.explicit) > 0 {
-		return values // the solver works out the flows, and N with them
-	}
-	for _, n := range b.down {
-		values[n] = 0
-	}
-	p := c.best.layout.point()
-	for _, condition := range b.conditions {
-		if condition.soft {
-			n := b.down[condition.pair]
-			values[n] = max(values[n], -condition.slack(p))
-		}
-	}
-	return values
+	steps := math.Ceil((objective - c.noise(objective)) / c.step)
+	return min(objective, (steps-1)*c.step+max(c.step/100, 10*c.noise(objective)))
 }
 
-// solveAll searches the whole integer model, and reports whether that search
-// came to its end. Its bound holds for the problem.
-func (c *cutLoop) solveAll(ctx context.Context, gap float64, nodes int) (finished bool, err error) {
+// solveInteger looks for points of an integer model below a cutoff.
+func (c *cutLoop) solveInteger(ctx context.Context, b *builder, cutoff float64, options solver.Options) (solver.Result, error) {
+	if !math.IsInf(cutoff, 1) {
+		options.Cutoff = new(cutoff * b.unitPrice())
+	}
+	options.AbsoluteGap = 0.99 * c.step * b.unitPrice()
+	options.Seed, options.Lean = c.Seed, true
+	return c.solveOnce(ctx, b.m, options)
+}
+
+// solveAll searches the whole integer model for designs below an objective.
+// Its bound holds for the problem, and reaches that objective if there are none.
+func (c *cutLoop) solveAll(ctx context.Context, objective, gap float64, nodes int) (solver.Result, error) {
 	b := c.integerModel()
-	dump(b.m)
 	var examineErr error
-	result, err := c.solveOnce(ctx, b.m, solver.Options{
-		Gap: gap * 0.999, AbsoluteGap: c.step * 0.999 * b.unitPrice(), NodeLimit: nodes, Seed: c.Seed, Lean: true, Start: c.startFor(b),
+	result, err := c.solveInteger(ctx, b, c.below(objective), solver.Options{
+		Gap: gap * 0.999, NodeLimit: nodes,
 		Progress: func(at solver.Progress) { c.raiseBound(b.objectiveOf(at.Bound)) },
 		Improved: func(values []float64, at solver.Progress) bool {
 			c.raiseBound(b.objectiveOf(at.Bound))
@@ -64,18 +60,17 @@ func (c *cutLoop) solveAll(ctx context.Context, gap float64, nodes int) (finishe
 			return examineErr == nil && !c.within(gap)
 		},
 	})
-	trace("mip all nodes %d rows %d cols %d: %v %.2f bound %.2f best %.2f", nodes, len(b.m.Rows()), len(b.m.Vars()), result.Stop, result.Objective, result.Bound, c.objective())
 	switch {
 	case err != nil:
-		return false, err
+		return result, err
 	case result.Stop == solver.Infeasible:
-		return true, errRelaxationInfeasible
+		return result, errRelaxationInfeasible
 	}
 	c.raiseBound(b.objectiveOf(result.Bound))
 	if examineErr == nil && result.Feasible && ctx.Err() == nil && !c.within(gap) {
 		examineErr = c.examine(ctx, b, result.Values)
 	}
-	return result.Stop == solver.Solved, errors.Join(examineErr, ctx.Err())
+	return result, errors.Join(examineErr, ctx.Err())
 }
 
 const (
@@ -91,11 +86,10 @@ func (c *cutLoop) solvePart(ctx context.Context, confine func(*builder)) error {
 		confine(b)
 		// The search is over once it has a point that would close the gap.
 		enough := c.provenBound() / (1 - c.Gap)
-		result, err := c.solveOnce(ctx, b.m, solver.Options{
-			Gap: c.Gap / 4, NodeLimit: knob("PARTNODES", partNodes), Seed: c.Seed, Lean: true, Start: startWithin(b.m, c.startFor(b)),
+		result, err := c.solveInteger(ctx, b, c.below(c.goal(0)), solver.Options{
+			Gap: c.Gap / 4, NodeLimit: partNodes,
 			Improved: func(_ []float64, at solver.Progress) bool { return b.objectiveOf(at.Objective) > enough },
 		})
-		trace("mip part rows %d: %v %.2f bound %.2f", len(b.m.Rows()), result.Stop, result.Objective, result.Bound)
 		if err != nil || !result.Feasible || ctx.Err() != nil {
 			return errors.Join(err, ctx.Err())
 		}
@@ -105,16 +99,6 @@ func (c *cutLoop) solvePart(ctx context.Context, confine func(*builder)) error {
 		}
 	}
 	return nil
-}
-
-// startWithin returns the start if it is within the model's bounds, else nil.
-func startWithin(m *solver.Model, start []float64) []float64 {
-	for v, value := range start {
-		if value < m.Vars()[v].Lower || value > m.Vars()[v].Upper {
-			return nil
-		}
-	}
-	return start
 }
 
 // nearLP confines each working route to the LP's value, rounded either way,

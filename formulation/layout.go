@@ -17,6 +17,8 @@ type layout struct {
 	load  loads
 	// counts gives each span's modules to buy.
 	counts [][]int
+	// wished, if not nil, is the fractional capacity that each span was rounded down from.
+	wished []float64
 }
 
 // newLayout routes the demands as split says, or on their first routes if it
@@ -55,6 +57,7 @@ func (b *builder) layoutNear(values []float64) *layout {
 		units := int(math.Ceil(capacity - 0.01))
 		if b.softPairs {
 			units = shop.installed + (int(capacity+0.01)-shop.installed)/shop.step*shop.step
+			l.wished = append(l.wished, capacity)
 		}
 		if !l.provide(k, min(units, shop.ceiling())) {
 			return nil
@@ -68,6 +71,25 @@ func (b *builder) splitNear(values []float64) (split [][]int) {
 		split = append(split, apportion(b.demands[i].Units, vars, values))
 	}
 	return split
+}
+
+// spendUpTo rounds up again the spans that lost most, as far as a budget goes.
+func (l *layout) spendUpTo(budget float64) {
+	lost := func(k int) float64 { return (l.wished[k] - float64(l.capacity(k))) / float64(l.shops[k].step) }
+	var short []int
+	for k := range l.wished {
+		if lost(k) > 0.01 {
+			short = append(short, k)
+		}
+	}
+	slices.SortStableFunc(short, func(j, k int) int { return cmp.Compare(lost(k), lost(j)) })
+	left := budget - l.cost()
+	for _, k := range short {
+		if extra := l.extraCost(k, l.capacity(k)+1); extra < left {
+			l.provide(k, l.capacity(k)+1)
+			left -= extra
+		}
+	}
 }
 
 // apportion rounds shares to whole units that keep their total, by largest remainder.

@@ -28,39 +28,42 @@ func (c *cutLoop) newModuleSearch() *moduleSearch {
 		middle[k] = min(int(c.lp.capacity(k).Value(c.lp.result.Values)), shop.ceiling())
 		ladders[k] = shop.ladder(least, middle[k])
 	}
-	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: float64(knob("AMBITION", 50)) / 100}
+	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: 0.5}
 	m.exchange.restart(middle)
 	return m
 }
 
-// The exchange's clock runs at about this many ticks for a step of the scout,
-// and is charged for the checks of its proposals.
+// Effort is measured on the exchange's clock.
 const (
-	ticksPerStep          = 30_000_000
-	ticksPerLPNonzero     = 100
-	ticksPerPooledCut     = 50
-	ticksBetweenCtxChecks = 5_000_000
+	// A step of the scout lasts ticksPerStep, or less in a small network.
+	ticksPerStep        = 30_000_000
+	ticksPerSpanSquared = 20_000
+	// A target that is not met in ticksPerSeek was too ambitious.
+	ticksPerSeek = 5_000_000
+	// Judging a proposal is charged by the size of what it goes through.
+	ticksPerLPNonzero = 100
+	ticksPerPooledCut = 50
+	// After stepsPerRework without a better design, the solver gets a turn.
+	stepsPerRework = 8
 )
 
 // improve is one step of the scout.
 func (m *moduleSearch) improve(ctx context.Context) error {
 	x, before := m.exchange, m.objective()
-	proposals := 0
-	for limit := x.work + knob("XWORK", ticksPerStep/1e6)*1e6; x.work < limit && ctx.Err() == nil && !m.within(m.Gap); {
-		if !x.seek(m.target(), x.work+ticksBetweenCtxChecks) {
+	ticks := min(ticksPerStep, ticksPerSpanSquared*m.spans*m.spans)
+	for limit := x.work + ticks; x.work < limit && ctx.Err() == nil && !m.within(m.Gap); {
+		if !x.seek(m.target(), x.work+min(ticks, ticksPerSeek)) {
 			m.ambition /= 2
 			continue
 		}
-		proposals++
 		if err := m.try(ctx, x.capacities()); err != nil {
 			return err
 		}
 	}
-	trace("exchange: %d steps, %d proposals, ambition %.3f, %d reqs best %.2f", x.step, proposals, m.ambition, len(x.requirements), m.objective())
 	if m.fruitless++; m.objective() < before {
 		m.fruitless = 0
 	}
-	if m.fruitless%knob("STALL", 8) == knob("STALL", 8)-1 {
+	if m.fruitless%stepsPerRework == stepsPerRework-1 {
 		x.tidy(1)
 		return m.rework(ctx)
 	}

@@ -36,15 +36,13 @@ func newPool(g *routes.Graph) *pool {
 	return p
 }
 
-func (p *pool) addCuts(cuts []*cut) (added int) {
+func (p *pool) addCuts(cuts []*cut) {
 	for _, c := range cuts {
 		if key := string(appendSpans([]byte{'c'}, c.spans)); !p.known[key] {
 			p.known[key] = true
 			p.cuts = append(p.cuts, c)
-			added++
 		}
 	}
-	return added
 }
 
 func (p *pool) addWeighted(c *condition) {
@@ -115,6 +113,12 @@ func connectedParts(g *routes.Graph, marked []bool) (parts [][]int) {
 		parts = append(parts, order[start:])
 	}
 	return parts
+}
+
+// affordable is a number of cuts to grow: so many for each span, but fewer in
+// a large network, where each takes long to find.
+func (p *pool) affordable(perSpan int) int {
+	return min(perSpan*p.graph.NumSpans(), 4_000_000/p.graph.NumNodes())
 }
 
 // grow adds the cuts that differ from c by one node.
@@ -245,8 +249,8 @@ func (c *cut) conditionFor(f failure) *condition {
 
 // widen grows the pool around the cuts that are tight at a point, so that a
 // search nearby seldom meets a condition that it was not told of.
-func (in *instance) widen(p *point, margin float64, mostNew int) {
-	limit := len(in.pool.cuts) + mostNew
+func (in *instance) widen(p *point, margin float64, newPerSpan int) {
+	limit := len(in.pool.cuts) + in.pool.affordable(newPerSpan)
 	var scratch []scored
 	for i := 0; i < len(in.pool.cuts) && len(in.pool.cuts) < limit; i++ {
 		if c := in.pool.cuts[i]; !c.grown {

@@ -80,8 +80,9 @@ func (r *relaxation) addRounded(rows []solver.Expr) int {
 
 // bindingRounded returns the rounded rows with little slack at the last optimum.
 func (r *relaxation) bindingRounded() (rows []solver.Expr) {
+	const littleSlack = 0.3
 	for _, e := range r.rounded {
-		if e.Value(r.result.Values) < float64(knob("RSLACK", 3))/10 {
+		if e.Value(r.result.Values) < littleSlack {
 			rows = append(rows, e)
 		}
 	}

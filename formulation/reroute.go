@@ -22,14 +22,12 @@ func (c *cutLoop) wholeSplit(ctx context.Context, capacities []int) (split [][]i
 			return nil, nil, err
 		}
 		if len(violated) == 0 {
-			trace("reroute ok %d steps", r.step)
 			return r.split, nil, nil
 		}
 		for _, condition := range violated {
 			r.watch(condition)
 		}
 	}
-	trace("reroute fail")
 	worst := slices.MaxFunc(r.limits, func(a, b *loadLimit) int { return cmp.Compare(a.penalty, b.penalty) })
 	return nil, worst.spans, ctx.Err()
 }
@@ -111,8 +109,9 @@ func (r *rerouter) point() *point {
 
 // settle moves units until no watched limit is broken, or its steps are used up.
 func (r *rerouter) settle(ctx context.Context) bool {
+	const stepsPerSpan = 20
 	var broken []*loadLimit
-	for ; r.step < knob("RSTEPS", 20)*r.spans && ctx.Err() == nil; r.step++ {
+	for ; r.step < stepsPerSpan*r.spans && ctx.Err() == nil; r.step++ {
 		broken = broken[:0]
 		for _, limit := range r.limits {
 			if limit.slack < 0 {

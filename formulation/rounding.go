@@ -22,6 +22,12 @@ type rounder struct {
 	found  []roundedRow
 }
 
+const (
+	// leastDepth is how far a row must cut off the point to be worth adding.
+	leastDepth = 0.01
+	mostSummed = 6
+)
+
 // roundedRow is expr ≥ 0.
 type roundedRow struct {
 	expr  solver.Expr
@@ -49,37 +55,16 @@ func newRounder(b *builder) *rounder {
 // violated returns the most violated rounded rows.
 func (r *rounder) violated(values []float64) []solver.Expr {
 	r.values, r.found = values, nil
-	p := r.pointAt(values)
-	p.down = nil
-	reach := slices.Max(r.divisors)
-	if r.joint() {
+	if reach := slices.Max(r.divisors); r.joint() {
 		r.openSpans()
+		const cutsPerSpan = 100
 		for x := 0; x < len(r.pool.cuts); x++ {
-			if c := r.pool.cuts[x]; r.roundDemandAcross(c, reach) && len(r.pool.cuts) < knob("MAXCUTS", 100)*r.spans {
+			if c := r.pool.cuts[x]; r.roundDemandAcross(c, reach) && len(r.pool.cuts) < r.pool.affordable(cutsPerSpan) {
 				r.pool.grow(c)
 			}
 		}
 	} else {
-		for k := range r.spans {
-			e := r.capacity(k)
-			e.Constant -= float64(r.most.working(k))
-			r.roundFamily([]solver.Expr{e})
-		}
-		r.widen(p, reach/2, knob("RWIDEN", 10)*r.spans)
-		var tight []scored
-		for _, c := range r.pool.cuts {
-			tight = r.appendTight(tight[:0], c, p, reach)
-			var family []solver.Expr
-			for _, t := range tight {
-				family = append(family, r.surplus(t.condition))
-			}
-			r.roundFamily(family)
-		}
-		for _, c := range r.pool.weighted {
-			if !c.soft && c.slack(p) < reach {
-				r.roundFamily([]solver.Expr{r.surplus(c)})
-			}
-		}
+		r.roundConditions(reach)
 	}
 	slices.SortStableFunc(r.found, func(a, b roundedRow) int { return cmp.Compare(b.depth, a.depth) })
 	var rows []solver.Expr
@@ -87,6 +72,34 @@ func (r *rounder) violated(values []float64) []solver.Expr {
 		rows = append(rows, row.expr)
 	}
 	return rows
+}
+
+// roundConditions rounds, for fixed routing, each span's working load and the
+// conditions whose slack is within reach of rounding.
+func (r *rounder) roundConditions(reach float64) {
+	for k := range r.spans {
+		e := r.capacity(k)
+		e.Constant -= float64(r.most.working(k))
+		r.roundFamily([]solver.Expr{e})
+	}
+	p := r.pointAt(r.values)
+	p.down = nil
+	const newCutsPerSpan = 10
+	r.widen(p, reach/2, newCutsPerSpan)
+	var tight []scored
+	for _, c := range r.pool.cuts {
+		tight = r.appendTight(tight[:0], c, p, reach)
+		var family []solver.Expr
+		for _, t := range tight {
+			family = append(family, r.surplus(t.condition))
+		}
+		r.roundFamily(family)
+	}
+	for _, c := range r.pool.weighted {
+		if !c.soft && c.slack(p) < reach {
+			r.roundFamily([]solver.Expr{r.surplus(c)})
+		}
+	}
 }
 
 // roundDemandAcross rounds what any routing must send across a cut, and
@@ -160,7 +173,7 @@ func (r *rounder) openSpans() {
 		}
 	}
 	for _, row := range deepest {
-		if row.depth > 0.02 && knob("OPEN", 1) > 0 {
+		if row.depth > 2*leastDepth {
 			r.found = append(r.found, row)
 		}
 	}
@@ -172,7 +185,7 @@ func (r *rounder) roundFamily(family []solver.Expr) {
 	if len(family) == 0 {
 		return
 	}
-	best := roundedRow{depth: float64(knob("DEPTH", 10)) / 1000}
+	best := roundedRow{depth: leastDepth}
 	consider := func(e solver.Expr) {
 		norm := 0.0
 		for _, t := range e.Terms {
@@ -190,7 +203,7 @@ func (r *rounder) roundFamily(family []solver.Expr) {
 		}
 		slices.SortStableFunc(rounded, func(a, b solver.Expr) int { return cmp.Compare(a.Value(r.values), b.Value(r.values)) })
 		var sum solver.Expr
-		for t, e := range rounded[:min(len(rounded), knob("SUMS", 6))] {
+		for t, e := range rounded[:min(len(rounded), mostSummed)] {
 			if sum = addMerged(sum, e); t > 0 {
 				consider(roundBy(sum, float64(max(t, 2))))
 			}

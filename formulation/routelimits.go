@@ -43,7 +43,7 @@ func (s *separator) weighRoutes(ctx context.Context, p *point) error {
 		return nil
 	}
 	doubtful := s.doubtful(ctx, p)
-	batches := slices.Collect(slices.Chunk(doubtful, knob("BATCH", failuresPerLP)))
+	batches := slices.Collect(slices.Chunk(doubtful, failuresPerLP))
 	found := make([][]*condition, len(batches))
 	errs := make([]error, len(batches))
 	inParallel(ctx, len(batches), func() func(int) {
@@ -52,7 +52,6 @@ func (s *separator) weighRoutes(ctx context.Context, p *point) error {
 	for _, c := range slices.Concat(found...) {
 		s.pool.addWeighted(c)
 	}
-	trace("  weigh: %d doubtful, %d found", len(doubtful), len(slices.Concat(found...)))
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}

@@ -3,7 +3,6 @@ package formulation
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 	"sync"
 )
@@ -13,12 +12,10 @@ import (
 // the reports at fixed steps of its own, so timing never alters the result.
 // Only when time runs out does the scout's very latest design count.
 type scout struct {
-	reports chan scoutReport
-	// due is the number of reports that the main search may take by now.
-	due, taken int
-	nodes      int
-	cancel     context.CancelFunc
-	working    sync.WaitGroup
+	reports       chan scoutReport
+	taken, inVain int
+	cancel        context.CancelFunc
+	working       sync.WaitGroup
 	// loop is the scout's own; nothing else may touch it while it works.
 	loop *cutLoop
 }
@@ -30,12 +27,14 @@ type scoutReport struct {
 	err      error
 }
 
-// scoutStages is more than any search lives to see, as each is several times the last.
-const scoutStages = 16
+// scoutStages is more than any search lives to see, as each is twice the last.
+const scoutStages = 24
+
+func stageSteps(stage int) int { return 1 << stage }
 
 func (c *cutLoop) sendScout(ctx context.Context) *scout {
 	ctx, cancel := context.WithCancel(ctx)
-	s := &scout{reports: make(chan scoutReport, scoutStages+1), due: 1, nodes: knob("NODES", 50), cancel: cancel}
+	s := &scout{reports: make(chan scoutReport, scoutStages+1), cancel: cancel}
 	twin, wanted, rounded := c.twin(), slices.Clone(c.wanted), c.lp.bindingRounded()
 	s.working.Go(func() {
 		defer close(s.reports)
@@ -70,14 +69,16 @@ func (s *search) twin() *search {
 	return &twin
 }
 
-// take keeps a twin's design if it is better.
-func (s *search) take(found *verified) {
-	if found != nil && found.design.Objective < s.objective() {
-		l := *found.layout
-		l.instance = s.instance
-		s.best = &verified{found.design, &l}
-		s.report()
+// take keeps a twin's design if it is better, and reports whether it was.
+func (s *search) take(found *verified) bool {
+	if found == nil || found.design.Objective >= s.objective() {
+		return false
 	}
+	l := *found.layout
+	l.instance = s.instance
+	s.best = &verified{found.design, &l}
+	s.report()
+	return true
 }
 
 func (s *scout) explore(ctx context.Context) error {
@@ -91,7 +92,7 @@ func (s *scout) explore(ctx context.Context) error {
 		improve = c.newModuleSearch().improve
 	}
 	for stage := range scoutStages {
-		for range int(math.Pow(float64(knob("SGROW", 4)), float64(stage))) {
+		for range stageSteps(stage) {
 			if c.within(c.Gap) {
 				break
 			}
@@ -99,7 +100,6 @@ func (s *scout) explore(ctx context.Context) error {
 				return err
 			}
 		}
-		trace("scout stage %d best %.2f", stage, c.objective())
 		s.reports <- scoutReport{best: c.best, wanted: slices.Clone(c.wanted), explicit: slices.Clone(c.explicit)}
 	}
 	return nil
@@ -107,7 +107,8 @@ func (s *scout) explore(ctx context.Context) error {
 
 // diveAndRework is one step of the scout where the exchange does not apply.
 func (c *cutLoop) diveAndRework(ctx context.Context) error {
-	for range knob("SDIVES", 3) {
+	const dives = 3
+	for range dives {
 		if err := c.dive(ctx); err != nil || c.within(c.Gap) {
 			return err
 		}
@@ -117,23 +118,26 @@ func (c *cutLoop) diveAndRework(ctx context.Context) error {
 
 // rework solves one neighbourhood of the best design again.
 func (c *cutLoop) rework(ctx context.Context) error {
-	if c.best == nil || knob("REWORK", 1) == 0 {
+	if c.best == nil {
 		return nil
 	}
-	size := knob("HOOD", 12)
+	const size = 12
 	return c.solvePart(ctx, c.neighbourhood(size+c.random.IntN(size)))
 }
 
-// allow makes the next report due once the main search's rounds have grown.
-func (s *scout) allow(nodes int) {
-	if nodes > s.nodes {
-		s.nodes, s.due = nodes, s.due+1
-	}
-}
+// nodesPerStep is how many nodes of the main search a step of the scout is
+// taken to last. Each report without a better design adds as many again, since
+// waiting for it was in vain.
+const nodesPerStep = 80
 
-// debrief waits for the reports that are due, and takes in what they hold.
-func (s *scout) debrief(ctx context.Context, c *cutLoop) error {
-	for ; s.taken < s.due; s.taken++ {
+// debrief takes in the reports that are due once the main search has spent
+// some nodes, and waits for them if need be. Only with modules is a first
+// report worth waiting for at the outset.
+func (s *scout) debrief(ctx context.Context, c *cutLoop, nodes int) error {
+	for ; s.taken < scoutStages; s.taken++ {
+		if nodes < nodesPerStep*(1+s.inVain)*stageSteps(s.taken) && (s.taken > 0 || !c.modular()) {
+			break
+		}
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
@@ -141,7 +145,9 @@ func (s *scout) debrief(ctx context.Context, c *cutLoop) error {
 			if report.err != nil {
 				return report.err
 			}
-			c.take(report.best)
+			if !c.take(report.best) {
+				s.inVain++
+			}
 			c.want(report.wanted...)
 			for _, f := range report.explicit {
 				c.makeExplicit(f)
@@ -151,11 +157,7 @@ func (s *scout) debrief(ctx context.Context, c *cutLoop) error {
 	return nil
 }
 
-// dismiss stops the scout, if there is one.
 func (s *scout) dismiss(ctx context.Context, c *cutLoop) {
-	if s == nil {
-		return
-	}
 	s.cancel()
 	s.working.Wait()
 	if ctx.Err() != nil && s.loop != nil {

@@ -136,6 +136,7 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 			return err
 		}
 	}
+	l.spendUpTo(s.costLimit())
 	for l.cost() <= s.costLimit() {
 		d := l.design()
 		verdict, err := s.checker.Certify(ctx, d)
@@ -143,7 +144,6 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 			return err
 		}
 		broken := s.learn(verdict.Shortfalls, l, claimed)
-		trace("  offer %.2f valid %v broken %d explicit %d", d.Objective, verdict.Valid, len(broken), len(s.explicit))
 		if verdict.Valid {
 			if d.Objective < s.objective() {
 				s.best = &verified{d, l}

@@ -16,19 +16,21 @@ import (
 type separator struct {
 	*instance
 	solver solver.Solver
+	// lastFlows holds the last flow that restored each span alone.
+	lastFlows [][]routes.SpanFlow
 	// packings remembers how each failure was last routed under route limits.
 	packings map[failureKey]*packing
 }
 
 func newSeparator(in *instance, s solver.Solver) *separator {
-	return &separator{instance: in, solver: s, packings: map[failureKey]*packing{}}
+	return &separator{instance: in, solver: s, lastFlows: make([][]routes.SpanFlow, in.spans), packings: map[failureKey]*packing{}}
 }
 
 // violated returns violated conditions, worst first, from the cheapest source
 // that has any. None means that every failure can be restored, at least in
 // fractions of units.
 func (s *separator) violated(ctx context.Context, p *point) ([]*condition, error) {
-	sources := []func(context.Context, *point) error{s.cutSingles, s.cutPairs, s.weighRoutes}
+	sources := []func(context.Context, *point) error{s.cutSingles, s.cutGroups, s.cutPairs, s.weighRoutes}
 	found := s.tight(p, -tolerance)
 	for _, source := range sources {
 		if len(found) > 0 {
@@ -45,24 +47,25 @@ func (s *separator) violated(ctx context.Context, p *point) ([]*condition, error
 	return s.choose(found), ctx.Err()
 }
 
-// choose keeps a few conditions for each failure: the rest would swell the
-// model, and most will be met along the way.
+// choose keeps the worst condition of each failure, and of the hard ones only
+// a few for each span: the rest would swell the model, and most will be met
+// along the way.
 func (s *separator) choose(found []scored) []*condition {
 	var chosen []*condition
-	taken := map[[3]int]int{}
-	hard := 0
+	taken := map[[3]int]bool{}
+	hardLeft := 3 * s.spans
 	for _, c := range found {
 		key := [3]int{c.pair[0], c.pair[1], -1}
 		if !c.soft {
 			key = [3]int{c.failed[0].span, c.failed[len(c.failed)-1].span, len(c.failed)}
 		}
-		if taken[key]++; taken[key] > knob("PERF", 1) || !c.soft && hard > knob("ROUND", 3)*s.spans {
+		if taken[key] || !c.soft && hardLeft == 0 {
 			continue
 		}
 		if !c.soft {
-			hard++
+			hardLeft--
 		}
-		chosen = append(chosen, c.condition)
+		taken[key], chosen = true, append(chosen, c.condition)
 	}
 	return chosen
 }
@@ -128,26 +131,43 @@ func (f cutFinder) push(failed []int, allowance float64) []*cut {
 	return minimalCuts(f.graph, f.flow.Reached())
 }
 
+// resume starts span i's flow from an earlier one, times a sign.
+func (f cutFinder) resume(i int, amount float64, earlier []routes.SpanFlow, sign float64) {
+	f.supply(i, sign*amount)
+	for _, on := range earlier {
+		f.flow.Send(on.Span, sign*on.Amount)
+	}
+}
+
+// cutSingles tries every single cut. From one point to the next few
+// capacities change, so each flow goes on from the last.
+func (s *separator) cutSingles(ctx context.Context, p *point) error {
+	return s.findCuts(ctx, p, s.spans, func(finder cutFinder) func(int) []*cut {
+		return func(i int) []*cut {
+			if s.isBridge(i) {
+				return nil
+			}
+			finder.flow.Reset()
+			finder.resume(i, p.need[survivesOne][i], s.lastFlows[i], 1)
+			cuts := finder.push([]int{i}, 0)
+			s.lastFlows[i] = finder.flow.AppendTo(s.lastFlows[i][:0])
+			return cuts
+		}
+	})
+}
+
 // maxSignPatterns caps the work on a large risk group. Whatever the patterns
 // miss, the checker finds, and the group then gets an explicit block.
 const maxSignPatterns = 32
 
-// cutSingles tries single cuts and risk groups. A violated cut shows as a
-// stuck flow when the failed spans in it all send the same way, so each way of
-// orienting a group's spans is tried.
-func (s *separator) cutSingles(ctx context.Context, p *point) error {
-	return s.findCuts(ctx, p, s.spans+len(s.groups), func(finder cutFinder) func(int) []*cut {
-		return func(job int) (cuts []*cut) {
-			var f failure
-			if job < s.spans {
-				f = s.single(job)
-			} else {
-				f = s.groups[job-s.spans]
-			}
-			if len(f.restore) == 0 {
-				return nil
-			}
-			for signs := range min(1<<min(len(f.restore)-1, 30), maxSignPatterns) {
+// cutGroups tries every risk group. A violated cut shows as a stuck flow when
+// the failed spans in it all send the same way, so each way of orienting the
+// group's spans is tried.
+func (s *separator) cutGroups(ctx context.Context, p *point) error {
+	return s.findCuts(ctx, p, len(s.groups), func(finder cutFinder) func(int) []*cut {
+		return func(g int) (cuts []*cut) {
+			f := s.groups[g]
+			for signs := range min(1<<min(len(f.restore), 30)/2, maxSignPatterns) {
 				finder.flow.Reset()
 				for x, i := range f.restore {
 					finder.supply(i, p.need[f.tier][i]*float64(1-2*(signs>>x&1)))
@@ -189,7 +209,7 @@ func (s *separator) cutPairs(ctx context.Context, p *point) error {
 			for _, on := range alone[i] {
 				first[on.Span] = on.Amount
 			}
-			for j := i + 1; j < s.spans && len(cuts) < knob("PERSPAN", 1000); j++ {
+			for j := i + 1; j < s.spans; j++ {
 				if s.severs(i, j) || s.isBridge(j) {
 					continue
 				}
@@ -215,12 +235,9 @@ func (f cutFinder) clash(i int, first []float64, second []routes.SpanFlow, sign 
 func (f cutFinder) pushBoth(pair [2]int, alone [][]routes.SpanFlow, secondSign float64) []*cut {
 	f.flow.Reset()
 	for x, sign := range [2]float64{1, secondSign} {
-		f.supply(pair[x], sign*f.need[f.pairTier][pair[x]])
-		for _, on := range alone[pair[x]] {
-			f.flow.Send(on.Span, sign*on.Amount)
-		}
+		f.resume(pair[x], f.need[f.pairTier][pair[x]], alone[pair[x]], sign)
 	}
-	return f.push(pair[:], f.point.down[pair])
+	return f.push(pair[:], f.down[pair])
 }
 
 func appendNew(cuts, more []*cut) []*cut {

@@ -3,6 +3,7 @@ package formulation
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -15,6 +16,8 @@ type shop struct {
 	installed int
 	// room is the most that may be bought, or unlimited.
 	room int
+	// top is the most of room that modules can fill, or −1 until it is needed.
+	top int
 	// bulk is the module that is cheapest by the unit.
 	bulk int
 	// step divides every module's size.
@@ -32,7 +35,7 @@ type purchase struct {
 const unlimited = math.MaxInt / 4
 
 func newShop(span networks.Span, options design.Options) *shop {
-	s := &shop{modules: options.ModulesOn(span), installed: span.Installed, room: unlimited}
+	s := &shop{modules: options.ModulesOn(span), installed: span.Installed, room: unlimited, top: -1}
 	if len(s.modules) == 0 {
 		s.modules, s.byUnit = []networks.Module{{Size: 1, Cost: span.Cost}}, true
 	}
@@ -93,23 +96,29 @@ func (s *shop) cover(capacity int) []int {
 	if wanted > s.room {
 		return nil
 	}
+	if wanted == 0 {
+		return counts
+	}
 	// Past size·largest units, some of the others add up to whole bulk modules.
-	bulk, largest := s.modules[s.bulk].Size/s.step, s.largest()/s.step
-	steps := ceilDiv(wanted, s.step)
-	counts[s.bulk] = ceilDiv(max(0, steps-min(bulk*largest, maxTable)), bulk)
-	steps -= counts[s.bulk] * bulk
-	top := min(steps+largest-1, s.room/s.step-counts[s.bulk]*bulk)
-	best := -1
-	for n := max(steps, 0); n <= top; n++ {
-		if cost := s.exactly(n).cost; !math.IsInf(cost, 1) && (best < 0 || cost < s.table[best].cost) {
-			best = n
+	bulk, steps, room := s.modules[s.bulk].Size/s.step, ceilDiv(wanted, s.step), s.room/s.step
+	counts[s.bulk] = max(0, steps-1-min(bulk*s.largest()/s.step, maxTable)) / bulk
+	steps, room = steps-counts[s.bulk]*bulk, room-counts[s.bulk]*bulk
+
+	// The rest is an exact purchase that falls short, and one module more.
+	best, before := purchase{cost: math.Inf(1)}, 0
+	for m, module := range s.modules {
+		size := module.Size / s.step
+		for n := max(0, steps-size); n < steps && n+size <= room; n++ {
+			if cost := s.exactly(n).cost + module.Cost; cost <= best.cost {
+				best, before = purchase{cost, m}, n
+			}
 		}
 	}
-	if best < 0 {
+	if math.IsInf(best.cost, 1) {
 		return nil
 	}
-	for ; best > 0; best -= s.modules[s.table[best].last].Size / s.step {
-		counts[s.table[best].last]++
+	for counts[best.last]++; before > 0; before -= s.modules[s.table[before].last].Size / s.step {
+		counts[s.table[before].last]++
 	}
 	return counts
 }
@@ -132,11 +141,34 @@ func (s *shop) ceiling() int {
 	if s.room == unlimited {
 		return unlimited
 	}
-	capacity := s.installed + s.room/s.step*s.step
-	for s.cover(capacity) == nil {
-		capacity -= s.step
+	if s.top < 0 {
+		s.top = sort.Search(s.room, func(bought int) bool { return s.cover(s.installed+bought+1) == nil })
 	}
-	return capacity
+	return s.installed + s.top
+}
+
+// rung is a capacity and its price.
+type rung struct {
+	capacity int
+	cost     float64
+}
+
+// ladder lists the capacities near a middle one that are worth their price.
+func (s *shop) ladder(least, middle int) (rungs []rung) {
+	smallest := slices.MinFunc(s.modules, func(a, b networks.Module) int { return a.Size - b.Size }).Size
+	reach := min(4*max(s.largest(), 2), 64*smallest)
+	for capacity := max(least, middle-reach); capacity <= max(least, middle)+reach; {
+		counts := s.cover(capacity)
+		if counts == nil {
+			break
+		}
+		r := rung{s.capacity(counts), s.cost(counts)}
+		if last := len(rungs) - 1; last >= 0 && rungs[last].cost >= r.cost {
+			rungs = rungs[:last]
+		}
+		rungs, capacity = append(rungs, r), r.capacity+1
+	}
+	return rungs
 }
 
 // replaceable reports whether one larger module can stand in for modules of

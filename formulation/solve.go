@@ -138,12 +138,21 @@ func notFoundIfEnded(ctx context.Context, err error) error {
 	case err == nil || errors.Is(err, ErrNotFound) || errors.Is(err, ErrInfeasible):
 		return err
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return fmt.Errorf("%w before the time limit (%w): raise --time-limit", ErrNotFound, ctx.Err())
+		return endedError{"before the time limit: raise --time-limit", ctx.Err()}
 	case ctx.Err() != nil:
-		return fmt.Errorf("%w before the interrupt (%w)", ErrNotFound, ctx.Err())
+		return endedError{"before the interrupt", ctx.Err()}
 	}
 	return err
 }
+
+// endedError is both ErrNotFound and a context's error, without the latter's jargon.
+type endedError struct {
+	when  string
+	cause error
+}
+
+func (e endedError) Error() string   { return ErrNotFound.Error() + " " + e.when }
+func (e endedError) Unwrap() []error { return []error{ErrNotFound, e.cause} }
 
 // conclude gives the best design its bound and status.
 func (s *search) conclude(ctx context.Context, err error) (*verified, error) {

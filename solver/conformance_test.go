@@ -143,6 +143,21 @@ func TestStartsNeverChangeTheOptimum(t *testing.T) {
 	})
 }
 
+func TestCutoffHidesAllButBetterPoints(t *testing.T) {
+	solvertest.Each(t, func(t *testing.T, s solver.Solver) {
+		m := diet()
+		m.Offset += 100
+		if r := solve(t, s, m, solver.Options{Cutoff: new(115.5)}); r.Stop != solver.Solved || !near(r.Objective, 115) || !near(r.Bound, 115) {
+			t.Errorf("above the optimum: got %+v", r)
+		}
+		for _, cutoff := range []float64{114.9, 3} {
+			if r := solve(t, s, m, solver.Options{Cutoff: &cutoff}); r.Stop != solver.Solved || r.Feasible || r.Bound != cutoff {
+				t.Errorf("cutoff %v: got %+v", cutoff, r)
+			}
+		}
+	})
+}
+
 func TestPartialStartIsCompletedButProvesNothing(t *testing.T) {
 	solvertest.Each(t, func(t *testing.T, s solver.Solver) {
 		var first []float64

@@ -15,6 +15,9 @@ type mps struct {
 	// order lists the COLUMNS section; columns is its last, open part.
 	order     []*section
 	inInteger bool
+	// blockColumns come last although they are written first, because
+	// lp_solve branches on columns in the order of the file.
+	blockColumns []*section
 }
 
 func newMPS(s *spool, sharedColumns int) *mps {
@@ -49,6 +52,11 @@ func (f *mps) row(row Row, vars []Variable) {
 }
 
 func (f *mps) column(index int, v Variable, used bool) {
+	if index < len(f.shared) && f.blockColumns == nil {
+		f.mark(false)
+		f.columns = f.spool.newSection()
+		f.blockColumns, f.order = f.order, []*section{f.columns}
+	}
 	f.mark(v.Integer)
 	if v.Cost != 0 || !used {
 		f.columns.add(" ", v.Name, " ", objectiveName, " ", numberText(v.Cost), "\n")
@@ -100,6 +108,6 @@ func (f *mps) sections(header []string) []*section {
 	s := f.spool
 	// Without the word FREE, CBC reads short names by the columns of fixed MPS.
 	file := []*section{comments(s, "*", header), s.text("NAME model FREE\nROWS\n N ", objectiveName, "\n"), f.rows, s.text("COLUMNS\n")}
-	file = append(file, f.order...)
+	file = append(append(file, f.order...), f.blockColumns...)
 	return append(file, s.text("RHS\n"), f.rhs, s.text("BOUNDS\n"), f.bounds, s.text("ENDATA\n"))
 }

@@ -31,6 +31,9 @@ type Options struct {
 	// Start is a point, one value per variable, that may speed up a MIP.
 	// NaN stands for an unknown value, which a short search fills in.
 	Start []float64
+	// Cutoff, if not nil, makes a MIP look only for points with a lower
+	// objective. A search that finds none is Solved, with Cutoff as its Bound.
+	Cutoff *float64
 	// Lean skips the back end's costly heuristics, for a caller that brings
 	// good starts and solves many small models.
 	Lean bool
@@ -64,6 +67,8 @@ type Result struct {
 	// Duals, one per row, and ReducedCosts, one per variable, come with an
 	// optimal LP. The dual of a binding ≥ row is not negative.
 	Duals, ReducedCosts []float64
+	// Nodes is the size of a MIP's search tree.
+	Nodes int
 	// Message is the back end's own word for the stop.
 	Message string
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"os"
 	"os/exec"
@@ -8,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/spanplan/spanplan/solver/highs"
 )
 
 func TestMain(m *testing.M) {
@@ -25,6 +28,8 @@ func TestScripts(t *testing.T) {
 
 // shareSolvers lets scripts, which have no home folder, find the solvers.
 func shareSolvers(env *testscript.Env) error {
+	// Installing it here uses the real pip settings. A script that needs it says if it is missing.
+	_, _ = highs.Load(context.Background(), highs.Options{})
 	cache, err := os.UserCacheDir()
 	env.Setenv("XDG_CACHE_HOME", cache)
 	return err

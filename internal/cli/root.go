@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -36,7 +37,7 @@ func Main() int {
 	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	err := newRoot(a).ExecuteContext(ctx)
 	if err != nil && err.Error() != "" {
-		fmt.Fprintln(a.stderr, "spanplan:", err)
+		fmt.Fprintln(a.stderr, "spanplan:", strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
 	}
 	return exitCode(err)
 }

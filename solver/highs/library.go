@@ -29,6 +29,7 @@ type library struct {
 	setDoubleOption             func(h uintptr, name string, value float64) int32
 	setStringOption             func(h uintptr, name, value string) int32
 	getIntInfo                  func(h uintptr, name string, value *int32) int32
+	getInt64Info                func(h uintptr, name string, value *int64) int32
 	getDoubleInfo               func(h uintptr, name string, value *float64) int32
 
 	addCols           func(h uintptr, n int32, cost, lower, upper []float64, nonzeros int32, start, index []int32, value []float64) int32
@@ -66,6 +67,7 @@ func openLibrary(path string) (solver.Solver, error) {
 		"Highs_setDoubleOptionValue":         &c.setDoubleOption,
 		"Highs_setStringOptionValue":         &c.setStringOption,
 		"Highs_getIntInfoValue":              &c.getIntInfo,
+		"Highs_getInt64InfoValue":            &c.getInt64Info,
 		"Highs_getDoubleInfoValue":           &c.getDoubleInfo,
 		"Highs_addCols":                      &c.addCols,
 		"Highs_addRows":                      &c.addRows,

@@ -16,6 +16,7 @@ const (
 	statusInfeasible            = 8
 	statusInfeasibleOrUnbounded = 9
 	statusUnbounded             = 10
+	statusObjectiveBound        = 11
 	statusTimeLimit             = 13
 	statusSolutionLimit         = 16
 	statusInterrupted           = 17
@@ -66,7 +67,11 @@ func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Res
 		return run.Result(run.Halted()), nil
 	}
 	*slot = in
-	return s.result(ctx, in, run)
+	result, err := s.result(ctx, in, run)
+	if nodes := int64(0); mip && s.c.getInt64Info(in.h, "mip_node_count", &nodes) == 0 {
+		result.Nodes = int(max(0, nodes))
+	}
+	return result, err
 }
 
 func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, options solver.Options) {
@@ -94,6 +99,7 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 		nodes = min(nodes, options.NodeLimit)
 	}
 	c.setIntOption(h, "mip_max_nodes", int32(nodes))
+	c.setDoubleOption(h, "objective_bound", run.Cutoff())
 	in.tune(options.Lean)
 	if start := run.Begin(ctx, c.solver, s.model); start != nil {
 		c.setSolution(h, start, nil, nil, nil)
@@ -127,8 +133,8 @@ func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (s
 	switch status := s.c.getModelStatus(in.h); status {
 	case statusOptimal:
 		stop = solver.Solved
-	case statusInfeasible:
-		return backend.NoPoint(solver.Infeasible), nil
+	case statusInfeasible, statusObjectiveBound:
+		return run.Exhausted(), nil
 	case statusUnbounded, statusInfeasibleOrUnbounded:
 		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, !in.mip)
 	case statusTimeLimit:

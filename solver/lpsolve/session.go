@@ -127,7 +127,7 @@ func (s *session) lpResult() (solver.Result, error) {
 	return result, nil
 }
 
-func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (solver.Result, error) {
+func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (result solver.Result, _ error) {
 	run := backend.NewRun(options)
 	run.Proved(relaxation)
 	run.Begin(ctx, s.c.solver, s.model)
@@ -135,7 +135,7 @@ func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxati
 	switch {
 	case run.Halted() != 0:
 		return run.Result(run.Halted()), nil
-	case withinGap(start, options):
+	case withinGap(start, options), relaxation >= run.Cutoff():
 		return start, nil
 	case ctx.Err() != nil:
 		return run.Result(backend.StopOf(ctx)), nil
@@ -152,25 +152,23 @@ func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxati
 	if err != nil {
 		return solver.Result{}, err
 	}
-	if start.Feasible {
-		s.c.setObjectiveBound(in.lp, start.Objective-s.model.Offset)
+	if beat := min(start.Objective, run.Cutoff()); !math.IsInf(beat, 1) {
+		s.c.setObjectiveBound(in.lp, beat-s.model.Offset)
 	}
 	w := &watch{in: in, run: run, options: options, model: s.model.Filter(nil)}
 	status, finished := w.do(ctx)
 	if finished {
 		defer in.destroy()
+		defer func() { result.Nodes = int(s.c.getTotalNodes(in.lp)) }()
 	}
 	switch {
 	case w.astray.Load():
 		return solver.Result{}, errAstray
 	case run.Halted() != 0:
 		return run.Result(run.Halted()), nil
-	case status == statusInaccurate && run.Result(0).Feasible: // each point has been checked here
+	case status == statusInaccurate && (run.Result(0).Feasible || options.Cutoff != nil): // each point has been checked here
 	case status != statusOptimal && status != statusInfeasible:
 		return solver.Result{}, failure(status)
-	case !run.Result(0).Feasible:
-		return backend.NoPoint(solver.Infeasible), nil
 	}
-	run.Proved(run.Result(0).Objective) // the whole tree was searched
-	return run.Result(solver.Solved), nil
+	return run.Exhausted(), nil
 }

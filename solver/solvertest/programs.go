@@ -1,6 +1,7 @@
 package solvertest
 
 import (
+	"context"
 	_ "embed" // for the driver of the programs that come by pip
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"regexp"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/spanplan/spanplan/solver"
 )
@@ -45,7 +47,9 @@ func Run(t testing.TB, program, modelFile string) Outcome {
 	if err != nil {
 		Need(t, fmt.Errorf("%s is missing; scripts/setup.sh installs it: %w", program, err))
 	}
-	output, err := exec.CommandContext(t.Context(), arguments[0], arguments[1:]...).CombinedOutput()
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // so that a stuck program is named
+	defer cancel()
+	output, err := exec.CommandContext(ctx, arguments[0], arguments[1:]...).CombinedOutput()
 	written, _ := os.ReadFile(solution) // without it, no optimum will be found
 	match := regexp.MustCompile(optimum).FindSubmatch(append(output, written...))
 	if err != nil || match == nil || complaint.Match(output) {

@@ -55,16 +55,33 @@ func (r *Run) Halted() solver.Stop { return solver.Stop(r.halted.Load()) }
 func (r *Run) Proved(bound float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if bound > r.at.Bound {
+	if bound = min(bound, r.Cutoff()); bound > r.at.Bound {
 		r.at.Bound = bound
 	}
+}
+
+// Cutoff is Options.Cutoff, or +Inf.
+func (r *Run) Cutoff() float64 {
+	if r.options.Cutoff == nil {
+		return math.Inf(1)
+	}
+	return *r.options.Cutoff
+}
+
+// Exhausted is the result of a search that went through its whole tree.
+func (r *Run) Exhausted() solver.Result {
+	r.Proved(r.Result(0).Objective)
+	if result := r.Result(solver.Solved); !math.IsInf(result.Bound, 1) {
+		return result
+	}
+	return NoPoint(solver.Infeasible)
 }
 
 // Keep records a point if it is the best so far, and says whether it was.
 func (r *Run) Keep(point []float64, objective float64) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	better := objective < r.at.Objective
+	better := objective < min(r.at.Objective, r.Cutoff())
 	if better {
 		r.best, r.at.Objective = point, objective
 	}
