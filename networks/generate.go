@@ -24,10 +24,10 @@ var generators = map[string]generator{
 	"drda":        {"drda:8", generateDRDA},
 }
 
-// IsGenerator reports whether spec starts with the name of a family of
+// IsGenerator reports whether name starts with the name of a family of
 // topologies and a colon. What follows may still be wrong: Generate says how.
-func IsGenerator(spec string) bool {
-	family, _, hasColon := strings.Cut(spec, ":")
+func IsGenerator(name string) bool {
+	family, _, hasColon := strings.Cut(name, ":")
 	_, known := generators[family]
 	return hasColon && known
 }
@@ -40,19 +40,19 @@ func IsGenerator(spec string) bool {
 //	chordal:N,C    a ring with a chord from every second node to the one C places on
 //
 // Every span has length and cost 1, and every pair of nodes a demand of one unit.
-func Generate(spec string) (*Network, error) {
-	if !IsGenerator(spec) {
-		return nil, fmt.Errorf("%q is no generator: use ring:8, double-ring:16, chordal:16,5 or drda:8, with sizes of your own", spec)
+func Generate(name string) (*Network, error) {
+	if !IsGenerator(name) {
+		return nil, fmt.Errorf("%q is no generator: use ring:8, double-ring:16, chordal:16,5 or drda:8, with sizes of your own", name)
 	}
-	family, list, _ := strings.Cut(spec, ":")
+	family, list, _ := strings.Cut(name, ":")
 	g := generators[family]
-	n := &Network{Name: spec, Note: "Generated, with spans of length 1 and a demand of one unit between every pair of nodes."}
+	n := &Network{Name: name, Note: "Generated, with spans of length 1 and a demand of one unit between every pair of nodes."}
 	args, err := g.parse(list)
 	if err == nil {
 		err = g.build(n, args)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("cannot generate %q: %w, as in %s", spec, err, g.example)
+		return nil, fmt.Errorf("cannot generate %q: %w, as in %s", name, err, g.example)
 	}
 	return n.WithUniformDemand(1), nil
 }

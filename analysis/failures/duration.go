@@ -20,7 +20,7 @@ const (
 func isTime(hours float64) bool { return hours >= leastHours && hours <= mostHours }
 
 var hoursPer = map[string]float64{
-	"ms": 1.0 / 3600e3,
+	"ns": 1.0 / 3600e9, "us": 1.0 / 3600e6, "µs": 1.0 / 3600e6, "ms": 1.0 / 3600e3,
 	"s":  1.0 / 3600, "sec": 1.0 / 3600, "secs": 1.0 / 3600, "second": 1.0 / 3600, "seconds": 1.0 / 3600,
 	"m": 1.0 / 60, "min": 1.0 / 60, "mins": 1.0 / 60, "minute": 1.0 / 60, "minutes": 1.0 / 60,
 	"h": 1, "hr": 1, "hrs": 1, "hour": 1, "hours": 1,
@@ -29,7 +29,7 @@ var hoursPer = map[string]float64{
 	"y": Year, "yr": Year, "yrs": Year, "year": Year, "years": Year,
 }
 
-var durationPart = regexp.MustCompile(`^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) *([a-z]+) *`)
+var durationPart = regexp.MustCompile(`^((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?) *([a-zµ]+) *`)
 
 // ParseDuration reads a time with its unit, such as 50ms, 12h, 0.5d, 1y or
 // 1h30m, and returns hours. Only zero needs no unit.
@@ -50,8 +50,8 @@ func ParseDuration(text string) (float64, error) {
 		hours += amount * hoursPer[part[2]]
 		rest = rest[len(part[0]):]
 	}
-	if hours != 0 && !isTime(hours) {
-		return 0, fmt.Errorf("give a time from %g to %g hours", leastHours, mostHours)
+	if hours != 0 && hours < hoursPer["ns"] || hours > mostHours {
+		return 0, fmt.Errorf("give a time from 1ns to %g hours", mostHours)
 	}
 	return hours, nil
 }

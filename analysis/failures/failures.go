@@ -113,9 +113,9 @@ func groupEvents(n *networks.Network) (events []Event) {
 func (s Scenario) validate() error {
 	switch {
 	case !isTime(s.MTTR):
-		return fmt.Errorf("the MTTR is %g h: give a positive time", s.MTTR)
+		return fmt.Errorf("the MTTR is %g h: give a time from %g to %g h", s.MTTR, leastHours, mostHours)
 	case s.MTBF != 0 && !isTime(s.MTBF):
-		return fmt.Errorf("the MTBF is %g h: give a positive time", s.MTBF)
+		return fmt.Errorf("the MTBF is %g h: give a time from %g to %g h", s.MTBF, leastHours, mostHours)
 	case s.MTBF == 0 && !(s.LengthPerCut > 0):
 		return errors.New("give an MTBF, or a positive length of cable per yearly cut")
 	case !(s.RestorationTime >= 0):

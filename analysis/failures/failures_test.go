@@ -26,7 +26,7 @@ func ExampleScenario_Events() {
 func TestParseDuration(t *testing.T) {
 	for text, want := range map[string]float64{
 		"12h": 12, "0.5d": 12, "1y": 8766, "2s": 2.0 / 3600, "50ms": 0.05 / 3600, "90 min": 1.5, "1h30m": 1.5,
-		" 2 Weeks ": 336, "1e3h": 1000, ".25D": 6, "0": 0, "0s": 0,
+		" 2 Weeks ": 336, "1e3h": 1000, ".25D": 6, "0": 0, "0s": 0, "1ns": 1e-9 / 3600, "1.5µs": 1.5e-6 / 3600,
 	} {
 		if got, err := failures.ParseDuration(text); err != nil || math.Abs(got-want) > 1e-12*want {
 			t.Errorf("%q gives %v, %v; want %v", text, got, err, want)

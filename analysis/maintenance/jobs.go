@@ -13,8 +13,8 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-// MaxJobs limits the jobs in a file.
-const MaxJobs = 5000
+// maxJobs limits the jobs in a file.
+const maxJobs = 5000
 
 // ReadOptions help ReadJobs where a file does not say enough.
 type ReadOptions struct {
@@ -85,8 +85,8 @@ func ReadJobs(data []byte, n *networks.Network, o ReadOptions) (jobs []Job, note
 	if note := r.numbers.Assumed(); note != "" {
 		notes = append(notes, note)
 	}
-	if len(jobs) == 0 || len(jobs) > MaxJobs {
-		return nil, nil, fmt.Errorf("there are %d jobs: give from 1 to %d, one a row", len(jobs), MaxJobs)
+	if len(jobs) == 0 || len(jobs) > maxJobs {
+		return nil, nil, fmt.Errorf("there are %d jobs: give from 1 to %d, one a row", len(jobs), maxJobs)
 	}
 	return jobs, notes, nil
 }

@@ -4,11 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"runtime"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/spanplan/spanplan/analysis/internal/batch"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -60,21 +59,15 @@ func Stability(ctx context.Context, n *networks.Network, o StabilityOptions) (*S
 		return nil, errors.New("stability weighs failures by length: give the network at least two spans of positive length")
 	}
 	// One sum for each destination, added up in order, keeps the result independent of the cores.
-	sums := make([]*StabilityResult, g.NumNodes())
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for to := range sums {
-		workers.Go(func() error {
-			finder := g.NewDisjointFinder(o.ByHops)
-			sums[to] = newStabilityResult(o.Paths)
-			used := make([]bool, len(shares))
-			for from := 0; from < to && ctx.Err() == nil; from++ {
-				sums[to].addConnection(finder.Disjoint(from, to, o.Paths), shares, used)
-			}
-			return ctx.Err()
-		})
-	}
-	if err := workers.Wait(); err != nil {
+	sums, err := batch.Run(ctx, g.NumNodes(), func(ctx context.Context, to int) (*StabilityResult, error) {
+		finder, sum := g.NewDisjointFinder(o.ByHops), newStabilityResult(o.Paths)
+		used := make([]bool, len(shares))
+		for from := 0; from < to && ctx.Err() == nil; from++ {
+			sum.addConnection(finder.Disjoint(from, to, o.Paths), shares, used)
+		}
+		return sum, ctx.Err()
+	})
+	if err != nil {
 		return nil, err
 	}
 	total := newStabilityResult(o.Paths)

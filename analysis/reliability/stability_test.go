@@ -29,7 +29,7 @@ func exampleNetwork() *networks.Network {
 }
 
 func TestStabilityReferenceValues(t *testing.T) {
-	generated := func(spec string) *networks.Network { return must(networks.Generate(spec)) }
+	generated := func(name string) *networks.Network { return must(networks.Generate(name)) }
 	dependsOnTies := math.NaN()
 	for _, c := range []struct {
 		network                        *networks.Network

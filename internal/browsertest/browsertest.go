@@ -55,7 +55,7 @@ func Start(t *testing.T) *Browser {
 		_ = cmd.Wait()
 		kill.Stop()
 		replies.Close()
-		// Its helpers may write for a moment longer.
+		// Its child processes may write for a moment longer.
 		for tries := 0; os.RemoveAll(profile) != nil && tries < 50; tries++ {
 			time.Sleep(100 * time.Millisecond)
 		}

@@ -44,14 +44,6 @@ func designTitle(d *design.Design) string {
 	return fmt.Sprintf("%s (%s)", cmp.Or(d.Network.Name, "the network"), d.Model)
 }
 
-// printSection prints a table after an empty line, unless it has only its header.
-func (a *app) printSection(rows [][]string) {
-	if len(rows) > 1 {
-		a.printf("\n")
-		a.printTable(rows)
-	}
-}
-
 func (doc *availabilityDocument) summaryRows() [][]string {
 	all := doc.Overall
 	mean := meanText(doc.Mean)

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -27,7 +26,10 @@ func (o *benchOutput) add(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&o.format, "format", "text", "print in this `FORMAT`: text, markdown or json")
 	cmd.Flags().StringVar(&o.profile, "profile", "", "draw the performance profiles in an SVG `FILE`")
 	cmd.Flags().StringVar(&o.gapPlot, "gap-plot", "", "draw the gap against time in an SVG `FILE`")
-	addReportFlag(cmd, func(path string) { o.report = path })
+	addReportFlag(cmd, func(path string) error {
+		o.report = path
+		return nil
+	})
 	completeWith(cmd, "format", "text", "markdown", "json")
 }
 
@@ -304,14 +306,4 @@ func (o *benchOutput) escape(text string) string {
 		return markdownEscapes.Replace(printable(text))
 	}
 	return printable(text)
-}
-
-// printable keeps text from a file from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if !unicode.IsGraphic(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/spf13/cobra"
@@ -18,7 +16,6 @@ import (
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/restorability"
-	"github.com/spanplan/spanplan/solver"
 )
 
 func init() { register(newCheckCommand) }
@@ -60,7 +57,7 @@ R2 depends on how the network reacts to the second cut:
 	flags.BoolVar(&f.skipUnprotectable, "skip-unprotectable", false, "for a network: accept failures that split it, which no spare can restore")
 	flags.StringSliceVar(&f.revenue, "revenue", nil, "revenue per unit and hop of each class, as `CLASS=RATE,...`; needs --against")
 	flags.StringVar(&f.against, "against", "", "compare cost and revenue with this all-gold `DESIGN` of the same demands")
-	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	addCheckerFlag(cmd, &f.solver)
 	return cmd
 }
 
@@ -68,39 +65,6 @@ const mechanismHelp = `  static           each span follows its single-cut plan,
   partly_adaptive  all that the second span carried is rerouted round it
   fully_adaptive   cut restoration paths are released, and rerouted end to end
   optimal          both spans are routed together, for the most whole units`
-
-const lastResortHelp = "`SOLVER` for the rare failure that search cannot settle: highs or lp_solve"
-
-// checkerOptions lets the checker load a solver, should it come to need one.
-func (a *app) checkerOptions(ctx context.Context, name string) (restorability.Options, error) {
-	if name != "highs" && name != "lp_solve" {
-		return restorability.Options{}, fmt.Errorf("unknown solver %q; choose highs or lp_solve", name)
-	}
-	return restorability.Options{Solver: sync.OnceValues(func() (solver.Solver, error) {
-		s, err := a.loadSolver(ctx, name)
-		if err != nil {
-			a.notef("Going on without a solver, so some routings are not proven the best: %v", err)
-		}
-		return s, err
-	})}, nil
-}
-
-// loadVerified reads a DESIGN argument, and refuses a design file that is not
-// valid. A network's working and spare claim nothing, so they always pass.
-func (a *app) loadVerified(ctx context.Context, arg string, o restorability.Options) (*design.Design, error) {
-	d, err := a.loadDesign(arg)
-	if err != nil || d.Model == design.Given {
-		return d, err
-	}
-	verdict, err := restorability.Verify(ctx, d, o)
-	if err != nil {
-		return nil, err
-	}
-	if !verdict.Valid {
-		return nil, exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s; see 'spanplan check %[1]s'", arg, verdict.Problems[0])}
-	}
-	return d, nil
-}
 
 // checkResult is all that check finds. A design too broken to analyse has only a verdict.
 type checkResult struct {
@@ -180,23 +144,8 @@ func (f *checkFlags) parse() (mechanisms []restorability.Mechanism, rates map[ne
 			return nil, nil, err
 		}
 	}
-	rates, err = parseRevenue(f.revenue)
+	rates, err = parseByClass("--revenue", f.revenue, "class=rate, as in gold=1,silver=0.6,economy=0.3")
 	return slices.Compact(mechanisms), rates, err
-}
-
-func parseRevenue(parts []string) (map[networks.Class]float64, error) {
-	rates := map[networks.Class]float64{}
-	for _, part := range parts {
-		name, text, _ := strings.Cut(strings.ReplaceAll(part, " ", ""), "=")
-		rate, err := strconv.ParseFloat(text, 64)
-		var class networks.Class
-		unknown := name == "" || class.UnmarshalText([]byte(name)) != nil
-		if _, twice := rates[class]; err != nil || unknown || twice {
-			return nil, fmt.Errorf("--revenue: cannot use %q: write class=rate once for each class, as in gold=1,silver=0.6,economy=0.3", part)
-		}
-		rates[class] = rate
-	}
-	return rates, nil
 }
 
 func (a *app) compareRevenue(ctx context.Context, d *design.Design, against string, rates map[networks.Class]float64, o restorability.Options) (*restorability.Revenue, error) {

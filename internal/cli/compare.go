@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"time"
@@ -16,7 +16,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/simulation"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
-	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/plot"
 )
 
 func init() { register(newCompareCommand) }
@@ -26,7 +26,7 @@ type compareFlags struct {
 	problem  problemFlags
 	years    yearCount
 	models   []string
-	outputs  []string
+	result   resultFlags
 	// designing has the flags that apply only to a NETWORK.
 	designing []string
 }
@@ -57,11 +57,11 @@ design then meets the same cuts and repairs, as in 'spanplan simulate'.`,
 	flags.SortFlags = false
 	flags.Var(&f.years, "years", yearsHelp)
 	f.scenario.add(cmd)
-	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "save the comparison in a `FILE`: "+comparisonKinds+"; may be repeated")
-	addReportFlag(cmd, appendTo(&f.outputs))
+	f.result.add(cmd, "the comparison", ".svg", ".html")
 	shared := []string{"seed", "solver"}
 	flags.VisitAll(func(flag *pflag.Flag) { shared = append(shared, flag.Name) })
 	flags.StringSliceVar(&f.models, "models", []string{"scp", "pcycle", "ring"}, "for a network, the `MODELS` to design")
+	completeWith(cmd, "models", names(formulation.Models())...)
 	f.problem.add(cmd, nil)
 	flags.VisitAll(func(flag *pflag.Flag) {
 		if !slices.Contains(shared, flag.Name) {
@@ -86,7 +86,7 @@ type contender struct {
 
 func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error {
 	ctx := cmd.Context()
-	if err := f.check(cmd, args); err != nil {
+	if err := cmp.Or(f.check(cmd, args), a.checkResultFlags(&f.result, args...)); err != nil {
 		return err
 	}
 	s, err := a.scenario(ctx, &f.scenario, f.problem.solver)
@@ -117,16 +117,10 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 		a.notef("The designs carry different traffic, so their costs are not like for like.")
 	}
 	c := newComparison(contenders, s, options, results)
-	for _, path := range f.outputs {
-		if err := c.save(path); err != nil {
-			return err
-		}
-	}
-	if a.json {
-		err = a.printJSON(c)
-	} else {
-		a.printComparison(c)
-	}
+	err = a.present(&f.result, result{
+		print: func() { a.printComparison(c) }, document: c, sheet: "Comparison", rows: c.csvRows,
+		chart: func() (plot.Chart, error) { return c.charts()[0], nil }, page: c.page,
+	})
 	a.noteFewOutages(results...)
 	return err
 }
@@ -140,14 +134,6 @@ func (f *compareFlags) check(cmd *cobra.Command, args []string) error {
 	}
 	if len(f.models) < 2 {
 		return errors.New("--models takes two models or more, as in scp,pcycle,ring")
-	}
-	for _, path := range f.outputs {
-		if (&comparison{}).writer(path) == nil {
-			return fmt.Errorf("cannot tell what to write to %s: end its name in %s", path, comparisonKinds)
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -212,22 +198,3 @@ func problemFor(p formulation.Problem, model design.Model) formulation.Problem {
 	}
 	return p
 }
-
-const comparisonKinds = ".csv, .json, .svg or .html"
-
-// writer returns nil for a file name of no known kind.
-func (c *comparison) writer(path string) func(io.Writer) error {
-	switch extension(path) {
-	case ".csv":
-		return func(w io.Writer) error { return writeCSVForExcel(w, c.csvRows()) }
-	case ".json":
-		return func(w io.Writer) error { return writeJSON(w, c) }
-	case ".svg":
-		return func(w io.Writer) error { return c.charts()[0].Write(w) }
-	case ".html", ".htm":
-		return func(w io.Writer) error { return c.page().Write(w) }
-	}
-	return nil
-}
-
-func (c *comparison) save(path string) error { return atomicfile.Write(path, c.writer(path)) }

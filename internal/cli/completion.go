@@ -7,13 +7,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 // flagChoices are the values to offer for a flag, on any command that has it.
 var flagChoices = map[string][]string{
-	"solver": {"highs", "lp_solve"},
-	"method": {"auto", "whole"},
-	"model":  {"scp", "mscp", "jcp", "mjcp", "dfmc", "dfmr", "mrcp", "qop", "pcycle", "ring"},
+	"solver":         {"highs", "lp_solve"},
+	"method":         {"auto", "whole"},
+	"mechanism":      names(restorability.Mechanisms()),
+	"input-format":   names(formats.Readable()),
+	"decimal":        {"point", "comma"},
+	"coordinates":    {"geographic", "plane"},
+	"opposite-links": {"merge", "parallel"},
 }
 
 // addCompletion adds the completion command, and teaches it the other commands' words.
@@ -29,8 +35,7 @@ func addCompletion(root *cobra.Command) {
 
 func offerChoices(cmd *cobra.Command) {
 	for flag, choices := range flagChoices {
-		// The error means that the command lacks the flag, or has its own choices.
-		_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+		completeWith(cmd, flag, choices...)
 	}
 	if strings.Contains(cmd.Use, " NETWORK") && cmd.ValidArgsFunction == nil {
 		cmd.ValidArgsFunction = completeNetwork
@@ -44,4 +49,9 @@ func offerChoices(cmd *cobra.Command) {
 func completeNetwork(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 	unfit := func(name string) bool { return len(args) > 0 || !strings.HasPrefix(name, typed) }
 	return slices.DeleteFunc(slices.Clone(networks.BuiltinNames()), unfit), cobra.ShellCompDirectiveDefault
+}
+
+func completeWith(cmd *cobra.Command, flag string, choices ...string) {
+	// The error means that the command lacks the flag, or has its own choices.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }

@@ -42,7 +42,8 @@ file gives its network, with the design's working and spare on the spans.`,
 		RunE: func(_ *cobra.Command, args []string) error { return a.convert(args[0], &f) },
 	}
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to `FILE`")
-	cmd.Flags().StringVar(&f.format, "format", "", "write `FORMAT`, whatever the file is called: "+formatList(formats.Writable()))
+	cmd.Flags().StringVar(&f.format, "format", "", "write `FORMAT`, whatever the file is called: "+listed(formats.Writable()))
+	completeWith(cmd, "format", names(formats.Writable())...)
 	f.input.add(cmd)
 	return cmd
 }
@@ -62,7 +63,7 @@ func (f *convertFlags) outputFormat(json bool) (formats.Format, error) {
 	}
 	switch {
 	case !slices.Contains(formats.Writable(), format):
-		return "", fmt.Errorf("cannot write the format %q: end the file's name in, or give --format, one of %s", format, formatList(formats.Writable()))
+		return "", fmt.Errorf("cannot write the format %q: end the file's name in, or give --format, one of %s", format, listed(formats.Writable()))
 	case f.toStdout() && (format == formats.XLSX || json && format != formats.JSON):
 		return "", errors.New("this output cannot go to standard output: give -o FILE")
 	}

@@ -49,7 +49,7 @@ At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.design(cmd, args[0], &f) },
 	}
 	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, or its report as .html; may be repeated")
-	addReportFlag(cmd, appendTo(&f.outputs))
+	addReportFlag(cmd, asOutput(cmd))
 	f.add(cmd, formulation.Models())
 	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
 	cmd.Flags().BoolVar(&f.progressJSON, "progress-json", false, "report progress on standard error as JSON lines")

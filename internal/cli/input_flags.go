@@ -3,9 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -43,19 +41,11 @@ func (f *inputFlags) addReading(cmd *cobra.Command) {
 	f.cmd = cmd
 	flags := cmd.Flags()
 	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list, with their coordinates, from `FILE`")
-	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+formatList(formats.Readable()))
+	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+listed(formats.Readable()))
 	flags.StringVar(&f.options.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in tables: point or comma")
 	flags.StringVar(&f.options.Coordinates, "coordinates", "", "`KIND` of x and y coordinates: geographic or plane")
 	flags.StringVar(&f.options.OppositeLinks, "opposite-links", "", "`RULE` for a link and its reverse: merge or parallel")
-}
-
-func formatList(list []formats.Format) string {
-	names := make([]string, len(list))
-	for i, format := range list {
-		names[i] = string(format)
-	}
-	return strings.Join(names, ", ")
 }
 
 func (f *inputFlags) replacesDemands() bool {
@@ -108,22 +98,15 @@ func (f *inputFlags) check(arg string) error {
 	return f.spareFromOutput(f.demands)
 }
 
-// spareFromOutput keeps -o from replacing a file that is being read.
+// spareFromOutput is spareInputs for the command's -o, if it has one.
 func (f *inputFlags) spareFromOutput(path string) error {
-	in, err := os.Stat(path)
-	if err != nil || !in.Mode().IsRegular() || f.value("output") == "" {
+	if f.value("output") == "" {
 		return nil
 	}
-	outputs := []string{f.value("output")}
 	if repeated, ok := f.cmd.Flags().Lookup("output").Value.(pflag.SliceValue); ok {
-		outputs = repeated.GetSlice()
+		return spareInputs(repeated.GetSlice(), path)
 	}
-	for _, output := range outputs {
-		if out, err := os.Stat(output); err == nil && os.SameFile(in, out) {
-			return fmt.Errorf("-o would overwrite the input %s: name another file", path)
-		}
-	}
-	return nil
+	return spareInputs([]string{f.value("output")}, path)
 }
 
 // reshapeDemands applies --uniform-demand, --gravity-demand and --mix.
@@ -186,7 +169,7 @@ func (a *app) generateDemands(n *networks.Network, f *inputFlags) (*networks.Net
 }
 
 func withMix(n *networks.Network, text string) (*networks.Network, error) {
-	mix, err := parseMix(text)
+	mix, err := parseByClass("--mix", strings.Split(text, ","), "class=percentage, as in platinum=30,gold=70")
 	if err != nil {
 		return nil, err
 	}
@@ -197,25 +180,4 @@ func withMix(n *networks.Network, text string) (*networks.Network, error) {
 		return nil, fmt.Errorf("--mix: %w", err)
 	}
 	return n, nil
-}
-
-func parseMix(text string) (networks.Mix, error) {
-	mix := networks.Mix{}
-	for part := range strings.SplitSeq(text, ",") {
-		name, share, _ := strings.Cut(part, "=")
-		name = strings.TrimSpace(name)
-		percentage, err := strconv.ParseFloat(strings.Trim(share, " %"), 64)
-		if err != nil || name == "" {
-			return nil, fmt.Errorf("--mix: cannot read %q: write class=percentage, as in platinum=30,gold=70", part)
-		}
-		var class networks.Class
-		if err := class.UnmarshalText([]byte(name)); err != nil {
-			return nil, fmt.Errorf("--mix: %w", err)
-		}
-		if _, twice := mix[class]; twice {
-			return nil, fmt.Errorf("--mix gives %s twice: give each class once", class)
-		}
-		mix[class] = percentage
-	}
-	return mix, nil
 }

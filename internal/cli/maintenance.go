@@ -1,18 +1,15 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/analysis/maintenance"
-	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/routes"
 )
 
 func init() { register(newMaintenanceCommand) }
@@ -26,7 +23,7 @@ type maintenanceFlags struct {
 	crews             int
 	hours             hours
 	worst             int
-	output            string
+	result            resultFlags
 	encoding, decimal string
 	solver            string
 }
@@ -72,8 +69,8 @@ priority (1 first). The exit code is 1 if a job cannot be done without an outage
 	flags.Var(&f.hours, "duration", "the `TIME` of jobs that give none, such as 4h")
 	flags.StringVar(&f.encoding, "encoding", "", "code page `NAME` of a jobs file that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in the jobs file: point or comma")
-	flags.StringVarP(&f.output, "output", "o", "", "save the risk fields, or the schedule, in a .csv or .xlsx `FILE`")
-	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	f.result.add(cmd, "the risk fields, the verdicts or the schedule")
+	addCheckerFlag(cmd, &f.solver)
 	return cmd
 }
 
@@ -99,10 +96,8 @@ func (f *maintenanceFlags) check() error {
 		return errors.New("--duration must be more than zero")
 	case f.worst < 0:
 		return errors.New("--worst must be 0 or more")
-	case given("together") && f.output != "":
-		return errors.New("--together has no table for -o to save: use --json")
 	}
-	return errors.Join(checkTablePath(f.output), (&inputFlags{cmd: f.cmd}).spareFromOutput(f.jobs))
+	return nil
 }
 
 func (f *maintenanceFlags) workTypes() []maintenance.Type {
@@ -110,7 +105,7 @@ func (f *maintenanceFlags) workTypes() []maintenance.Type {
 }
 
 func (a *app) maintenance(ctx context.Context, arg string, f *maintenanceFlags) error {
-	if err := f.check(); err != nil {
+	if err := cmp.Or(f.check(), a.checkResultFlags(&f.result, arg, f.jobs)); err != nil {
 		return err
 	}
 	options, err := a.checkerOptions(ctx, f.solver)
@@ -135,61 +130,6 @@ func (a *app) maintenance(ctx context.Context, arg string, f *maintenanceFlags) 
 		return a.together(ctx, d, planner, f)
 	}
 	return a.riskFields(ctx, d, planner, f)
-}
-
-// The document that "maintenance --together --json" prints.
-type (
-	togetherDocument struct {
-		Spans []string         `json:"spans"`
-		Types []togetherOfType `json:"types"`
-	}
-	togetherOfType struct {
-		Type       maintenance.Type `json:"type"`
-		Allowed    bool             `json:"allowed"`
-		Feasible   bool             `json:"feasible"`
-		Orthogonal bool             `json:"orthogonal"`
-		Stranded   int              `json:"stranded"`
-		Risk       int              `json:"joint_risk"`
-		Separate   []int            `json:"separate_risks"`
-	}
-)
-
-func (a *app) together(ctx context.Context, d *design.Design, planner *maintenance.Planner, f *maintenanceFlags) error {
-	g := routes.NewGraph(d.Network)
-	spans, err := failedSpans(d.Network, g, f.together)
-	if err == nil && len(spans) < 2 {
-		err = errors.New("give two different spans or more, as in S01,S07")
-	}
-	if err != nil {
-		return fmt.Errorf("--together: %w", err)
-	}
-	doc := togetherDocument{Spans: g.SpanIDs(spans)}
-	rows := [][]string{{"Type", "Risk together", "Risk apart", "May share a window"}}
-	for _, t := range f.workTypes() {
-		var jobs []maintenance.Job
-		for _, k := range spans {
-			jobs = append(jobs, maintenance.Job{Span: k, Type: t, Hours: 1})
-		}
-		r, err := planner.Together(ctx, jobs...)
-		if err != nil {
-			return err
-		}
-		doc.Types = append(doc.Types, togetherOfType{t, r.Allowed(), r.Feasible(), r.Orthogonal(), r.Stranded, r.Risk, r.Separate})
-		verdict := "yes"
-		if !r.Feasible() {
-			verdict = "no: " + count(r.Stranded, "unit") + " cannot be rerouted"
-		} else if !r.Orthogonal() {
-			verdict = "no: riskier together than apart"
-		}
-		rows = append(rows, []string{strconv.Itoa(int(t)), number(float64(r.Risk)), number(r.SeparateExposure), verdict})
-	}
-	if a.json {
-		return a.printJSON(doc)
-	}
-	a.printf("Work on %s together, in %s\n", strings.Join(doc.Spans, ", "), designTitle(d))
-	a.printSection(rows)
-	a.printf("\n%s\n", riskNote)
-	return nil
 }
 
 const riskNote = "Risk is the units that the work adds to what a cut leaves down, summed over all cuts."

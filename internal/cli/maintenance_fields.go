@@ -58,14 +58,10 @@ func (a *app) riskFields(ctx context.Context, d *design.Design, planner *mainten
 		byType = append(byType, fields)
 	}
 	doc := newFieldsDocument(d, float64(f.priority), slices.Concat(byType...))
-	if f.output != "" {
-		if err := saveTable(f.output, "Risk fields", doc.rows()); err != nil {
-			return err
-		}
-	}
-	if a.json {
-		return a.printJSON(doc)
-	}
+	return a.present(&f.result, result{print: func() { a.printFields(d, byType, f) }, document: doc, sheet: "Risk fields", rows: doc.rows})
+}
+
+func (a *app) printFields(d *design.Design, byType [][]maintenance.Field, f *maintenanceFlags) {
 	view := fieldView{d, ""}
 	if f.priority > 0 {
 		view.priority = fmt.Sprintf("Of the first %.4g%%", 100*f.priority)
@@ -73,14 +69,13 @@ func (a *app) riskFields(ctx context.Context, d *design.Design, planner *mainten
 		view.priority = "Of them platinum"
 	}
 	a.printf("Risk during work on %s\n", designTitle(d))
-	if len(spans) == 0 {
+	if len(f.spans) == 0 {
 		a.printFieldSummary(view, byType, f.worst)
-		return nil
+		return
 	}
 	for _, field := range slices.Concat(byType...) {
 		a.printField(view, field)
 	}
-	return nil
 }
 
 // fieldsOf takes no spans to mean all.

@@ -52,16 +52,7 @@ func (a *app) schedule(ctx context.Context, d *design.Design, planner *maintenan
 		return err
 	}
 	doc := newScheduleDocument(d, jobs, crews, s)
-	if f.output != "" {
-		if err := saveTable(f.output, "Schedule", doc.rows()); err != nil {
-			return err
-		}
-	}
-	if a.json {
-		err = a.printJSON(doc)
-	} else {
-		a.printSchedule(doc, d, len(jobs))
-	}
+	err = a.present(&f.result, result{print: func() { a.printSchedule(doc, d, len(jobs)) }, document: doc, sheet: "Schedule", rows: doc.rows})
 	if err == nil && len(s.Unfit) > 0 {
 		return exitError{exitCheckFailed, fmt.Errorf("%s cannot be done without an outage: try a lower type of work, or add spare", count(len(s.Unfit), "job"))}
 	}

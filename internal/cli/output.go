@@ -4,11 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 	"text/tabwriter"
-
-	"golang.org/x/term"
 )
 
 // app is what all commands share: the streams and the --json flag.
@@ -41,10 +38,10 @@ func (a *app) printTable(rows [][]string) {
 	_ = w.Flush() // as with printf, a closed pipe is not worth an error
 }
 
-// statusLine redraws one line of progress on a terminal, and is silent
-// elsewhere. An empty text erases the line.
-func (a *app) statusLine(text string) {
-	if f, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
-		fmt.Fprintf(f, "\r\x1b[K%s", text)
+// printSection prints a table after an empty line, unless it has only its header.
+func (a *app) printSection(rows [][]string) {
+	if len(rows) > 1 {
+		a.printf("\n")
+		a.printTable(rows)
 	}
 }

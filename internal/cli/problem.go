@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -35,15 +34,11 @@ type problemFlags struct {
 }
 
 func (f *problemFlags) add(cmd *cobra.Command, models []design.Model) {
-	names := make([]string, len(models))
-	for i, model := range models {
-		names[i] = string(model)
-	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	if len(models) > 0 {
-		flags.StringVar(&f.model, "model", "scp", "the `MODEL`: "+strings.Join(names, ", "))
-		completeWith(cmd, "model", names...)
+		flags.StringVar(&f.model, "model", "scp", "the `MODEL`: "+listed(models))
+		completeWith(cmd, "model", names(models)...)
 	}
 	flags.StringVar(&f.routes, "routes", "all", "restore each span over its `N` shortest routes, or all")
 	flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route or a cycle")
@@ -62,13 +57,6 @@ func (f *problemFlags) add(cmd *cobra.Command, models []design.Model) {
 	flags.StringVar(&f.gap, "gap", "0.001", "stop within this relative `GAP` of the optimum; 0 proves it")
 	flags.Var(&f.timeLimit, "time-limit", "stop after this `TIME`, with the best design so far")
 	flags.IntVar(&f.seed, "seed", 0, "vary the search's arbitrary choices by `N`")
-	completeWith(cmd, "solver", "highs", "lp_solve")
-	completeWith(cmd, "method", "auto", "whole")
-}
-
-func completeWith(cmd *cobra.Command, flag string, choices ...string) {
-	// It fails only for a flag that does not exist.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 
 // limited starts the clock of --time-limit.
@@ -136,19 +124,6 @@ func parseBudget(flag, text string) (formulation.Budget, error) {
 		return formulation.Budget{}, fmt.Errorf("%s: cannot read %q: give a total cost, such as 532000, or a share over the SCP optimum, such as +12%%", flag, text)
 	}
 	return formulation.Budget{Amount: amount, Relative: relative}, nil
-}
-
-// parseShare reads a number that is not negative. A percentage is divided by 100.
-func parseShare(text string) (value float64, isPercentage bool, err error) {
-	digits, isPercentage := strings.CutSuffix(text, "%")
-	value, err = strconv.ParseFloat(strings.TrimSpace(digits), 64)
-	if err != nil || !(value >= 0) || math.IsInf(value, 1) {
-		return 0, false, errors.New("not a number from 0 up")
-	}
-	if isPercentage {
-		value /= 100
-	}
-	return value, isPercentage, nil
 }
 
 // parseSettings reads how to solve, but loads no solver.

@@ -4,8 +4,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"os"
 	"sync"
 	"time"
+
+	"golang.org/x/term"
 
 	"github.com/spanplan/spanplan/formulation"
 )
@@ -13,10 +16,9 @@ import (
 // solveProgress shows a search on the terminal's status line, or as JSON lines.
 type solveProgress struct {
 	*app
-	asJSON  bool
-	started time.Time
-	done    chan struct{}
-	ticking sync.WaitGroup
+	asJSON    bool
+	started   time.Time
+	stopTicks func()
 
 	mu        sync.Mutex
 	latest    formulation.Progress
@@ -25,21 +27,10 @@ type solveProgress struct {
 
 func (a *app) showProgress(started time.Time, asJSON bool) *solveProgress {
 	p := &solveProgress{
-		app: a, asJSON: asJSON, started: started, done: make(chan struct{}),
+		app: a, asJSON: asJSON, started: started,
 		latest: formulation.Progress{Objective: math.Inf(1), Bound: math.Inf(-1)},
 	}
-	p.ticking.Go(func() {
-		ticker := time.NewTicker(250 * time.Millisecond)
-		defer ticker.Stop()
-		for {
-			select {
-			case <-p.done:
-				return
-			case <-ticker.C:
-				p.tick()
-			}
-		}
-	})
+	p.stopTicks = every(250*time.Millisecond, p.tick)
 	return p
 }
 
@@ -76,8 +67,7 @@ func (p *solveProgress) tick() {
 }
 
 func (p *solveProgress) stop() {
-	close(p.done)
-	p.ticking.Wait()
+	p.stopTicks()
 	p.writeJSON()
 	if !p.asJSON {
 		p.statusLine("")
@@ -97,10 +87,32 @@ func (p *solveProgress) writeJSON() {
 	})
 }
 
-// finite returns nil for an infinity or NaN, which JSON cannot hold.
-func finite(x float64) *float64 {
-	if math.IsInf(x, 0) || math.IsNaN(x) {
-		return nil
+// statusLine redraws one line of progress on a terminal, and is silent
+// elsewhere. An empty text erases the line.
+func (a *app) statusLine(text string) {
+	if f, ok := a.stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" {
+		fmt.Fprintf(f, "\r\x1b[K%s", text)
 	}
-	return &x
+}
+
+// every calls tick at each interval, until stop has returned.
+func every(interval time.Duration, tick func()) (stop func()) {
+	done := make(chan struct{})
+	var ticking sync.WaitGroup
+	ticking.Go(func() {
+		ticker := time.NewTicker(interval)
+		defer ticker.Stop()
+		for {
+			select {
+			case <-done:
+				return
+			case <-ticker.C:
+				tick()
+			}
+		}
+	})
+	return func() {
+		close(done)
+		ticking.Wait()
+	}
 }

@@ -35,7 +35,7 @@ lie on one p-cycle, or straddle it. For a whole design, use 'spanplan availabili
 		plotted:  func() []string { return []string{"on_cycle", "straddling"} },
 		warn: func(a *app, t *grid.Table) {
 			if slices.ContainsFunc(t.Rows, func(row grid.Row) bool { return row.Point["u"]*(row.Point["spans"]+row.Point["straddlers"]) > 0.1 }) {
-				a.notef("warning: the formulas count pairs of cuts only, and are too high where --u times the number of spans is over 0.1")
+				a.notef("The formulas count pairs of cuts only, and are too high where --u times the number of spans is over 0.1.")
 			}
 		},
 	})

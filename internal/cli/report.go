@@ -8,13 +8,10 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"github.com/spanplan/spanplan/analysis/failures"
-	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/report"
 )
@@ -54,7 +51,7 @@ of 'bench run', and shows their curves.`,
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "write the page to an .html `FILE`, or the map to an .svg one; may be repeated")
 	flags.BoolVar(&f.yUp, "y-up", false, "draw y upwards, as for northings; by default it runs down, as on a screen")
 	flags.Var(&f.timeLimit, "time-limit", "leave out the analyses that have not finished in this `TIME`")
-	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	addCheckerFlag(cmd, &f.solver)
 	f.add(cmd)
 	flags.Lookup("mechanism").Usage = "the `MECHANISM` that availability assumes; if given, the page also opens with it"
 	return cmd
@@ -123,10 +120,7 @@ func (f *reportFlags) checkOutputs() error {
 		return errors.New("say where to write, as in -o report.html, or -o map.svg for the map alone")
 	}
 	for _, path := range f.outputs {
-		if !isHTML(path) && !isSVG(path) {
-			return fmt.Errorf("cannot tell what to write to %s: end its name in .html for the page, or .svg for the map alone", path)
-		}
-		if err := atomicfile.Check(path); err != nil {
+		if err := checkOutput(path, ".html", ".svg"); err != nil {
 			return err
 		}
 	}
@@ -152,59 +146,4 @@ func (a *app) printReport(doc reportDocument) error {
 		a.printf("Saved %s (%s kB)\n", file.Path, number(float64((file.Bytes+999)/1000)))
 	}
 	return nil
-}
-
-func isHTML(path string) bool { return extension(path) == ".html" || extension(path) == ".htm" }
-
-// addReportFlag gives a command --report, and passes its file name on.
-func addReportFlag(cmd *cobra.Command, take func(path string)) {
-	cmd.Flags().Func("report", "also write a page that works offline to an .html `FILE`", func(path string) error {
-		if !isHTML(path) {
-			return errors.New("end the file's name in .html")
-		}
-		take(path)
-		return nil
-	})
-}
-
-func appendTo(paths *[]string) func(string) {
-	return func(path string) { *paths = append(*paths, path) }
-}
-
-// graceForReport is how long a design's report may take once --time-limit has run out.
-const graceForReport = 2 * time.Second
-
-// saveDesignReports writes the pages that "design" was asked for. Like the design
-// itself, they are saved even after Ctrl-C.
-func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) (err error) {
-	if !slices.ContainsFunc(f.outputs, isHTML) {
-		return nil
-	}
-	r := designReport{app: a, design: d, drawing: report.NewMap(d, false), file: "DESIGN", scenario: failures.DefaultScenario()}
-	if at := slices.IndexFunc(f.outputs, func(path string) bool { return extension(path) == ".json" }); at >= 0 {
-		r.file = f.outputs[at]
-	}
-	if ctx.Err() != nil {
-		ctx, deadline = context.WithoutCancel(ctx), time.Now()
-	}
-	limited, cancel := context.WithTimeout(ctx, max(time.Until(deadline), graceForReport))
-	defer cancel()
-	if r.scenario.Checker, err = a.checkerOptions(ctx, f.solver); err != nil {
-		return err
-	}
-	page, err := r.build(context.WithoutCancel(ctx), limited)
-	for _, path := range f.outputs {
-		if err == nil && isHTML(path) {
-			err = atomicfile.Write(path, page.Write)
-		}
-	}
-	return err
-}
-
-// sentence starts a text with a capital.
-func sentence(text string) string {
-	for _, first := range text {
-		return strings.ToUpper(string(first)) + strings.TrimPrefix(text, string(first))
-	}
-	return ""
 }

@@ -8,9 +8,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -224,3 +226,33 @@ func (r *designReport) aboutBlock() report.Block {
 }
 
 func whole(n int) string { return number(float64(n)) }
+
+// graceForReport is how long a design's report may take once --time-limit has run out.
+const graceForReport = 2 * time.Second
+
+// saveDesignReports writes the pages that "design" was asked for. Like the design
+// itself, they are saved even after Ctrl-C.
+func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) (err error) {
+	if !slices.ContainsFunc(f.outputs, isHTML) {
+		return nil
+	}
+	r := designReport{app: a, design: d, drawing: report.NewMap(d, false), file: "DESIGN", scenario: failures.DefaultScenario()}
+	if at := slices.IndexFunc(f.outputs, func(path string) bool { return extension(path) == ".json" }); at >= 0 {
+		r.file = f.outputs[at]
+	}
+	if ctx.Err() != nil {
+		ctx, deadline = context.WithoutCancel(ctx), time.Now()
+	}
+	limited, cancel := context.WithTimeout(ctx, max(time.Until(deadline), graceForReport))
+	defer cancel()
+	if r.scenario.Checker, err = a.checkerOptions(ctx, f.solver); err != nil {
+		return err
+	}
+	page, err := r.build(context.WithoutCancel(ctx), limited)
+	for _, path := range f.outputs {
+		if err == nil && isHTML(path) {
+			err = atomicfile.Write(path, page.Write)
+		}
+	}
+	return err
+}

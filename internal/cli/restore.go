@@ -42,7 +42,7 @@ spans fail in the order given, and the network reacts by a mechanism:
 	}
 	cmd.Flags().StringArrayVar(&f.fail, "fail", nil, "the `SPANS` to cut, by id and with commas between; a risk group's id cuts its spans")
 	cmd.Flags().TextVar(&f.mechanism, "mechanism", restorability.Optimal, "the `MECHANISM` by which the network reacts")
-	cmd.Flags().StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	addCheckerFlag(cmd, &f.solver)
 	return cmd
 }
 

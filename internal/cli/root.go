@@ -81,3 +81,16 @@ func oneArg(name string) cobra.PositionalArgs {
 		return nil
 	}
 }
+
+// withSubcommands makes it an error to name no subcommand, or an unknown one.
+func withSubcommands(cmd *cobra.Command, subcommands ...*cobra.Command) *cobra.Command {
+	var names []string
+	for _, sub := range subcommands {
+		cmd.AddCommand(sub)
+		names = append(names, sub.Name())
+	}
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return fmt.Errorf("follow %s with one of %s; see '%s --help'", cmd.Name(), strings.Join(names, ", "), cmd.CommandPath())
+	}
+	return cmd
+}

@@ -15,51 +15,6 @@ import (
 	"github.com/spanplan/spanplan/networks"
 )
 
-// hours is a flag for a time with its unit, from milliseconds to years.
-type hours float64
-
-func (h *hours) Type() string { return "duration" }
-
-func (h *hours) String() string {
-	if *h == 0 {
-		return "0" // so that help shows no default
-	}
-	return failures.FormatDuration(float64(*h))
-}
-
-func (h *hours) Set(text string) error {
-	value, err := failures.ParseDuration(text)
-	*h = hours(value)
-	return err
-}
-
-// priorityShare is a flag for the share of each demand that is restored first.
-type priorityShare float64
-
-func (p *priorityShare) Type() string   { return "share" }
-func (p *priorityShare) String() string { return fmt.Sprint(float64(*p)) }
-
-func (p *priorityShare) Set(text string) error {
-	share, err := parseFraction(text)
-	if err != nil {
-		return errors.New("give a percentage from 0% to 100%, such as 10%")
-	}
-	*p = priorityShare(share)
-	return nil
-}
-
-// parseFraction reads 10%, 10 and 0.1 alike. It refuses a bare 1, which could be 1% or all.
-func parseFraction(text string) (float64, error) {
-	share, isPercentage, err := parseShare(text)
-	if !isPercentage && share > 1 {
-		share, isPercentage = share/100, true
-	}
-	if err != nil || share > 1 || share == 1 && !isPercentage {
-		return 0, errors.New("not a share")
-	}
-	return share, nil
-}
-
 const priorityHelp = "restore this `SHARE` of each demand first, such as 10%"
 
 // scenarioFlags say how often spans fail, and how the network reacts.
@@ -77,7 +32,6 @@ func (f *scenarioFlags) add(cmd *cobra.Command) {
 	flags.Var((*hours)(&f.values.RestorationTime), "restoration-time", "the `TIME` for which a restored path is down, such as 50ms or 2s")
 	flags.TextVar(&f.values.Mechanism, "mechanism", f.values.Mechanism, "the `MECHANISM` by which a mesh reacts: static, partly_adaptive, fully_adaptive or optimal")
 	flags.Var((*priorityShare)(&f.values.Priority), "priority", priorityHelp)
-	completeWith(cmd, "mechanism", "static", "partly_adaptive", "fully_adaptive", "optimal")
 }
 
 // scenario checks the flags. It takes the name of the checker's solver of last resort.
@@ -190,20 +144,4 @@ func (doc assumptionsDocument) rows(models ...design.Model) [][]string {
 		reaction = append(reaction, "taking no time")
 	}
 	return append(rows, []string{"Restoration", strings.Join(reaction, ", ")})
-}
-
-// significant writes three digits, or all those before the point.
-func significant(x float64) string {
-	if x >= 100 {
-		return number(math.Round(x))
-	}
-	return fmt.Sprintf("%.3g", x)
-}
-
-// scientific writes a small probability, such as 3.31e-05.
-func scientific(x float64) string {
-	if x == 0 {
-		return "0"
-	}
-	return fmt.Sprintf("%.2e", x)
 }

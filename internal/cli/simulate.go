@@ -1,13 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -20,27 +17,13 @@ import (
 
 func init() { register(newSimulateCommand) }
 
-// yearCount is a flag for whole years: 1000, 1e6 or 50y.
-type yearCount int
-
-func (y *yearCount) Type() string   { return "years" }
-func (y *yearCount) String() string { return strconv.Itoa(int(*y)) }
-
-func (y *yearCount) Set(text string) error {
-	years, err := strconv.ParseFloat(strings.TrimSuffix(text, "y"), 64)
-	if err != nil || years < 1 || years > 1e9 || years != math.Floor(years) {
-		return errors.New("give a whole number of years, from 1 to 1e9")
-	}
-	*y = yearCount(years)
-	return nil
-}
-
 const yearsHelp = "simulate `N` years; four times as many halve the intervals"
 
 type simulateFlags struct {
 	scenarioFlags
 	years  yearCount
 	seed   uint64
+	result resultFlags
 	solver string
 }
 
@@ -60,7 +43,7 @@ cores.
 A span's own mtbf_hours and mttr_hours win over the flags. A risk group that
 gives mtbf_hours is one more failure.`,
 		Example: `  spanplan simulate design.json
-  spanplan simulate design.json --years 10000 --mtbf 1y --mttr 12h --priority 10%`,
+  spanplan simulate design.json --years 10000 --mtbf 1y --mttr 12h --priority 10% -o figures.csv`,
 		Args: oneArg("DESIGN"),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.simulate(cmd.Context(), args[0], &f) },
 	}
@@ -69,13 +52,14 @@ gives mtbf_hours is one more failure.`,
 	flags.Var(&f.years, "years", yearsHelp)
 	flags.Uint64Var(&f.seed, "seed", 1, "draw history number `N`")
 	f.add(cmd)
-	flags.StringVar(&f.solver, "solver", "highs", lastResortHelp)
+	f.result.add(cmd, "the figures by class and path length")
+	addCheckerFlag(cmd, &f.solver)
 	return cmd
 }
 
 func (a *app) simulate(ctx context.Context, arg string, f *simulateFlags) error {
 	s, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
-	if err != nil {
+	if err := cmp.Or(err, a.checkResultFlags(&f.result, arg)); err != nil {
 		return err
 	}
 	d, err := a.loadVerified(ctx, arg, s.Checker)
@@ -93,11 +77,7 @@ func (a *app) simulate(ctx context.Context, arg string, f *simulateFlags) error 
 	for _, demand := range r.Demands {
 		doc.Demands = append(doc.Demands, simulatedDemand{demand.From, demand.To, className(demand.Class, s.Priority), demand.Units, demand.Unavailability})
 	}
-	if a.json {
-		err = a.printJSON(doc)
-	} else {
-		a.printSimulation(doc, d)
-	}
+	err = a.present(&f.result, result{print: func() { a.printSimulation(doc, d) }, document: doc, sheet: "Simulation", rows: doc.groupRows})
 	a.noteFewOutages(results...)
 	return err
 }
@@ -107,31 +87,19 @@ func (a *app) simulate(ctx context.Context, arg string, f *simulateFlags) error 
 func (a *app) runSimulation(ctx context.Context, designs []*design.Design, s failures.Scenario, o simulation.Options) ([]*simulation.Result, error) {
 	var done atomic.Int64
 	o.Progress = func(years int) { done.Store(int64(years)) }
-	finished := make(chan struct{})
-	var watching sync.WaitGroup
-	watching.Go(func() {
-		started, nextNote := time.Now(), 5*time.Second
-		ticker := time.NewTicker(500 * time.Millisecond)
-		defer ticker.Stop()
-		for {
-			select {
-			case <-finished:
-				a.statusLine("")
-				return
-			case <-ticker.C:
-			}
-			elapsed := time.Since(started)
-			text := simulationProgress(int(done.Load()), o.Years, elapsed)
-			if elapsed >= nextNote {
-				a.statusLine("")
-				a.notef("%s", text)
-				nextNote *= 3
-			}
-			a.statusLine(text)
+	started, nextNote := time.Now(), 5*time.Second
+	stop := every(500*time.Millisecond, func() {
+		elapsed := time.Since(started)
+		text := simulationProgress(int(done.Load()), o.Years, elapsed)
+		if elapsed >= nextNote {
+			a.statusLine("")
+			a.notef("%s", text)
+			nextNote *= 3
 		}
+		a.statusLine(text)
 	})
-	defer watching.Wait()
-	defer close(finished)
+	defer a.statusLine("")
+	defer stop()
 	return simulation.Compare(ctx, designs, s, o)
 }
 
@@ -150,82 +118,4 @@ func (a *app) noteFewOutages(results ...*simulation.Result) {
 			return
 		}
 	}
-}
-
-// The document that "simulate --json" prints. Compare shares its parts.
-type (
-	simulateDocument struct {
-		historyDocument
-		fateDocument
-		Demands []simulatedDemand `json:"demands"`
-	}
-	historyDocument struct {
-		Assumptions assumptionsDocument `json:"assumptions"`
-		Years       int                 `json:"years"`
-		Seed        uint64              `json:"seed"`
-		Cuts        int                 `json:"cuts"`
-		Overlap     []float64           `json:"time_share_by_failures"`
-	}
-	fateDocument struct {
-		Routing  failures.Routing `json:"routing"`
-		Mean     float64          `json:"mean_unavailability"`
-		Interval [2]float64       `json:"confidence_interval"`
-		Overall  groupDocument    `json:"overall"`
-		Classes  []groupDocument  `json:"classes"`
-	}
-	groupDocument struct {
-		Class          string               `json:"class,omitempty"`
-		Hops           int                  `json:"hops,omitempty"`
-		Units          int                  `json:"units"`
-		Unavailability estimateDocument     `json:"unavailability"`
-		Outages        estimateDocument     `json:"outages_per_year"`
-		OutageFree     estimateDocument     `json:"outage_free_share"`
-		ByHops         []groupDocument      `json:"by_hops,omitempty"`
-		Yearly         []exceedanceDocument `json:"yearly_outage,omitempty"`
-	}
-	estimateDocument struct {
-		Mean float64  `json:"mean"`
-		Low  float64  `json:"low"`
-		High *float64 `json:"high"`
-	}
-	exceedanceDocument struct {
-		Minutes float64 `json:"more_than_minutes"`
-		Share   float64 `json:"share"`
-	}
-	simulatedDemand struct {
-		From           string  `json:"from"`
-		To             string  `json:"to"`
-		Class          string  `json:"class"`
-		Units          int     `json:"units"`
-		Unavailability float64 `json:"unavailability"`
-	}
-)
-
-func newHistoryDocument(d *design.Design, s failures.Scenario, o simulation.Options, r *simulation.Result) historyDocument {
-	return historyDocument{newAssumptions(s, d.Network, r.Events), o.Years, o.Seed, r.History.Cuts, r.History.Overlap}
-}
-
-func newFateDocument(r *simulation.Result, priority float64) fateDocument {
-	u := r.All.Unavailability
-	doc := fateDocument{Routing: r.Routing, Mean: u.Mean, Interval: [2]float64{u.Low, u.High}, Overall: newGroupDocument(r.All)}
-	for _, class := range r.Classes {
-		group := newGroupDocument(class.Group)
-		group.Class = className(class.Class, priority)
-		doc.Classes = append(doc.Classes, group)
-	}
-	return doc
-}
-
-func newGroupDocument(g simulation.Group) groupDocument {
-	estimate := func(e simulation.Estimate) estimateDocument { return estimateDocument{e.Mean, e.Low, finite(e.High)} }
-	doc := groupDocument{Units: g.Units, Unavailability: estimate(g.Unavailability), Outages: estimate(g.OutagesPerYear), OutageFree: estimate(g.OutageFree)}
-	for _, hops := range g.ByHops {
-		part := newGroupDocument(simulation.Group{Figures: hops.Figures})
-		part.Hops = hops.Hops
-		doc.ByHops = append(doc.ByHops, part)
-	}
-	for _, e := range g.Yearly {
-		doc.Yearly = append(doc.Yearly, exceedanceDocument(e))
-	}
-	return doc
 }

@@ -14,12 +14,15 @@ func newStabilityCommand(a *app) *cobra.Command {
 	var (
 		paths int
 		by    string
+		input inputFlags
 	)
 	cmd := &cobra.Command{
 		Use:     "stability NETWORK",
 		GroupID: groupAnalyse,
 		Short:   "Measure how many connections one or two cuts touch, with disjoint paths for every pair",
-		Long: `Gives every pair of nodes its best set of span-disjoint paths, and lets spans fail in
+		Long: `Measure how many connections one or two cuts touch.
+
+Every pair of nodes gets its best set of span-disjoint paths, and spans fail in
 proportion to their length. S is the share of connections that lose any path, so lower
 is better. R(m) is the share left with exactly m paths. Demands play no part.`,
 		Example: `  spanplan stability cost239 --paths 2
@@ -29,7 +32,7 @@ is better. R(m) is the share left with exactly m paths. Demands play no part.`,
 			if by != "length" && by != "hops" {
 				return fmt.Errorf("--by is %q: give length or hops", by)
 			}
-			n, err := a.loadNetwork(args[0], &inputFlags{})
+			n, err := a.loadNetwork(args[0], &input)
 			if err != nil {
 				return err
 			}
@@ -42,6 +45,8 @@ is better. R(m) is the share left with exactly m paths. Demands play no part.`,
 	}
 	cmd.Flags().IntVar(&paths, "paths", 2, "give each pair `K` span-disjoint paths")
 	cmd.Flags().StringVar(&by, "by", "length", "choose the paths with the least total `MEASURE`: length or hops")
+	completeWith(cmd, "by", "length", "hops")
+	input.addReading(cmd)
 	return cmd
 }
 
@@ -60,7 +65,7 @@ func (a *app) printStability(r *reliability.StabilityResult, paths int, by strin
 	if r.DisconnectedPairs > 0 {
 		a.printf("There is no path at all for %s; they count in R(0), and not in S.\n", count(r.DisconnectedPairs, "pair"))
 	}
-	rows := [][]string{{"share of connections", "one cut", "two cuts"}, {"S     affected (lower is better)", percent(r.Single.S), percent(r.Dual.S)}}
+	rows := [][]string{{"Share of connections", "One cut", "Two cuts"}, {"S     affected (lower is better)", percent(r.Single.S), percent(r.Dual.S)}}
 	for m := paths; m >= 0; m-- {
 		rows = append(rows, []string{fmt.Sprintf("R(%d)  left with %s", m, count(m, "path")), percent(r.Single.R[m]), percent(r.Dual.R[m])})
 	}

@@ -1,19 +1,17 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
-	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/plot"
 )
 
 func init() { register(newSweepCommand) }
@@ -21,8 +19,7 @@ func init() { register(newSweepCommand) }
 type sweepFlags struct {
 	problemFlags
 	budgets, platinum []string
-	outputs           []string
-	csv               bool
+	result            resultFlags
 }
 
 func newSweepCommand(a *app) *cobra.Command {
@@ -43,9 +40,7 @@ verified design, and R2 is under optimal restoration. The points share --time-li
 	}
 	cmd.Flags().StringSliceVar(&f.budgets, "budgets", nil, "DFMR's `BUDGETS`: totals, or shares over the SCP optimum such as 0%,3%,6%")
 	cmd.Flags().StringSliceVar(&f.platinum, "platinum", nil, "`PERCENTAGES` of platinum, such as 0,10,20")
-	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the curve as a .csv, .json, .svg or .html `FILE`; may be repeated")
-	addReportFlag(cmd, appendTo(&f.outputs))
-	cmd.Flags().BoolVar(&f.csv, "csv", false, "print CSV in place of the table")
+	f.result.add(cmd, "the curve", ".svg", ".html")
 	f.add(cmd, []design.Model{design.DFMR, design.MRCP, design.QoP})
 	cmd.Flags().Lookup("model").DefValue = ""
 	return cmd
@@ -55,7 +50,7 @@ func (a *app) sweep(cmd *cobra.Command, arg string, f *sweepFlags) error {
 	started := time.Now()
 	ctx, cancel := f.limited(cmd)
 	defer cancel()
-	if err := f.check(cmd, a.json); err != nil {
+	if err := cmp.Or(f.check(cmd), a.checkResultFlags(&f.result, arg)); err != nil {
 		return err
 	}
 	solve, err := f.parsePoints()
@@ -78,7 +73,10 @@ func (a *app) sweep(cmd *cobra.Command, arg string, f *sweepFlags) error {
 	// Points already found are worth keeping, whatever stopped the rest.
 	curve, err := a.newSweepCurve(context.WithoutCancel(ctx), p, designs, f)
 	if err == nil && len(curve.Points) > 0 {
-		err = a.writeSweep(curve, f)
+		err = a.present(&f.result, result{
+			print: func() { a.printTable(curve.table()) }, document: curve, sheet: "Sweep", rows: curve.rows,
+			chart: func() (plot.Chart, error) { return curve.chart(), nil }, page: curve.page,
+		})
 	}
 	if err = errors.Join(sweepErr, err); err == nil && cmd.Context().Err() != nil {
 		return exitError{code: exitInterrupted}
@@ -86,7 +84,7 @@ func (a *app) sweep(cmd *cobra.Command, arg string, f *sweepFlags) error {
 	return err
 }
 
-func (f *sweepFlags) check(cmd *cobra.Command, asJSON bool) error {
+func (f *sweepFlags) check(cmd *cobra.Command) error {
 	if !cmd.Flags().Changed("model") {
 		f.model = string(design.MRCP)
 		if len(f.budgets) > 0 {
@@ -100,16 +98,6 @@ func (f *sweepFlags) check(cmd *cobra.Command, asJSON bool) error {
 		return errors.New("sweep takes --budgets, not --budget")
 	case len(f.platinum) > 0 && cmd.Flags().Changed("mix"):
 		return errors.New("--platinum sets the mix itself: drop --mix")
-	case f.csv && asJSON:
-		return errors.New("--csv and --json both want standard output: keep one, and save the other with -o")
-	}
-	for _, path := range f.outputs {
-		if sweepWriter(path, nil) == nil {
-			return fmt.Errorf("cannot tell what to write to %s: end its name in .csv, .json, .svg or .html", path)
-		}
-		if err := atomicfile.Check(path); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -142,40 +130,9 @@ func (f *sweepFlags) parsePoints() (sweeper, error) {
 }
 
 func parsePlatinum(text string) (float64, error) {
-	percent, err := strconv.ParseFloat(strings.Trim(text, " %"), 64)
-	if err != nil || !(percent >= 0 && percent <= 100) {
+	percent, _, err := parseAmount(text)
+	if err != nil || percent > 100 {
 		return 0, fmt.Errorf("--platinum: cannot read %q: give percentages from 0 to 100, such as 0,10,20", text)
 	}
 	return percent, nil
-}
-
-func (a *app) writeSweep(curve *sweepCurve, f *sweepFlags) error {
-	for _, path := range f.outputs {
-		if err := atomicfile.Write(path, sweepWriter(path, curve)); err != nil {
-			return err
-		}
-	}
-	switch {
-	case a.json:
-		return curve.writeJSON(a.stdout)
-	case f.csv:
-		return curve.writeCSV(a.stdout)
-	}
-	a.printTable(curve.table())
-	return nil
-}
-
-// sweepWriter returns nil for a file name of no known kind.
-func sweepWriter(path string, curve *sweepCurve) func(io.Writer) error {
-	switch extension(path) {
-	case ".csv":
-		return curve.writeCSV
-	case ".json":
-		return curve.writeJSON
-	case ".svg":
-		return func(w io.Writer) error { return curve.chart().Write(w) }
-	case ".html", ".htm":
-		return func(w io.Writer) error { return curve.page().Write(w) }
-	}
-	return nil
 }

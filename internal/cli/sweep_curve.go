@@ -3,14 +3,12 @@ package cli
 import (
 	"cmp"
 	"context"
-	"io"
 	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/plot"
-	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/restorability"
 )
 
@@ -96,22 +94,16 @@ func (c *sweepCurve) table() [][]string {
 	return rows
 }
 
-func (c *sweepCurve) writeCSV(w io.Writer) error {
+func (c *sweepCurve) rows() [][]any {
 	rows := [][]any{{"platinum", "total_cost", "spare_cost", "r2", "r2_min", "unrestored", "status", "objective", "bound", "gap"}}
 	if c.byBudget() {
 		rows[0][0] = "budget"
 	}
 	for _, p := range c.Points {
-		row := []any{p.setting(), p.TotalCost, p.SpareCost, p.R2, p.R2Min, p.Down, string(p.Status), p.Objective, "", ""}
-		if p.Bound != nil {
-			row[len(row)-2], row[len(row)-1] = *p.Bound, *p.Gap
-		}
-		rows = append(rows, row)
+		rows = append(rows, []any{p.setting(), p.TotalCost, p.SpareCost, p.R2, p.R2Min, p.Down, string(p.Status), p.Objective, cellOf(p.Bound), cellOf(p.Gap)})
 	}
-	return table.WriteCSV(w, rows)
+	return rows
 }
-
-func (c *sweepCurve) writeJSON(w io.Writer) error { return writeJSON(w, c) }
 
 func (c *sweepCurve) chart() plot.Chart {
 	chart := plot.Chart{

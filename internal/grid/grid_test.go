@@ -58,16 +58,16 @@ func productTable(t *testing.T, xs ...float64) *Table {
 func TestDocument(t *testing.T) {
 	const row = `{"f":{"ax":6},"none":null,"parameters":{"a":2,"sign":"plus","x":3}}`
 	for want, table := range map[string]*Table{row: productTable(t, 3), `{"rows":[` + row + "," + row + "]}": productTable(t, 3, 3)} {
-		if got, err := json.Marshal(table.Document()); err != nil || string(got) != want {
+		if got, err := json.Marshal(table); err != nil || string(got) != want {
 			t.Errorf("got %s and error %v, want %s", got, err, want)
 		}
 	}
 }
 
-func TestCSVHasEveryParameter(t *testing.T) {
-	var got strings.Builder
-	if err := productTable(t, 3, 0.5).WriteCSV(&got, []int{0, 1}); err != nil || got.String() != "sign,a,x,f.ax,none\nplus,2,3,6,\nplus,2,0.5,1,\n" {
-		t.Errorf("got %q and error %v", &got, err)
+func TestCellsHaveEveryParameter(t *testing.T) {
+	want := "[[sign a x f.ax none] [plus 2 3 6 <nil>] [plus 2 0.5 1 <nil>]]"
+	if got := fmt.Sprint(productTable(t, 3, 0.5).Cells([]int{0, 1})); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -53,6 +53,14 @@ func (p *Parameter) format(v float64) string {
 	return strconv.FormatFloat(v, 'g', 15, 64)
 }
 
+// value is the word that v stands for, or else v.
+func (p *Parameter) value(v float64) any {
+	if p.Words != nil {
+		return p.format(v)
+	}
+	return v
+}
+
 // Set reads values and ranges, separated by commas. A range is FROM:TO in steps
 // of 1, FROM:TO:STEP, or FROM:TO:logN for N values evenly spaced on a log scale.
 // A repeated flag adds to the list, and a repeated value counts once.

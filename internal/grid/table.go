@@ -1,9 +1,8 @@
 package grid
 
 import (
-	"encoding/csv"
+	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
 	"math"
 	"slices"
@@ -109,33 +108,38 @@ func (t *Table) Select(names []string) ([]int, error) {
 }
 
 // Text returns a header and rows of the parameters that vary and the chosen outputs, rounded for reading.
-func (t *Table) Text(outputs []int) [][]string { return t.cells(t.varying(), outputs, Readable) }
-
-// WriteCSV writes every parameter and the chosen outputs, with all their digits.
-func (t *Table) WriteCSV(w io.Writer, outputs []int) error {
-	return csv.NewWriter(w).WriteAll(t.cells(t.parameters, outputs, func(v float64) string {
-		if math.IsNaN(v) {
-			return ""
-		}
-		return strings.TrimPrefix(strconv.FormatFloat(v, 'g', -1, 64), "+")
-	}))
+func (t *Table) Text(outputs []int) [][]string {
+	return cells(t, t.varying(), outputs, func(name string) string { return name }, (*Parameter).format, Readable)
 }
 
-func (t *Table) cells(parameters []*Parameter, outputs []int, format func(float64) string) [][]string {
-	cells := make([][]string, 1+len(t.Rows))
+// Cells returns a header and rows of every parameter and the chosen outputs, for a spreadsheet.
+func (t *Table) Cells(outputs []int) [][]any {
+	return cells(t, t.parameters, outputs, func(name string) any { return name }, (*Parameter).value, func(v float64) any {
+		switch {
+		case math.IsNaN(v):
+			return nil
+		case math.IsInf(v, 1):
+			return "Inf"
+		}
+		return v
+	})
+}
+
+func cells[T any](t *Table, parameters []*Parameter, outputs []int, heading func(string) T, input func(*Parameter, float64) T, output func(float64) T) [][]T {
+	rows := make([][]T, 1+len(t.Rows))
 	for _, p := range parameters {
-		cells[0] = append(cells[0], p.Name)
+		rows[0] = append(rows[0], heading(p.Name))
 		for i, row := range t.Rows {
-			cells[i+1] = append(cells[i+1], p.format(row.Point[p.Name]))
+			rows[i+1] = append(rows[i+1], input(p, row.Point[p.Name]))
 		}
 	}
 	for _, o := range outputs {
-		cells[0] = append(cells[0], t.Rows[0].Outputs[o].Name)
+		rows[0] = append(rows[0], heading(t.Rows[0].Outputs[o].Name))
 		for i, row := range t.Rows {
-			cells[i+1] = append(cells[i+1], format(row.Outputs[o].Value))
+			rows[i+1] = append(rows[i+1], output(row.Outputs[o].Value))
 		}
 	}
-	return cells
+	return rows
 }
 
 // Readable writes six digits, or more where it takes more to tell a probability from 1.
@@ -151,18 +155,14 @@ func Readable(v float64) string {
 	return strconv.FormatFloat(v, 'g', 6, 64)
 }
 
-// Document returns the table for JSON: a row is an object of its outputs, with
+// MarshalJSON writes the table so that a row is an object of its outputs, with
 // its point under "parameters", and several rows are a list under "rows".
-func (t *Table) Document() any {
+func (t *Table) MarshalJSON() ([]byte, error) {
 	rows := make([]map[string]any, len(t.Rows))
 	for i, row := range t.Rows {
 		rows[i] = map[string]any{}
 		for _, p := range t.parameters {
-			var value any = row.Point[p.Name]
-			if p.Words != nil {
-				value = p.format(row.Point[p.Name])
-			}
-			put(rows[i], "parameters."+p.Name, value)
+			put(rows[i], "parameters."+p.Name, p.value(row.Point[p.Name]))
 		}
 		for _, o := range row.Outputs {
 			var value any
@@ -173,9 +173,9 @@ func (t *Table) Document() any {
 		}
 	}
 	if len(rows) == 1 {
-		return rows[0]
+		return json.Marshal(rows[0])
 	}
-	return map[string]any{"rows": rows}
+	return json.Marshal(map[string]any{"rows": rows})
 }
 
 func put(object map[string]any, name string, value any) {

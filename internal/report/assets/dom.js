@@ -1,4 +1,4 @@
-// Helpers for building the page. Strings always become text, never markup.
+// Builds the elements of the page. Strings always become text, never markup.
 
 /** @typedef {Record<string, string | number>} Attributes */
 

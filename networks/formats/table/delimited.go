@@ -102,7 +102,7 @@ func (s *splitter) row() ([]string, error) {
 		if err != nil {
 			return cells, err
 		}
-		if s.cells++; s.cells > MaxCells {
+		if s.cells++; s.cells > maxCells {
 			return cells, errTooManyCells
 		}
 		if len(cell) > maxCellBytes {

@@ -12,10 +12,10 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-// MaxCells limits the cells of a file, counting empty ones that precede others.
-const MaxCells = 5_000_000
+// maxCells limits the cells of a file, counting empty ones that precede others.
+const maxCells = 5_000_000
 
-var errTooManyCells = fmt.Errorf("the file is over the limit of %d cells: remove the sheets, rows and columns that are not needed", MaxCells)
+var errTooManyCells = fmt.Errorf("the file is over the limit of %d cells: remove the sheets, rows and columns that are not needed", maxCells)
 
 // Sheet is a CSV file, or one visible sheet of a workbook.
 type Sheet struct {

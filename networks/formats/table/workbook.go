@@ -84,7 +84,7 @@ func (w *workbook) readRelationships() (map[string]string, error) {
 		}
 		return w.stream(target, "si", func(e *tree.Element) error {
 			w.shared = append(w.shared, richText(e))
-			if len(w.shared) > MaxCells {
+			if len(w.shared) > maxCells {
 				return errTooManyCells
 			}
 			return nil
@@ -120,7 +120,7 @@ func (w *workbook) stream(name, element string, visit func(*tree.Element) error)
 }
 
 func (w *workbook) count(cells int) error {
-	if w.cells += cells; w.cells > MaxCells || w.spread > maxUnpackedBytes {
+	if w.cells += cells; w.cells > maxCells || w.spread > maxUnpackedBytes {
 		return errTooManyCells
 	}
 	return nil

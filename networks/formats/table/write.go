@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -42,7 +43,7 @@ func csvCell(cell any) string {
 	case nil:
 		return ""
 	case float64:
-		if cell != 0 && cell > -1e-4 && cell < 1e-4 {
+		if size := math.Abs(cell); size != 0 && size < 1e-4 || size >= 1e15 {
 			return strconv.FormatFloat(cell, 'g', -1, 64)
 		}
 		return strconv.FormatFloat(cell, 'f', -1, 64)

@@ -170,6 +170,9 @@ func (d *Draft) joinGroups(reverses map[string]string) {
 		}
 		group := &joined[position[part.ID]]
 		group.MTBFHours, group.MTTRHours = cmp.Or(group.MTBFHours, part.MTBFHours), cmp.Or(group.MTTRHours, part.MTTRHours)
+		if cmp.Or(part.MTBFHours, group.MTBFHours) != group.MTBFHours || cmp.Or(part.MTTRHours, group.MTTRHours) != group.MTTRHours {
+			d.Errs.Addf(part.Place, "risk group %.40q has another MTBF or MTTR on an earlier row: give it one of each", part.ID)
+		}
 		for _, id := range memberIDs(part.Spans, isSpan) {
 			if !isSpan[id] {
 				id = cmp.Or(reverses[id], id)

@@ -1,15 +1,11 @@
 package cli
 
 import (
-	"bytes"
 	"fmt"
 	"io"
 	"maps"
-	"math"
-	"path/filepath"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/atomicfile"
@@ -21,8 +17,12 @@ func checkDesignPath(path string) error {
 	switch extension(path) {
 	case ".xls", ".ods", ".tsv":
 		return fmt.Errorf("cannot write %s: use .xlsx or .csv for the purchase list, or .json for the design file", path)
-	case ".mps", ".lp":
+	case ".mps", ".lp", ".gz":
 		return fmt.Errorf("cannot write %s: 'spanplan export' writes models", path)
+	case ".svg", ".png", ".pdf":
+		return fmt.Errorf("cannot write %s: use .html for the report; 'spanplan report' also draws a saved design as .svg", path)
+	case ".graphml", ".dot":
+		return fmt.Errorf("cannot write %s: save the design as .json, and 'spanplan convert' it", path)
 	}
 	if path == "-" {
 		return fmt.Errorf("-o takes a file name: --json prints the design file")
@@ -42,22 +42,6 @@ func (a *app) saveDesign(path string, d *design.Design) error {
 		}
 		return d.Write(w)
 	})
-}
-
-func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
-
-// writeCSVForExcel adds a byte-order mark where Excel would otherwise garble names.
-func writeCSVForExcel(w io.Writer, rows [][]any) error {
-	var text bytes.Buffer
-	if err := table.WriteCSV(&text, rows); err != nil {
-		return err
-	}
-	mark := ""
-	if utf8.RuneCount(text.Bytes()) < text.Len() {
-		mark = "\uFEFF"
-	}
-	_, err := io.WriteString(w, mark+text.String())
-	return err
 }
 
 // purchaseRows has a row for each span, and a column for each module size bought.
@@ -107,5 +91,3 @@ func modulesBought(purchases ...design.Purchase) map[int]int {
 	}
 	return counts
 }
-
-func withoutFloatNoise(cost float64) float64 { return math.Round(cost*1e6) / 1e6 }

@@ -4,21 +4,19 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/analysis/reliability"
-	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/grid"
+	"github.com/spanplan/spanplan/internal/plot"
 )
 
 const listsHelp = `Each LIST is a number, a list such as 4,8,16, or a range: 4:16 in steps of 1,
 0.5:4:0.25 in steps of 0.25, or 1:1000:log20 for 20 values on a log scale.
-Every combination is solved, and shown as a table, CSV or an SVG plot.`
+Every combination is solved, and shown as a table; -o FILE.svg plots it.`
 
 // closedModel is a reliability model whose flags take lists and ranges.
 type closedModel struct {
@@ -40,10 +38,10 @@ type closedModel struct {
 type tabulation struct {
 	closedModel
 	*app
-	files, y []string
-	x, log   string
-	csv      bool
-	table    *grid.Table
+	result resultFlags
+	y      []string
+	x, log string
+	table  *grid.Table
 }
 
 // tabulate completes cmd with the model's flags and the code that runs it.
@@ -54,12 +52,12 @@ func (a *app) tabulate(cmd *cobra.Command, model closedModel) *cobra.Command {
 	for _, p := range model.parameters {
 		flags.Var(p, grid.Flag(p.Name), p.Usage)
 	}
-	flags.StringArrayVarP(&t.files, "output", "o", nil, "also save a table (.csv) or a plot (.svg) in `FILE`; may be repeated")
-	flags.BoolVar(&t.csv, "csv", false, "print CSV in place of the table")
+	t.result.add(cmd, "the results", ".svg")
 	flags.StringVar(&t.x, "x", "", "the `FLAG` along the plot's x axis (default: the one with most values)")
 	flags.StringSliceVar(&t.y, "y", nil, "the `OUTPUTS` to show in the table, the CSV and the plot")
 	flags.StringVar(&t.log, "log", "auto", "the plot's logarithmic `AXES`: x, y, xy, none or auto")
-	cmd.Long += "\n\n" + listsHelp
+	completeWith(cmd, "log", "x", "y", "xy", "none", "auto")
+	cmd.Long = cmd.Short + ".\n\n" + cmd.Long + "\n\n" + listsHelp
 	cmd.Args = cobra.NoArgs
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error { return nameFlag(t.run(cmd.Context())) }
 	return cmd
@@ -86,33 +84,22 @@ func (t *tabulation) run(ctx context.Context) (err error) {
 	if t.warn != nil {
 		t.warn(t.app, t.table)
 	}
-	for _, path := range t.files {
-		if err := t.save(path); err != nil {
-			return err
-		}
-	}
-	return t.print()
+	return t.present(&t.result, result{
+		print: t.print, document: t.table, sheet: "Reliability",
+		rows: func() [][]any { return t.table.Cells(t.outputs(nil)) }, chart: t.chart,
+	})
 }
-
-func isSVG(path string) bool { return strings.EqualFold(filepath.Ext(path), ".svg") }
 
 // checkRequest finds what it can before the first solve, which may be slow.
 func (t *tabulation) checkRequest() error {
-	if t.csv && t.json {
-		return errors.New("--csv and --json both want standard output: keep one, or save the CSV with -o FILE.csv")
+	if err := t.checkResultFlags(&t.result); err != nil {
+		return err
 	}
 	if !slices.Contains([]string{"x", "y", "xy", "none", "auto"}, t.log) {
 		return fmt.Errorf("--log is %q: give x, y, xy, none or auto", t.log)
 	}
-	for _, path := range t.files {
-		if isSVG(path) {
-			if _, err := t.table.Abscissa(t.x); err != nil {
-				return err
-			}
-		} else if !strings.EqualFold(filepath.Ext(path), ".csv") {
-			return fmt.Errorf("cannot tell what to save in %s: end its name with .csv or .svg", path)
-		}
-		if err := atomicfile.Check(path); err != nil {
+	if slices.ContainsFunc(t.result.paths, isSVG) {
+		if _, err := t.table.Abscissa(t.x); err != nil {
 			return err
 		}
 	}
@@ -130,7 +117,7 @@ func (t *tabulation) fill(ctx context.Context) (err error) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		t.statusLine(fmt.Sprintf("solving %d of %d", i+1, len(t.table.Rows)))
+		t.statusLine(fmt.Sprintf("Solving %d of %d", i+1, len(t.table.Rows)))
 		row := &t.table.Rows[i]
 		if row.Outputs, err = t.solve(ctx, row.Point); err != nil {
 			return err
@@ -153,37 +140,26 @@ func (t *tabulation) outputs(usual []string) []int {
 	return chosen
 }
 
-func (t *tabulation) writeCSV(w io.Writer) error { return t.table.WriteCSV(w, t.outputs(nil)) }
-
-func (t *tabulation) save(path string) error {
-	if !isSVG(path) {
-		return atomicfile.Write(path, t.writeCSV)
-	}
+func (t *tabulation) chart() (plot.Chart, error) {
 	x, err := t.table.Abscissa(t.x)
 	if err != nil {
-		return err
+		return plot.Chart{}, err
 	}
 	chart, err := t.table.Chart(x, t.outputs(t.plotted()))
 	if err != nil {
-		return err
+		return plot.Chart{}, err
 	}
 	chart.Title = t.title
 	if t.log != "auto" {
 		chart.X.Log, chart.Y.Log = strings.Contains(t.log, "x"), strings.Contains(t.log, "y")
 	}
 	if omitted := chart.Omitted(); omitted > 0 {
-		t.notef("%s leaves out %s: no value, or zero on a log axis (see --log)", path, count(omitted, "point"))
+		t.notef("The plot leaves out %s: no value, or zero on a log axis (see --log).", count(omitted, "point"))
 	}
-	return atomicfile.Write(path, chart.Write)
+	return chart, nil
 }
 
-func (t *tabulation) print() error {
-	switch {
-	case t.json:
-		return t.printJSON(t.table.Document())
-	case t.csv:
-		return t.writeCSV(t.stdout)
-	}
+func (t *tabulation) print() {
 	t.printf("%s\n%s\n\n", t.title, t.table.Fixed())
 	switch first := t.table.Rows[0].Outputs; {
 	case len(t.table.Rows) > 1:
@@ -197,5 +173,4 @@ func (t *tabulation) print() error {
 		}
 		t.printTable(rows)
 	}
-	return nil
 }

@@ -1,0 +1,9 @@
+package markov_test
+
+import (
+	"testing"
+
+	"github.com/spanplan/spanplan/analysis/internal/fixtures"
+)
+
+func TestMain(m *testing.M) { fixtures.RunSeeded(m) }
