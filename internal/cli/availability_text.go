@@ -101,7 +101,7 @@ func figuresRows(title string, list []figuresDocument) [][]string {
 			name = f.From + " - " + f.To + ", " + f.Class
 		}
 		rows = append(rows, []string{
-			name, number(float64(f.Units)), scientific(f.Unavailability), scientific(f.ErrorBound), ninesText(f.Nines),
+			name, number(f.Units), scientific(f.Unavailability), scientific(f.ErrorBound), ninesText(f.Nines),
 			significant(f.Minutes), percent(f.OneOutage), percent(f.TwoOutages),
 		})
 	}
@@ -120,9 +120,9 @@ func (a *app) printDemands(doc *availabilityDocument, f *availabilityFlags) {
 	if doc.SLA == nil {
 		return
 	}
-	a.printf("\nSLA of %.12g%%: met by %s, missed by %s", 100*doc.SLA.Availability, count(doc.SLA.Meets, "demand"), number(float64(doc.SLA.Misses)))
+	a.printf("\nSLA of %.12g%%: met by %s, missed by %s", 100*doc.SLA.Availability, count(doc.SLA.Meets, "demand"), number(doc.SLA.Misses))
 	if doc.SLA.Undecided > 0 {
-		a.printf("; for %s it lies within the error bound", number(float64(doc.SLA.Undecided)))
+		a.printf("; for %s it lies within the error bound", number(doc.SLA.Undecided))
 	}
 	a.printf(".\n")
 	list := func(title string, verdict availability.Verdict) {
@@ -132,7 +132,7 @@ func (a *app) printDemands(doc *availabilityDocument, f *availabilityFlags) {
 			shown = min(shown, max(mostListed, f.worst))
 		}
 		if a.printSection(figuresRows(title, chosen[:shown])); shown < len(chosen) {
-			a.printf("and %s more: see them with --all, or -o demands.csv\n", number(float64(len(chosen)-shown)))
+			a.printf("and %s more: see them with --all, or -o demands.csv\n", number(len(chosen)-shown))
 		}
 	}
 	list("Misses the SLA", availability.Misses)

@@ -126,7 +126,7 @@ func (a *app) printMechanisms(c *checkResult) {
 		byClass[0] = append(byClass[0], class.Class.String())
 	}
 	for _, r2 := range c.r2 {
-		rows = append(rows, []string{r2.Mechanism.String(), percent(r2.R1), percent(r2.Average), percent(r2.Min), number(float64(r2.Unrestored))})
+		rows = append(rows, []string{r2.Mechanism.String(), percent(r2.R1), percent(r2.Average), percent(r2.Min), number(r2.Unrestored)})
 		row := []string{r2.Mechanism.String()}
 		for _, class := range r2.ByClass[:len(classes)] {
 			row = append(row, percent(class.R1)+" / "+percent(class.R2))
@@ -153,7 +153,7 @@ func histogramRows(r2 *restorability.R2) [][]string {
 		if tenths == 10 {
 			label = "100%"
 		}
-		shares, pairs = append(shares, label), append(pairs, number(float64(n)))
+		shares, pairs = append(shares, label), append(pairs, number(n))
 	}
 	return [][]string{shares, pairs}
 }
@@ -178,7 +178,7 @@ func worstPairRows(d *design.Design, pairs []restorability.Pair) [][]string {
 	for _, p := range pairs {
 		rows = append(rows, []string{
 			spanWithEnds(d, p.First) + ", " + spanWithEnds(d, p.Second),
-			number(float64(p.Down)) + " of " + number(float64(p.Protected)), percent(p.R2()),
+			number(p.Down) + " of " + number(p.Protected), percent(p.R2()),
 		})
 	}
 	return rows

@@ -51,7 +51,7 @@ func (a *app) printComparison(c *comparison) {
 		names, groups = append(names, d.Name), append(groups, d.Overall)
 		for _, class := range d.Classes {
 			if len(d.Classes) > 1 {
-				classes = append(classes, append([]string{d.Name, class.Class, number(float64(class.Units))}, class.cells()...))
+				classes = append(classes, append([]string{d.Name, class.Class, number(class.Units)}, class.cells()...))
 			}
 		}
 	}

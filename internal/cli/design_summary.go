@@ -97,7 +97,7 @@ func costRows(d *design.Design) [][]string {
 			modules += m.Count
 		}
 	}
-	capacity := fmt.Sprintf("%s working and %s spare units", number(float64(working)), number(float64(spare)))
+	capacity := fmt.Sprintf("%s working and %s spare units", number(working), number(spare))
 	if modules > 0 {
 		capacity += "; buy " + count(modules, "module")
 	} else if bought != working+spare {

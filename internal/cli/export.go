@@ -77,7 +77,7 @@ func (a *app) export(cmd *cobra.Command, arg string, f *exportFlags) error {
 	}
 	if bytes > largeFileBytes {
 		a.notef("This is a large model: about %s columns, %s rows and %s MB before compression. Fewer --routes make it smaller.",
-			number(float64(size.Columns)), number(float64(size.Rows)), number(float64(int(bytes/1e6))))
+			number(size.Columns), number(size.Rows), number(int(bytes/1e6)))
 	}
 	write := func(w io.Writer) error { return model.Write(cmd.Context(), w, format, exportHeader(cmd, arg)...) }
 	if f.output == "-" {

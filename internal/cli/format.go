@@ -9,8 +9,8 @@ import (
 )
 
 // number writes up to two decimals, with commas between thousands.
-func number(x float64) string {
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', 2, 64), ".")
+func number[T int | int64 | float64](x T) string {
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(float64(x), 'f', 2, 64), ".")
 	for i := len(whole) - 3; i > 0 && whole[i-1] != '-'; i -= 3 {
 		whole = whole[:i] + "," + whole[i:]
 	}
@@ -39,7 +39,7 @@ func count(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return number(float64(n)) + " " + noun + "s"
+	return number(n) + " " + noun + "s"
 }
 
 // significant writes three digits, or all those before the point.

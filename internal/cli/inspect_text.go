@@ -39,21 +39,21 @@ func (found *inspection) factRows(n *networks.Network) [][]string {
 	var classes []string
 	for _, class := range networks.Classes() {
 		if units := found.UnitsByClass[class.String()]; units > 0 {
-			classes = append(classes, number(float64(units))+" "+class.String())
+			classes = append(classes, number(units)+" "+class.String())
 		}
 	}
 	add(found.Source != "", "Source", strings.Join(strings.Fields(found.Source), " "))
 	add(true, "Degree", found.Degree.String())
 	add(true, "Span length", found.Length.String()+", "+number(found.TotalLength)+" in all")
-	add(found.ParallelSpans > 0, "Parallel spans", number(float64(found.ParallelSpans)))
+	add(found.ParallelSpans > 0, "Parallel spans", number(found.ParallelSpans))
 	add(found.UnitsByClass["gold"] < found.Units, "Units by class", strings.Join(classes, ", "))
 	add(n.GivesWorking(), "Working units", "given on the spans")
 	add(found.Installed > 0, "Installed", count(found.Installed, "unit"))
 	add(found.CappedSpans > 0, "Capacity limits", "on "+count(found.CappedSpans, "span"))
-	add(found.RiskGroups > 0, "Risk groups", number(float64(found.RiskGroups)))
-	add(found.Parts > 1, "Unconnected parts", number(float64(found.Parts)))
-	add(true, "Bridges", number(float64(len(found.Bridges))))
-	add(true, "Two-span cuts", number(float64(found.TwoSpanCutCount)))
+	add(found.RiskGroups > 0, "Risk groups", number(found.RiskGroups))
+	add(found.Parts > 1, "Unconnected parts", number(found.Parts))
+	add(true, "Bridges", number(len(found.Bridges)))
+	add(true, "Two-span cuts", number(found.TwoSpanCutCount))
 	return rows
 }
 
@@ -86,7 +86,7 @@ func firstFew(items []string) []string {
 	if len(items) <= mostShown+1 {
 		return items
 	}
-	return append(slices.Clone(items[:mostShown]), fmt.Sprintf("and %s more", number(float64(len(items)-mostShown))))
+	return append(slices.Clone(items[:mostShown]), fmt.Sprintf("and %s more", number(len(items)-mostShown)))
 }
 
 func (a *app) printList(title string, items []string) {
@@ -102,7 +102,7 @@ func (a *app) printSuggestions(found *inspection) {
 	a.printf("\nNew spans that would help, and what is left once each is built too:\n")
 	rows := [][]string{{"  From", "To", "Length, about", "Bridges", "Two-span cuts"}}
 	for _, s := range found.Suggestions {
-		rows = append(rows, []string{"  " + s.From, s.To, number(s.Length), number(float64(s.Bridges)), number(float64(s.TwoSpanCuts))})
+		rows = append(rows, []string{"  " + s.From, s.To, number(s.Length), number(s.Bridges), number(s.TwoSpanCuts)})
 	}
 	a.printTable(rows)
 	if last := found.Suggestions[len(found.Suggestions)-1]; last.Bridges+last.TwoSpanCuts > 0 {

@@ -150,7 +150,7 @@ func (a *app) printFieldSummary(v fieldView, byType [][]maintenance.Field, worst
 		slices.SortStableFunc(fields, func(a, b maintenance.Field) int { return b.Total - a.Total })
 		rows = [][]string{v.row("Riskiest for type "+strconv.Itoa(int(fields[0].Type)), "Rerouted", "Spans at risk", "Units at risk", v.priority)}
 		for _, f := range fields[:min(worst, len(fields))] {
-			rows = append(rows, v.row(spanWithEnds(v.design, f.Span), reroutedText(f), strconv.Itoa(len(f.Risks)), number(float64(f.Total)), number(float64(f.Priority))))
+			rows = append(rows, v.row(spanWithEnds(v.design, f.Span), reroutedText(f), strconv.Itoa(len(f.Risks)), number(f.Total), number(f.Priority)))
 		}
 		a.printSection(rows)
 	}
@@ -163,9 +163,9 @@ func (a *app) printFieldSummary(v fieldView, byType [][]maintenance.Field, worst
 
 func reroutedText(f maintenance.Field) string {
 	if f.Stranded > 0 {
-		return fmt.Sprintf("only %s of %s", number(float64(f.Rerouted-f.Stranded)), number(float64(f.Rerouted)))
+		return fmt.Sprintf("only %s of %s", number(f.Rerouted-f.Stranded), number(f.Rerouted))
 	}
-	return number(float64(f.Rerouted))
+	return number(f.Rerouted)
 }
 
 func (a *app) printField(v fieldView, f maintenance.Field) {
@@ -175,8 +175,8 @@ func (a *app) printField(v fieldView, f maintenance.Field) {
 	slices.SortStableFunc(risks, func(a, b maintenance.Risk) int { return b.Down - a.Down })
 	rows := [][]string{v.row("", "If cut", "Units down", "Share", "Due to the work", v.priority)}
 	for _, r := range risks {
-		rows = append(rows, v.row("", spanWithEnds(v.design, r.Span), number(float64(r.Down))+" of "+number(float64(r.Units)),
-			percent(r.Share()), number(float64(r.Added)), number(float64(r.Priority))))
+		rows = append(rows, v.row("", spanWithEnds(v.design, r.Span), number(r.Down)+" of "+number(r.Units),
+			percent(r.Share()), number(r.Added), number(r.Priority)))
 	}
 	if len(risks) > 0 {
 		a.printTable(rows)

@@ -133,7 +133,7 @@ func (a *app) printSchedule(doc scheduleDocument, d *design.Design, jobs int) {
 	a.printSection(rows)
 	rows = [][]string{{"Not scheduled", "Type", "Units that cannot be rerouted"}}
 	for _, job := range doc.Unscheduled {
-		rows = append(rows, []string{job.Span, strconv.Itoa(int(job.Type)), number(float64(job.Stranded))})
+		rows = append(rows, []string{job.Span, strconv.Itoa(int(job.Type)), number(job.Stranded)})
 	}
 	a.printSection(rows)
 	a.printf("\n%s\n", riskNote)

@@ -56,7 +56,7 @@ func (a *app) together(ctx context.Context, d *design.Design, planner *maintenan
 		} else if !r.Orthogonal() {
 			verdict = "no: riskier together than apart"
 		}
-		rows = append(rows, []string{strconv.Itoa(int(t)), number(float64(r.Risk)), number(r.SeparateExposure), verdict})
+		rows = append(rows, []string{strconv.Itoa(int(t)), number(r.Risk), number(r.SeparateExposure), verdict})
 	}
 	return a.present(&f.result, result{document: doc, sheet: "Together", rows: doc.rows, print: func() {
 		a.printf("Work on %s together, in %s\n", strings.Join(doc.Spans, ", "), designTitle(d))

@@ -89,8 +89,8 @@ func (a *app) listNetworks() error {
 			footnote[s.Source] = "[" + strconv.Itoa(len(sources)) + "]"
 		}
 		rows = append(rows, []string{
-			s.Name, number(float64(s.Nodes)), number(float64(s.Spans)), strconv.FormatFloat(s.averageDegree(), 'f', 2, 64),
-			number(float64(s.Demands)), number(float64(s.Units)), footnote[s.Source],
+			s.Name, number(s.Nodes), number(s.Spans), strconv.FormatFloat(s.averageDegree(), 'f', 2, 64),
+			number(s.Demands), number(s.Units), footnote[s.Source],
 		})
 	}
 	a.printTable(rows)

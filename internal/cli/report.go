@@ -143,7 +143,7 @@ func (a *app) printReport(doc reportDocument) error {
 		return a.printJSON(doc)
 	}
 	for _, file := range doc.Files {
-		a.printf("Saved %s (%s kB)\n", file.Path, number(float64((file.Bytes+999)/1000)))
+		a.printf("Saved %s (%s kB)\n", file.Path, number((file.Bytes+999)/1000))
 	}
 	return nil
 }

@@ -55,13 +55,13 @@ func (r *designReport) pairBlocks(r2 *restorability.R2, mechanism string) ([]rep
 
 	worst := &report.Table{Rows: [][]string{{"First cut, then second", "Units down", "Out of", "R2"}}}
 	for _, p := range r2.Worst(worstPairsInReport) {
-		worst.Rows = append(worst.Rows, []string{spanWithEnds(r.design, p.First) + ", " + spanWithEnds(r.design, p.Second), whole(p.Down), whole(p.Protected), percent(p.R2())})
+		worst.Rows = append(worst.Rows, []string{spanWithEnds(r.design, p.First) + ", " + spanWithEnds(r.design, p.Second), number(p.Down), number(p.Protected), percent(p.R2())})
 		worst.Show = append(worst.Show, report.Cut(p.First, p.Second))
 	}
 	exposed := &report.Table{Rows: [][]string{{"Span", "Working", "Spare", "R2"}}}
 	for _, k := range orderBy(r2.PerSpan, func(share float64) float64 { return share })[:min(len(r2.PerSpan), worstPairsInReport)] {
 		span := r.design.Spans[k]
-		exposed.Rows = append(exposed.Rows, []string{spanWithEnds(r.design, k), whole(span.Working), whole(span.Spare), percent(r2.PerSpan[k])})
+		exposed.Rows = append(exposed.Rows, []string{spanWithEnds(r.design, k), number(span.Working), number(span.Spare), percent(r2.PerSpan[k])})
 		exposed.Show = append(exposed.Show, report.Cut(k))
 	}
 	under := "Under " + mechanism + "."
@@ -94,7 +94,7 @@ func (r *designReport) mechanismBlocks() []report.Block {
 	for _, m := range r.mechanisms() {
 		if at := slices.IndexFunc(r.r2, func(r2 *restorability.R2) bool { return r2.Mechanism == m.ID }); at >= 0 {
 			r2 := r.r2[at]
-			table.Rows = append(table.Rows, []string{m.Name, m.Description, percent(r2.R1), percent(r2.Average), percent(r2.Min), whole(r2.Unrestored)})
+			table.Rows = append(table.Rows, []string{m.Name, m.Description, percent(r2.R1), percent(r2.Average), percent(r2.Min), number(r2.Unrestored)})
 		}
 	}
 	return []report.Block{{Title: "Mechanisms compared", Note: "Units down are summed over all ordered pairs of cuts" + protectedNote(r.design) + ".", Table: table}}
@@ -152,9 +152,9 @@ func riskFieldTable(d *design.Design, fields []maintenance.Field) *report.Table 
 		f, worst, down := fields[k], "-", "-"
 		if len(f.Risks) > 0 {
 			risk := slices.MaxFunc(f.Risks, func(a, b maintenance.Risk) int { return a.Down - b.Down })
-			worst, down = spanWithEnds(d, risk.Span), whole(risk.Down)
+			worst, down = spanWithEnds(d, risk.Span), number(risk.Down)
 		}
-		table.Rows = append(table.Rows, []string{spanWithEnds(d, f.Span), whole(f.Rerouted), whole(f.Stranded), whole(len(f.Risks)), whole(f.Total), worst, down})
+		table.Rows = append(table.Rows, []string{spanWithEnds(d, f.Span), number(f.Rerouted), number(f.Stranded), number(len(f.Risks)), number(f.Total), worst, down})
 		table.Show = append(table.Show, report.Maintained(f.Span))
 	}
 	return table

@@ -20,8 +20,8 @@ func benchPage(r *benchmarks.Results) *report.Page {
 	page := &report.Page{
 		Title: "Benchmark", Subtitle: "suite " + r.Plan.Suite, Verdict: "Passed", Lead: []string{sentence(provenance(r)) + "."},
 		Figures: []report.Figure{
-			{Label: "Runs", Value: whole(all.Runs), Detail: "in " + count(len(r.Plan.Configs), "configuration")},
-			{Label: "Solved", Value: whole(all.Solved), Detail: whole(all.Failed) + " failed"},
+			{Label: "Runs", Value: number(all.Runs), Detail: "in " + count(len(r.Plan.Configs), "configuration")},
+			{Label: "Solved", Value: number(all.Solved), Detail: number(all.Failed) + " failed"},
 			{Label: "Mean time", Value: runSeconds(all.Seconds) + " s", Detail: "shifted geometric"},
 			{Label: "Mean gap", Value: percent(all.Gap), Detail: "shifted geometric"},
 		},

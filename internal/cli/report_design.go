@@ -66,7 +66,7 @@ func (r *designReport) build(ctx, limited context.Context) (page *report.Page, e
 	}
 	if r.leastRouted != nil {
 		r.explorer.Notes = append(r.explorer.Notes, fmt.Sprintf("Of the pairs of cuts that affect each other, this page holds the routes of the worst only: "+
-			"at least %s under each mechanism. 'spanplan restore' gives the rest.", whole(*r.leastRouted)))
+			"at least %s under each mechanism. 'spanplan restore' gives the rest.", number(*r.leastRouted)))
 	}
 	if len(unfinished) > 0 {
 		text := "Time ran out for " + strings.Join(unfinished, ", ") + ". For the whole page, run 'spanplan report' with a longer --time-limit."
@@ -169,7 +169,7 @@ func (r *designReport) purchaseBlock() report.Block {
 	purchases := r.design.Purchases()
 	table := &report.Table{Rows: [][]string{{"Span", "From", "To", "Length", "Installed", "Working", "Spare", "Units to buy", "Modules to buy", "Cost"}}, PrintWhole: true}
 	row := func(p design.Purchase, modules map[int]int) []string {
-		return []string{p.Span, p.From, p.To, number(p.Length), whole(p.Installed), whole(p.Working), whole(p.Spare), whole(p.Units), modulesText(modules), number(p.Cost)}
+		return []string{p.Span, p.From, p.To, number(p.Length), number(p.Installed), number(p.Working), number(p.Spare), number(p.Units), modulesText(modules), number(p.Cost)}
 	}
 	total := design.Purchase{Span: "Total", Cost: r.design.TotalCost}
 	for k, p := range purchases {
@@ -184,7 +184,7 @@ func (r *designReport) purchaseBlock() report.Block {
 func modulesText(bySize map[int]int) string {
 	var parts []string
 	for _, size := range slices.Backward(slices.Sorted(maps.Keys(bySize))) {
-		parts = append(parts, fmt.Sprintf("%s × %d", whole(bySize[size]), size))
+		parts = append(parts, fmt.Sprintf("%s × %d", number(bySize[size]), size))
 	}
 	return strings.Join(parts, " + ")
 }
@@ -199,7 +199,7 @@ func (r *designReport) cycleBlocks() []report.Block {
 		for _, a := range cycle.Protects {
 			units += a.Units
 		}
-		table.Rows = append(table.Rows, []string{report.CycleName(x), whole(cycle.Copies), whole(cycle.Size), whole(len(cycle.Spans)), whole(units), strings.Join(cycle.Spans, " ")})
+		table.Rows = append(table.Rows, []string{report.CycleName(x), number(cycle.Copies), number(cycle.Size), number(len(cycle.Spans)), number(units), strings.Join(cycle.Spans, " ")})
 		table.Show = append(table.Show, report.Cycle(x))
 	}
 	note := "Click a cycle to see it on the map."
@@ -224,8 +224,6 @@ func (r *designReport) aboutBlock() report.Block {
 		[]string{"Source", d.Network.Source}, []string{"Note", d.Network.Note})
 	return report.Block{Facts: slices.DeleteFunc(facts, func(row []string) bool { return row[1] == "" })}
 }
-
-func whole(n int) string { return number(float64(n)) }
 
 // graceForReport is how long a design's report may take once --time-limit has run out.
 const graceForReport = 2 * time.Second

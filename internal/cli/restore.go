@@ -205,16 +205,16 @@ func detoursOf(n *networks.Network, g *routes.Graph, span int, paths []restorabi
 
 func (a *app) printRestoration(doc restoreDocument, reaction string) {
 	a.printf("Cutting %s, under %s: %s of %s restored, %s down\n", strings.Join(doc.Failed, ", "), reaction,
-		number(float64(doc.Restored)), count(doc.Working, "unit"), number(float64(doc.Unrestored)))
+		number(doc.Restored), count(doc.Working, "unit"), number(doc.Unrestored))
 	if doc.Unproven {
 		a.printf("This is the best routing found; it is not proven the best.\n")
 	}
 	for _, span := range doc.Spans {
 		a.printf("\n%s (%s-%s): %s of %s restored%s\n", span.ID, span.From, span.To,
-			number(float64(span.Restored)), count(span.Working, "unit"), span.whatIsDown())
+			number(span.Restored), count(span.Working, "unit"), span.whatIsDown())
 		rows := [][]string{{"", "Units", "Class", "Length", "Spans", "Nodes"}}
 		for _, r := range span.Routes {
-			rows = append(rows, []string{"", number(float64(r.Units)), r.Class.String(), number(r.Length), strings.Join(r.Spans, " "), strings.Join(r.Nodes, " > ")})
+			rows = append(rows, []string{"", number(r.Units), r.Class.String(), number(r.Length), strings.Join(r.Spans, " "), strings.Join(r.Nodes, " > ")})
 		}
 		if len(rows) > 1 {
 			a.printTable(rows)
@@ -222,7 +222,7 @@ func (a *app) printRestoration(doc restoreDocument, reaction string) {
 	}
 	var seized []string
 	for _, s := range doc.Seized {
-		seized = append(seized, fmt.Sprintf("%s on %s", number(float64(s.Units)), s.Span))
+		seized = append(seized, fmt.Sprintf("%s on %s", number(s.Units), s.Span))
 	}
 	if len(seized) > 0 {
 		a.printf("\nEconomy units seized: %s\n", strings.Join(seized, ", "))
@@ -233,7 +233,7 @@ func (s failedSpanDocument) whatIsDown() string {
 	var parts []string
 	for _, class := range networks.Classes() {
 		if units := s.DownBy[class]; units > 0 {
-			parts = append(parts, fmt.Sprintf("%s %v", number(float64(units)), class))
+			parts = append(parts, fmt.Sprintf("%s %v", number(units), class))
 		}
 	}
 	switch {

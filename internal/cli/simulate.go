@@ -104,7 +104,7 @@ func (a *app) runSimulation(ctx context.Context, designs []*design.Design, s fai
 }
 
 func simulationProgress(done, years int, elapsed time.Duration) string {
-	text := fmt.Sprintf("Simulated %s of %s", number(float64(done)), count(years, "year"))
+	text := fmt.Sprintf("Simulated %s of %s", number(done), count(years, "year"))
 	if done > 0 {
 		text += fmt.Sprintf("; about %s to go", failures.FormatDuration(math.Ceil(elapsed.Seconds()*float64(years-done)/float64(done))/3600))
 	}

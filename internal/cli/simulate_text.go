@@ -18,13 +18,13 @@ func (a *app) printSimulation(doc simulateDocument, d *design.Design) {
 	var names []string
 	for _, class := range doc.Classes {
 		names = append(names, class.Class)
-		classes = append(classes, append([]string{class.Class, number(float64(class.Units))}, class.cells()...))
+		classes = append(classes, append([]string{class.Class, number(class.Units)}, class.cells()...))
 		for _, g := range class.ByHops {
-			lengths = append(lengths, append([]string{strconv.Itoa(g.Hops), class.Class, number(float64(g.Units))}, g.cells()...))
+			lengths = append(lengths, append([]string{strconv.Itoa(g.Hops), class.Class, number(g.Units)}, g.cells()...))
 		}
 	}
 	if len(doc.Classes) > 1 {
-		classes = append(classes, append([]string{"all", number(float64(doc.Overall.Units))}, doc.Overall.cells()...))
+		classes = append(classes, append([]string{"all", number(doc.Overall.Units)}, doc.Overall.cells()...))
 	}
 	a.printSection(classes)
 	a.printSection(lengths)

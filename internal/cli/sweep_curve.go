@@ -89,7 +89,7 @@ func (c *sweepCurve) table() [][]string {
 		if p.Gap != nil {
 			gap = percent(*p.Gap)
 		}
-		rows = append(rows, []string{setting, number(p.TotalCost), percent(p.R2), percent(p.R2Min), number(float64(p.Down)), gap, string(p.Status)})
+		rows = append(rows, []string{setting, number(p.TotalCost), percent(p.R2), percent(p.R2Min), number(p.Down), gap, string(p.Status)})
 	}
 	return rows
 }
