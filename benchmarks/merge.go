@@ -24,7 +24,7 @@ func Merge(shards ...*Results) (*Results, error) {
 		if other := byIndex[s.Shard.Index]; other != nil {
 			return nil, fmt.Errorf("%s and %s are both shard %s: give each shard once", other.name(), s.name(), s.Shard)
 		}
-		if missing := s.Missing(); len(missing) > 0 {
+		if missing := s.missing(); len(missing) > 0 {
 			return nil, fmt.Errorf("%s is unfinished, with %d of %d runs: run shard %s again to resume it", s.name(), len(s.Records), len(s.Records)+len(missing), s.Shard)
 		}
 		byIndex[s.Shard.Index], merged.Records = s, append(merged.Records, s.Records...)

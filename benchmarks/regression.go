@@ -24,7 +24,7 @@ func failures(r *Results, chosen []Series, cases *regexp.Regexp) []Regression {
 	add := func(kind string, run Run, detail string) {
 		found = append(found, Regression{kind, run.Case, run.Config, fmt.Sprintf("seed %d: %s", run.Seed, detail)})
 	}
-	missing := r.Missing()
+	missing := r.missing()
 	for _, s := range chosen {
 		for _, record := range s.Records {
 			if record.Wrong != "" {

@@ -97,8 +97,8 @@ func (r *Results) byRun() map[Run]Record {
 	return records
 }
 
-// Missing lists the runs that have no record yet.
-func (r *Results) Missing() []Run {
+// missing lists the runs that have no record yet.
+func (r *Results) missing() []Run {
 	records := r.byRun()
 	return slices.DeleteFunc(r.Plan.Runs(r.Shard), func(run Run) bool {
 		_, done := records[run]

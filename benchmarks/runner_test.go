@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -17,6 +18,9 @@ import (
 func TestMain(m *testing.M) {
 	if len(os.Args) > 2 && os.Args[1] == "design" {
 		os.Exit(actOut(os.Args[2]))
+	}
+	if err := flag.Set("rapid.seed", "1"); err != nil { // -rapid.seed overrides it
+		panic(err)
 	}
 	os.Exit(m.Run())
 }
@@ -108,8 +112,8 @@ func ranCases(t *testing.T, runner Runner, plan *Plan) (ran []string) {
 	if _, err := runner.Run(t.Context(), plan, Shard{}); err != nil {
 		t.Fatal(err)
 	}
-	if saved := must(ReadResults(runner.Path)); len(saved.Missing()) > 0 {
-		t.Errorf("%v are missing", saved.Missing())
+	if saved := must(ReadResults(runner.Path)); len(saved.missing()) > 0 {
+		t.Errorf("%v are missing", saved.missing())
 	}
 	return ran
 }
@@ -149,7 +153,7 @@ func TestAnInterruptedRunIsNotRecorded(t *testing.T) {
 	if _, err := runner.Run(ctx, plan, Shard{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
-	if missing := must(ReadResults(runner.Path)).Missing(); len(missing) != 1 || missing[0].Case != "1hangs" {
+	if missing := must(ReadResults(runner.Path)).missing(); len(missing) != 1 || missing[0].Case != "1hangs" {
 		t.Errorf("%v are missing", missing)
 	}
 }

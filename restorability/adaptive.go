@@ -27,8 +27,8 @@ func (r *Restorer) loseCrossing(span int) {
 // follow takes as much of a plan as the spare allows.
 func (r *Restorer) follow(plan []Path) {
 	for _, p := range plan {
-		p.Units = min(p.Units, r.pool.Fits(p.Route))
-		r.pool.Take(p.Units, p.Route...)
+		p.Units = min(p.Units, r.pool.fits(p.Route))
+		r.pool.take(p.Units, p.Route...)
 		r.add(p)
 	}
 }
@@ -36,7 +36,7 @@ func (r *Restorer) follow(plan []Path) {
 // reroute restores what it can of a class's units that are down on failed span x.
 func (r *Restorer) reroute(x int, class networks.Class) {
 	var units int
-	r.out.Paths, units = r.pool.Reroute(r.out.Paths, r.out.Failed[x], class, r.out.Down[x][class])
+	r.out.Paths, units = r.pool.reroute(r.out.Paths, r.out.Failed[x], class, r.out.Down[x][class])
 	r.out.Down[x][class] -= units
 }
 
@@ -45,7 +45,7 @@ func (r *Restorer) adaptFully(x int) {
 		r.reroute(x, class)
 		released := len(r.cut) > 0
 		for _, p := range r.cut {
-			r.pool.Release(p.Units, p.Route...)
+			r.pool.release(p.Units, p.Route...)
 		}
 		r.cut = r.cut[:0]
 		for earlier := range x {
@@ -69,7 +69,7 @@ func (r *Restorer) adaptPartly(x int) {
 			}
 		}
 		var found int
-		if r.detour, found = r.pool.Reroute(r.detour[:0], span, class, own+carried); found < own+carried {
+		if r.detour, found = r.pool.reroute(r.detour[:0], span, class, own+carried); found < own+carried {
 			own = int(math.Round(float64(found) * float64(own) / float64(own+carried)))
 		}
 		for _, detour := range r.detour {

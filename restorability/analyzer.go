@@ -53,7 +53,7 @@ func NewAnalyzer(ctx context.Context, d *design.Design, o Options) (*Analyzer, e
 
 func (a *Analyzer) listClasses() {
 	for _, class := range networks.Classes() {
-		if a.Restores(class) && a.unitsOf(class) > 0 {
+		if a.restores(class) && a.unitsOf(class) > 0 {
 			a.classes = append(a.classes, class)
 		}
 	}
@@ -68,15 +68,11 @@ func (a *Analyzer) Graph() *routes.Graph { return a.graph }
 // no working routes.
 func (a *Analyzer) Working(span int) ClassUnits { return a.working[span] }
 
-// Restores reports whether restoration is tried for a class. It is for all,
+// restores reports whether restoration is tried for a class. It is for all,
 // except bronze and economy in the models that protect by class.
-func (a *Analyzer) Restores(class networks.Class) bool {
+func (a *Analyzer) restores(class networks.Class) bool {
 	return a.model.CutsSurvived(class) > 0 || class == networks.Silver
 }
-
-// NewPool returns the design's spare, with the economy units that its model
-// lets restoration seize.
-func (a *Analyzer) NewPool() *Pool { return NewPool(a.graph, a.usable) }
 
 // Independent reports whether two different spans fail without affecting each
 // other's restoration: in either order, each loses just what it would alone.
@@ -122,12 +118,12 @@ func (a *Analyzer) prepareMesh(ctx context.Context, o Options) error {
 	})
 }
 
-// plan restores a lone cut along given paths, and what those leave by Reroute.
+// plan restores a lone cut along given paths, and what those leave by rerouting.
 func (r *Restorer) plan(span int, given []reroute.Path) single {
 	r.begin(span)
-	r.pool.Reset()
+	r.pool.reset()
 	for _, p := range given {
-		r.pool.Take(r.allot(0, p), p.Route...)
+		r.pool.take(r.allot(0, p), p.Route...)
 	}
 	for _, class := range r.classes {
 		r.reroute(0, class)

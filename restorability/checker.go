@@ -7,8 +7,7 @@
 //
 // An Analyzer answers the questions beyond the promise: R2 under each
 // Mechanism, and the preemption of economy units. Its Restorer gives the
-// Outcome of any sequence of cuts, and a Pool lets a caller restore and
-// release step by step.
+// Outcome of any sequence of cuts, and its Window that of a cut during planned work.
 package restorability
 
 import (

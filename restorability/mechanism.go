@@ -17,7 +17,8 @@ const (
 	// to the spare that is left.
 	Static Mechanism = iota
 	// PartlyAdaptive reroutes all that a failed span carried, restoration
-	// paths included, between that span's ends, as Pool.Reroute does.
+	// paths included, between that span's ends. To reroute is to fill the
+	// shortest route that has spare left, then the next, and so on.
 	PartlyAdaptive
 	// FullyAdaptive reroutes a failed span's working units, then releases the
 	// restoration paths that it carried and reroutes those from end to end.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -124,7 +123,7 @@ func TestOutcomesAreRoutings(t *testing.T) {
 			out := must(restorer.Restore(t.Context(), m, failed...))
 			load, up := make([]int, len(d.Spans)), slices.Clone(out.Down)
 			for _, p := range out.Paths {
-				if p.Units <= 0 || p.Route.Crosses(failed...) || !isSimpleDetour(a.Graph(), p) || !a.Restores(p.Class) {
+				if p.Units <= 0 || p.Route.Crosses(failed...) || !isSimpleDetour(a.Graph(), p) || d.Model.ByClass() && p.Class > networks.Silver {
 					t.Fatalf("%v: bad path %+v", m, p)
 				}
 				up[slices.Index(failed, p.Span)][p.Class] += p.Units
@@ -276,25 +275,6 @@ func TestR2ByClassIsTheSumOfOutcomes(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestPoolRestoresAndReleases(t *testing.T) {
-	d := build(design.Given, span{"AB1", 1, gold(5), 9}, span{"AB2", 2, gold(0), 2}, span{"AB3", 3, gold(0), 2})
-	pool := analyzer(t.Context(), d).NewPool()
-	pool.Fail(0)
-	paths, restored := pool.Reroute(nil, 0, networks.Gold, 5)
-	want := []restorability.Path{{Units: 2, Route: routes.Route{1}}, {Units: 2, Route: routes.Route{2}}}
-	if restored != 4 || !reflect.DeepEqual(paths, want) || pool.Left(0) != 0 {
-		t.Fatalf("restored %d over %v", restored, paths)
-	}
-	pool.Fail(1)
-	pool.Release(2, 1)
-	if !pool.Failed(1) || pool.Left(1) != 0 {
-		t.Error("a release revived a failed span")
-	}
-	if pool.Repair(1); pool.Left(1) != 2 || pool.Left(2) != 0 {
-		t.Errorf("after repair, %d and %d are left", pool.Left(1), pool.Left(2))
-	}
 }
 
 func TestRestoreRefusesNonsense(t *testing.T) {

@@ -91,10 +91,10 @@ func readWitnesses(r *reroute.Router, d *design.Design, problemf func(string, ..
 	return witnesses
 }
 
-// shortestFirst is the routing that Reroute gives a span's lone failure.
-func shortestFirst(pool *Pool, span, units int) []reroute.Path {
-	pool.Reset()
-	paths, _ := pool.Reroute(nil, span, networks.Gold, units)
+// shortestFirst is the routing that rerouting gives a span's lone failure.
+func shortestFirst(pool *sparePool, span, units int) []reroute.Path {
+	pool.reset()
+	paths, _ := pool.reroute(nil, span, networks.Gold, units)
 	return unclassed(paths)
 }
 

@@ -15,9 +15,9 @@ type Path struct {
 	Route routes.Route
 }
 
-// Pool is the spare capacity of a network while spans fail and are restored.
+// sparePool is the spare capacity of a network while spans fail and are restored.
 // It reuses its memory. Each goroutine needs its own.
-type Pool struct {
+type sparePool struct {
 	graph    *routes.Graph
 	finder   *routes.RoomFinder
 	capacity []int
@@ -27,64 +27,47 @@ type Pool struct {
 
 const outOfService = 4 * mostUnits
 
-// NewPool returns a pool with the given spare units on each span.
-func NewPool(g *routes.Graph, spare []int) *Pool {
-	return &Pool{graph: g, finder: g.NewRoomFinder(), capacity: slices.Clone(spare), left: slices.Clone(spare)}
+// newSparePool returns a pool with the given spare units on each span.
+func newSparePool(g *routes.Graph, spare []int) *sparePool {
+	return &sparePool{graph: g, finder: g.NewRoomFinder(), capacity: slices.Clone(spare), left: slices.Clone(spare)}
 }
 
-// Reset repairs every span and releases every path. It reuses the memory of
+// reset repairs every span and releases every path. It reuses the memory of
 // the routes found so far, so call it whenever nothing is down.
-func (p *Pool) Reset() {
+func (p *sparePool) reset() {
 	copy(p.left, p.capacity)
 	p.arena = p.arena[:0]
 }
 
-// Failed reports whether a span is out of service.
-func (p *Pool) Failed(span int) bool { return p.left[span] < -outOfService/2 }
+// fail takes a span out of service, once. Paths over it hold their spare until released.
+func (p *sparePool) fail(span int) { p.left[span] -= outOfService }
 
-// Fail takes a span out of service. Paths over it hold their spare until released.
-func (p *Pool) Fail(span int) {
-	if !p.Failed(span) {
-		p.left[span] -= outOfService
-	}
-}
-
-// Repair puts a span back in service.
-func (p *Pool) Repair(span int) {
-	if p.Failed(span) {
-		p.left[span] += outOfService
-	}
-}
-
-// Left is the number of spare units that a span can still give.
-func (p *Pool) Left(span int) int { return max(0, p.left[span]) }
-
-// Fits is the number of units that a route can still carry.
-func (p *Pool) Fits(route routes.Route) int {
+// fits is the number of units that a route can still carry.
+func (p *sparePool) fits(route routes.Route) int {
 	units := int(mostUnits)
 	for _, k := range route {
-		units = min(units, p.Left(k))
+		units = min(units, max(0, p.left[k]))
 	}
 	return units
 }
 
-// Take holds units on some spans, whether or not they are left. Taking a
+// take holds units on some spans, whether or not they are left. Taking a
 // span's own spare withdraws it, as maintenance does.
-func (p *Pool) Take(units int, spans ...int) {
+func (p *sparePool) take(units int, spans ...int) {
 	for _, k := range spans {
 		p.left[k] -= units
 	}
 }
 
-// Release gives back what Take or Reroute held.
-func (p *Pool) Release(units int, spans ...int) { p.Take(-units, spans...) }
+// release gives back what take or reroute held.
+func (p *sparePool) release(units int, spans ...int) { p.take(-units, spans...) }
 
-// Reroute restores up to a number of units between a span's ends, without the
+// reroute restores up to a number of units between a span's ends, without the
 // span itself: it fills the shortest route that has spare left, and repeats.
 // This is the "ksp" of the literature, and can fall short of the maximum flow.
-// It appends the paths, whose routes are valid until Reset, and returns the
+// It appends the paths, whose routes are valid until reset, and returns the
 // units restored.
-func (p *Pool) Reroute(paths []Path, span int, class networks.Class, units int) ([]Path, int) {
+func (p *sparePool) reroute(paths []Path, span int, class networks.Class, units int) ([]Path, int) {
 	from, to := p.graph.Ends(span)
 	own, lacking := p.left[span], units
 	p.left[span] = 0
@@ -95,8 +78,8 @@ func (p *Pool) Reroute(paths []Path, span int, class networks.Class, units int) 
 		}
 		route := slices.Clip(arena[len(p.arena):])
 		p.arena = arena
-		carried := min(lacking, p.Fits(route))
-		p.Take(carried, route...)
+		carried := min(lacking, p.fits(route))
+		p.take(carried, route...)
 		lacking -= carried
 		paths = append(paths, Path{span, class, carried, route})
 	}

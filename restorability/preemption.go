@@ -66,7 +66,7 @@ func (a *Analyzer) Preemption(ctx context.Context, policy Policy) (*Preemption, 
 	for k, units := range a.working {
 		economy[k] = units[networks.Economy]
 	}
-	if a.Restores(networks.Economy) {
+	if a.restores(networks.Economy) {
 		clear(economy) // such a model protects economy like any class
 	}
 	cuts := make([]seizing, len(economy))

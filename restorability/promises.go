@@ -92,9 +92,9 @@ func (m *meshAudit) planSingles(ctx context.Context, stored [][]reroute.Path, wa
 	findings := make([][]finding, len(want))
 	type worker struct {
 		router *reroute.Router
-		pool   *Pool
+		pool   *sparePool
 	}
-	newWorker := func() worker { return worker{m.setting.NewRouter(), NewPool(m.graph, m.usable)} }
+	newWorker := func() worker { return worker{m.setting.NewRouter(), newSparePool(m.graph, m.usable)} }
 	err := inParallel(ctx, len(want), newWorker, func(w worker, k int) (err error) {
 		if reroute.Units(stored[k], k) >= want[k] {
 			return nil

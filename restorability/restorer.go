@@ -34,7 +34,7 @@ type Seizure struct{ Span, Units int }
 type Restorer struct {
 	*analysis
 	out     Outcome
-	pool    *Pool
+	pool    *sparePool
 	router  *reroute.Router
 	want    []int
 	load    []int // zero between uses
@@ -49,7 +49,7 @@ type analysis Analyzer
 
 // NewRestorer returns a Restorer for the design.
 func (a *Analyzer) NewRestorer() *Restorer {
-	return &Restorer{analysis: (*analysis)(a), pool: a.NewPool(), router: a.setting.NewRouter(), load: make([]int, len(a.usable))}
+	return &Restorer{analysis: (*analysis)(a), pool: newSparePool(a.graph, a.usable), router: a.setting.NewRouter(), load: make([]int, len(a.usable))}
 }
 
 // Restore cuts spans one after another, and gives the outcome, which is valid
@@ -92,9 +92,9 @@ func (r *Restorer) react(ctx context.Context, m Mechanism) error {
 	if m == Optimal {
 		return r.restoreOptimally(ctx)
 	}
-	r.pool.Reset()
+	r.pool.reset()
 	for x, k := range r.out.Failed {
-		r.pool.Fail(k)
+		r.pool.fail(k)
 		r.loseCrossing(k)
 		switch {
 		case m == Static || x == 0:

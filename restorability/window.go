@@ -29,8 +29,8 @@ type Window struct {
 	footprint    reroute.Footprint
 }
 
-// NewWindow starts work on some spans, and reroutes what that moves by
-// Pool.Reroute. Work is planned, so where that falls short it tries the best
+// NewWindow starts work on some spans, and reroutes what that moves, shortest
+// route first. Work is planned, so where that falls short it tries the best
 // routing of each span's lone cut, and keeps the better.
 func (a *Analyzer) NewWindow(work ...Work) (*Window, error) {
 	// To this copy, the moved units are all that the spans carry.
@@ -139,9 +139,9 @@ func (r *Restorer) shortfall() (units int) {
 }
 
 func (w *Window) withdraw() {
-	w.restorer.pool.Reset()
+	w.restorer.pool.reset()
 	for _, job := range w.taken {
-		w.restorer.pool.Take(job.Withdrawn, job.Span)
+		w.restorer.pool.take(job.Withdrawn, job.Span)
 	}
 }
 
@@ -185,7 +185,7 @@ func (w *Window) Cut(span int) (*Outcome, error) {
 	}
 	w.withdraw()
 	r.follow(w.rerouted.Paths)
-	r.pool.Fail(span)
+	r.pool.fail(span)
 	r.loseCrossing(span)
 	r.adaptFully(len(w.order) - 1)
 	return &r.out, nil

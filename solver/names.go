@@ -26,7 +26,7 @@ type namer struct {
 }
 
 func newNamer(kind string) *namer {
-	return &namer{kind: kind, seen: map[string]bool{objectiveName: true, ConstantName: true}}
+	return &namer{kind: kind, seen: map[string]bool{objectiveName: true, constantName: true}}
 }
 
 func (n *namer) take(name string) (string, error) {

@@ -21,10 +21,10 @@ const (
 	LPSolveLP                   // the LP format of lp_solve, read by lp_solve alone
 )
 
-// ConstantName names a column fixed at 1, which Write adds where a file needs
+// constantName names a column fixed at 1, which Write adds where a file needs
 // one. It carries Model.Offset, since solvers disagree on every other way to
 // write a constant. A solution of the file may therefore have a value for it.
-const ConstantName = "objective_constant"
+const constantName = "objective_constant"
 
 const objectiveName = "objective"
 
@@ -166,12 +166,12 @@ func (f *fileWriter) takeColumns(first int) error {
 // addConstant also gives a file the row and the objective term that some readers insist on.
 func (f *fileWriter) addConstant() {
 	if f.rows == 0 {
-		f.emptyRows = append(f.emptyRows, Row{Name: ConstantName, Upper: math.Inf(1)})
+		f.emptyRows = append(f.emptyRows, Row{Name: constantName, Upper: math.Inf(1)})
 	}
 	if f.model.Offset == 0 && f.hasCosts && len(f.emptyRows) == 0 {
 		return
 	}
-	constant := Variable{Name: ConstantName, Lower: 1, Upper: 1, Cost: f.model.Offset}
+	constant := Variable{Name: constantName, Lower: 1, Upper: 1, Cost: f.model.Offset}
 	for _, row := range f.emptyRows {
 		row.Terms, row.Lower, row.Upper = []Term{{Var: 0, Coef: 1}}, row.Lower+1, row.Upper+1
 		f.dialect.row(row, []Variable{constant})
