@@ -138,6 +138,7 @@ func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (s
 	case statusUnbounded, statusInfeasibleOrUnbounded:
 		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, !in.mip)
 	case statusTimeLimit:
+		<-ctx.Done() // due by now, though its timer may not have fired
 		stop = solver.TimeLimit
 	case statusSolutionLimit:
 		stop = solver.NodeLimit
