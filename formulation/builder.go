@@ -2,6 +2,7 @@ package formulation
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/solver"
@@ -72,16 +73,25 @@ func newBuilder(in *instance, l *labels, money float64) *builder {
 }
 
 // moneyFor picks a power of two that brings prices into the range where a
-// solver's absolute tolerances do no harm.
+// solver's absolute tolerances do no harm. It goes by a low price, since a
+// design is made of the cheap spans, and planners bar others by a huge cost.
 func moneyFor(in *instance) float64 {
-	dearest := 0.0
+	var prices []float64
 	for _, s := range in.shops {
-		dearest = max(dearest, s.modules[s.bulk].Cost)
+		if price := s.modules[s.bulk].Cost; price > 0 {
+			prices = append(prices, price)
+		}
 	}
-	if dearest == 0 || dearest >= 1 && dearest <= 1e6 {
+	if len(prices) == 0 {
 		return 1
 	}
-	return math.Exp2(10 - math.Round(math.Log2(dearest)))
+	slices.Sort(prices)
+	const widestRange = 1e12
+	low := max(prices[len(prices)/4], slices.Max(prices)/widestRange)
+	if low >= 0.1 && low <= 1e5 {
+		return 1
+	}
+	return math.Exp2(6 - math.Round(math.Log2(low)))
 }
 
 func (b *builder) addVar(name string, upper float64, integer bool) solver.Var {

@@ -2,7 +2,6 @@ package formulation
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -24,7 +23,7 @@ func (s *cycleSearch) boundByCuts(ctx context.Context) (*cutModel, error) {
 	m := s.newCutModel(s.newBuilder())
 	session, err := s.Solver.Open(m.b.m)
 	if err != nil {
-		return nil, errors.Join(ErrNotFound, err)
+		return nil, solverFailure(err)
 	}
 	defer session.Close()
 	for range 100 {

@@ -2,7 +2,6 @@ package formulation
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -69,7 +68,7 @@ func newMaster(s solver.Solver, plan *cyclePlan, money float64) (*master, error)
 	}
 	var err error
 	if m.session, err = s.Open(m.model); err != nil {
-		return nil, errors.Join(ErrNotFound, err)
+		return nil, solverFailure(err)
 	}
 	return m, nil
 }

@@ -3,7 +3,6 @@ package formulation
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -29,11 +28,7 @@ type chosenCycle struct {
 }
 
 func cycleKey(c routes.Cycle) string {
-	var key []byte
-	for _, k := range c.Spans {
-		key = binary.AppendUvarint(key, uint64(k))
-	}
-	return string(key)
+	return string(appendSpans(nil, c.Spans))
 }
 
 func (c *cycleProblem) newPlan() *cyclePlan {
@@ -106,7 +101,7 @@ func (p *cyclePlan) finish(ctx context.Context, cycles []routes.Cycle) {
 		bestSize, bestCopies, cheapest := 0, 0, math.Inf(1)
 		for _, cycle := range cycles {
 			for z := range p.sizes {
-				if rate, copies := p.offer(cycle, z); rate < cheapest && p.fits(cycle, z) > 0 {
+				if rate, copies := p.rate(cycle, z); rate < cheapest && p.fits(cycle, z) > 0 {
 					best, bestSize, bestCopies, cheapest = cycle, z, copies, rate
 				}
 			}
@@ -118,9 +113,9 @@ func (p *cyclePlan) finish(ctx context.Context, cycles []routes.Cycle) {
 	}
 }
 
-// offer is the cost of a further copy for each unit that it would protect, and
+// rate is the cost of a further copy for each unit that it would protect, and
 // the number of copies that would do as well.
-func (p *cyclePlan) offer(cycle routes.Cycle, z int) (rate float64, copies int) {
+func (p *cyclePlan) rate(cycle routes.Cycle, z int) (perUnit float64, copies int) {
 	size, useful, cost := p.sizes[z], 0, 0.0
 	copies = unlimited
 	p.eachProtected(cycle, func(k, sides int) {

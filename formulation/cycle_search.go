@@ -3,10 +3,8 @@ package formulation
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/spanplan/spanplan/formulation/internal/pricing"
 	"github.com/spanplan/spanplan/routes"
@@ -239,7 +237,7 @@ func (s *cycleSearch) offerDesign(ctx context.Context, plan *cyclePlan, l *layou
 		return err
 	}
 	if !verdict.Valid {
-		return fmt.Errorf("%w: the checker rejects a design, which is a bug in spanplan: %s", ErrNotFound, strings.Join(verdict.Problems, "; "))
+		return wronglyMade(verdict)
 	}
 	s.best, s.plan = &verified{d, l}, plan
 	s.report()

@@ -56,7 +56,7 @@ func (s *search) explainInfeasible(ctx context.Context) error {
 	case s.best != nil || !s.softPairs && !s.hasLimits():
 		return fmt.Errorf("%w: %s calls a feasible model infeasible; try a larger --unit, or the other --solver", ErrNotFound, s.Solver.Name())
 	case s.softPairs:
-		return infeasible("a budget of %v does not cover even single cuts: raise --budget, or give it as a share such as +12%%", s.Options.Budget)
+		return infeasible("a budget of %.12g does not cover even single cuts: raise --budget, or give it as a share such as +12%%", s.Options.Budget)
 	}
 	f, err := s.newFitter()
 	if err != nil {

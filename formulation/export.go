@@ -43,10 +43,15 @@ func NewExport(ctx context.Context, p Problem, settings Settings) (*Export, erro
 			p, err = r.settleBudget(ctx, p)
 		}
 		if err != nil {
-			return nil, notFoundIfEnded(ctx, err)
+			return nil, err
+		}
+		if r.hurried { // the model would differ from run to run
+			return nil, endedError{"for the budget to start from, within its half of the time limit: " +
+				"raise --time-limit or --gap, or give --budget as a total", context.DeadlineExceeded}
 		}
 	}
-	return newExport(ctx, p, settings.RelaxFlows)
+	e, err := newExport(ctx, p, settings.RelaxFlows)
+	return e, notFoundIfEnded(ctx, err)
 }
 
 // NewTCMFExport prepares the model whose optimum is ΣN for a design's working
@@ -83,7 +88,8 @@ func NewTCMFExport(ctx context.Context, d *design.Design, options design.Options
 		return nil, err
 	}
 	p.Model = tcmf
-	return newExport(ctx, p, relaxFlows)
+	e, err := newExport(ctx, p, relaxFlows)
+	return e, notFoundIfEnded(ctx, err)
 }
 
 const signaturePrefix = "model_"

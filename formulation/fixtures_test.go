@@ -1,6 +1,7 @@
 package formulation_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -118,6 +119,49 @@ func drawProblem(t *rapid.T) formulation.Problem {
 	return p
 }
 
+// drawAwkwardProblem is drawProblem with the shapes, prices and amounts that
+// published networks lack.
+func drawAwkwardProblem(t *rapid.T) formulation.Problem {
+	p := drawProblem(t)
+	n := p.Network
+	sometimes := func(what string) bool { return rapid.IntRange(0, 3).Draw(t, what) == 3 }
+	anySpan := func() *networks.Span { return &n.Spans[rapid.IntRange(0, len(n.Spans)-1).Draw(t, "span")] }
+	p.Options.WorkingRoutes = rapid.IntRange(1, 3).Draw(t, "working routes")
+	p.Options.SkipUnprotectable = !sometimes("strict")
+	if sometimes("island") {
+		n.Nodes = append(n.Nodes, networks.Node{ID: "X"}, networks.Node{ID: "Y"}, networks.Node{ID: "alone"})
+		for k := range rapid.IntRange(1, 3).Draw(t, "parallel spans") {
+			n.Spans = append(n.Spans, networks.Span{ID: fmt.Sprint("XY", k), From: "X", To: "Y", Length: 1, Cost: float64(k + 1)})
+		}
+		n.Demands = append(n.Demands, networks.Demand{From: "X", To: "Y", Units: 3})
+	}
+	if sometimes("even modules") {
+		p.Options.Modules = []design.Module{{Size: 2, Factor: 2}, {Size: 4, Factor: 3}, {Size: 12, Factor: 7}}[:rapid.IntRange(1, 3).Draw(t, "sizes")]
+	}
+	if sometimes("own modules") {
+		anySpan().Modules = []networks.Module{{Size: 7, Cost: 11}, {Size: 3, Cost: 6}}
+	}
+	if sometimes("free") {
+		anySpan().Cost, anySpan().Length = 0, 0
+	}
+	if sometimes("full") {
+		span := anySpan()
+		span.Installed = rapid.IntRange(0, 9).Draw(t, "installed")
+		span.MaxCapacity = new(span.Installed)
+	}
+	if sometimes("odd prices") {
+		scale := rapid.SampledFrom([]float64{0.37, 1e-7, 1e7}).Draw(t, "scale")
+		for k := range n.Spans {
+			n.Spans[k].Cost *= scale
+		}
+	}
+	if sometimes("barred") {
+		span := anySpan()
+		span.Cost *= 1e4
+	}
+	return p
+}
+
 // optimum solves a problem exactly, has the design verified afresh, and returns
 // its objective, or +Inf if no design exists.
 func optimum(t rapid.TB, p formulation.Problem, settings formulation.Settings) float64 {
@@ -133,7 +177,7 @@ func optimum(t rapid.TB, p formulation.Problem, settings formulation.Settings) f
 		t.Fatalf("%s: the design does not verify: %+v, %v", p.Model, verdict, err)
 	}
 	if d.Status != design.Optimal {
-		t.Fatalf("%s: status %s at objective %v, bound %v", p.Model, d.Status, d.Objective, *d.Bound)
+		t.Fatalf("%s: status %s at objective %v, bound %v", p.Model, d.Status, d.Objective, *cmp.Or(d.Bound, new(math.NaN())))
 	}
 	return d.Objective
 }

@@ -50,7 +50,7 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 	}
 	verdict, err := restorability.Certify(ctx, d, o)
 	if err != nil {
-		return nil, err
+		return nil, notFoundIfEnded(ctx, err)
 	}
 	if !verdict.Valid {
 		return nil, rejected("its capacities fail the check: %s.\nIf the model had --relax-flows, export and solve it again without", strings.Join(verdict.Problems, "; "))

@@ -190,8 +190,10 @@ func (in *instance) listDemands(ctx context.Context) error {
 		ends := [2]int{d.from, d.to}
 		if in.workingRoutes[ends] == nil {
 			found, err := finder.Ranked(ctx, d.from, d.to, routes.Limits{Count: in.Options.WorkingRoutes})
-			if err != nil {
-				return fmt.Errorf("working routes from %s to %s: %w", d.From, d.To, err)
+			if errors.Is(err, routes.ErrTooManyRoutes) {
+				return fmt.Errorf("too many working routes from %s to %s tie in length: give the spans lengths that differ, or use a model with fixed routing", d.From, d.To)
+			} else if err != nil {
+				return err
 			}
 			in.workingRoutes[ends] = found
 		}

@@ -40,6 +40,18 @@ func TestMethodsAgreeUnderRouteLimits(t *testing.T) {
 	})
 }
 
+func TestMethodsAgreeOnAwkwardProblems(t *testing.T) {
+	highs := solvertest.HiGHS(t)
+	rapid.Check(t, func(t *rapid.T) {
+		p := drawAwkwardProblem(t)
+		p.Options.Routes = rapid.SampledFrom([]int{0, 0, 4}).Draw(t, "routes")
+		auto, whole := optimum(t, p, by(highs)), optimum(t, p, formulation.Settings{Solver: highs, Whole: true})
+		if auto != whole && !(math.Abs(auto-whole) < 1e-9*whole) {
+			t.Fatalf("auto gives %v, whole %v", auto, whole)
+		}
+	})
+}
+
 func TestSolversAgree(t *testing.T) {
 	highs, lpSolve := solvertest.HiGHS(t), solvertest.LPSolve(t)
 	rapid.Check(t, func(t *rapid.T) {

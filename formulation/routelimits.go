@@ -153,10 +153,10 @@ func (s *separator) pack(ctx context.Context, batch []*packing, p *point) ([]*co
 		if len(m.Vars()) > 0 {
 			var err error
 			if result, err = solver.Solve(ctx, s.solver, m, solver.Options{Relax: true, Lean: true}); err != nil || ctx.Err() != nil {
-				return nil, err
+				return nil, solverFailure(err)
 			}
 			if result.Stop != solver.Solved {
-				return nil, fmt.Errorf("%s could not route a failure: %s", s.solver.Name(), result.Message)
+				return nil, fmt.Errorf("%w: %s could not route a failure: %s", ErrNotFound, s.solver.Name(), result.Message)
 			}
 		}
 		var again []*packing

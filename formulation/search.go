@@ -75,10 +75,16 @@ func (s *search) provenBound() float64 {
 	if s.step > 0 {
 		bound = math.Ceil((bound-s.noise(bound))/s.step) * s.step
 	}
-	if bound >= s.objective()-s.noise(bound) {
+	if max(bound, s.bound) >= s.objective()-s.noise(bound) {
 		return s.objective()
 	}
 	return max(0, tidy(bound))
+}
+
+// boundIsRefuted reports whether a verified design beats the bound, as only a
+// faulty row or solver allows. Such a bound proves nothing.
+func (s *search) boundIsRefuted() bool {
+	return s.bound > s.objective()*(1+1e-6)+10*s.noise(s.bound)
 }
 
 // within reports whether the best design is proven to be within a gap.
@@ -152,7 +158,7 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 			return nil
 		}
 		if len(broken) == 0 {
-			return fmt.Errorf("%w: the checker rejects a design, which is a bug in spanplan: %s", ErrNotFound, strings.Join(verdict.Problems, "; "))
+			return wronglyMade(verdict)
 		}
 		if !l.reinforce(broken) {
 			break
@@ -160,6 +166,11 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 		claimed = nil
 	}
 	return nil
+}
+
+// wronglyMade reports a design that fails the check for no reason that a search can learn from.
+func wronglyMade(verdict *restorability.Verdict) error {
+	return fmt.Errorf("%w: the checker rejects a design, which is a bug in spanplan: %s", ErrNotFound, strings.Join(verdict.Problems, "; "))
 }
 
 // learn makes explicit each failure that leaves more whole units down than

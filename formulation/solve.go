@@ -38,6 +38,8 @@ type run struct {
 	checker *restorability.Checker
 	// cheapest is the SCP design that DFMR starts from, once it is needed.
 	cheapest *verified
+	// hurried says that the search for it was cut short, to leave DFMR some time.
+	hurried bool
 }
 
 // verified is a design that the checker has passed, with its layout.
@@ -86,50 +88,11 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 	if err == nil && s.softPairs && s.objective() == float64(s.severedUnits()) {
 		err = r.saveTheRest(ctx, s)
 	}
-	return s.conclude(ctx, err)
-}
-
-// settleBudget finds the cheapest design that survives single cuts, turns a
-// premium over it into a budget, and refuses a budget below it.
-func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
-	if r.cheapest == nil {
-		scp, quiet := p, *r
-		scp.Model, scp.Premium, scp.Options.Budget = design.SCP, nil, 0
-		quiet.Progress, quiet.Whole = nil, false
-		if len(p.Network.Spans) <= exactSpans && !p.modular() {
-			quiet.Gap = 0
-		}
-		var err error
-		if r.cheapest, err = quiet.solve(ctx, scp, nil); err != nil {
-			return p, err
-		}
+	found, err := s.conclude(ctx, err)
+	if err == nil && r.hurried && found.design.Status != design.Interrupted {
+		found.design.Status = design.TimeLimit
 	}
-	cheapest := r.cheapest.design
-	if p.Premium != nil {
-		p.Options.Budget, p.Premium = tidy(cheapest.TotalCost*(1+*p.Premium)), nil
-	}
-	if cheapest.Bound != nil && p.Options.Budget < *cheapest.Bound*(1-1e-12) {
-		return p, infeasible("a budget of %v does not cover even single cuts, for which the cheapest design found costs %v.\n"+
-			"Raise --budget, or give it as a share over that cost, such as +12%%", p.Options.Budget, cheapest.TotalCost)
-	}
-	return p, ctx.Err()
-}
-
-// saveTheRest keeps DFMR from spending more of its budget than it takes to
-// restore all that can be restored.
-func (r *run) saveTheRest(ctx context.Context, s *search) error {
-	dfmc, quiet := s.Problem, *r
-	dfmc.Model, dfmc.Options.Budget, dfmc.Options.SkipUnprotectable = design.DFMC, 0, true
-	quiet.Progress, quiet.Whole = nil, false
-	found, err := quiet.solve(ctx, dfmc, s.best.layout)
-	if err != nil || found.design.TotalCost >= s.best.design.TotalCost {
-		return err
-	}
-	lavish := s.best
-	s.best = nil
-	err = s.offer(ctx, s.adopt(found.layout), nil)
-	s.take(lavish)
-	return err
+	return found, err
 }
 
 // notFoundIfEnded puts an error down to the context, if that has ended.
@@ -169,7 +132,7 @@ func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
 	d.Solver = design.Solver{
 		Name: s.Solver.Name(), Version: s.Solver.Version(), Seconds: time.Since(s.started).Round(time.Millisecond).Seconds(),
 	}
-	if bound := s.provenBound(); !math.IsInf(bound, -1) {
+	if bound := s.provenBound(); !math.IsInf(bound, -1) && !s.boundIsRefuted() {
 		gap := 0.0
 		if bound < d.Objective {
 			gap = (d.Objective - bound) / d.Objective

@@ -138,6 +138,54 @@ func TestSkippingListsWhatIsLeftOut(t *testing.T) {
 	}
 }
 
+func TestASpanBarredByItsCostChangesNothing(t *testing.T) {
+	highs := by(solvertest.HiGHS(t))
+	for _, model := range []design.Model{design.SCP, design.JCP, design.PCycle} {
+		p := formulation.Problem{Network: builtin(t, "06n14s1"), Model: model}
+		want := optimum(t, p, highs)
+		first := p.Network.Spans[0]
+		p.Network.Spans = append(p.Network.Spans, networks.Span{ID: "barred", From: first.From, To: first.To, Length: 1e6, Cost: 1e12})
+		if got := optimum(t, p, highs); got != want {
+			t.Errorf("%s costs %v with the barred span, and %v without", model, got, want)
+		}
+	}
+}
+
+// boastful adds one to the bound of every solve.
+type boastful struct {
+	solver.Solver
+	solver.Session
+}
+
+func (b boastful) Open(m *solver.Model) (_ solver.Session, err error) {
+	b.Session, err = b.Solver.Open(m)
+	return b, err
+}
+
+func (b boastful) Solve(ctx context.Context, options solver.Options) (solver.Result, error) {
+	result, err := b.Session.Solve(ctx, options)
+	result.Bound++
+	return result, err
+}
+
+func TestABoundAboveAVerifiedDesignIsDropped(t *testing.T) {
+	d := mustSolve(t, formulation.Problem{Network: sketch(loadedTheta)}, formulation.Settings{Solver: boastful{Solver: solvertest.HiGHS(t)}, Whole: true})
+	if d.Objective != 50 || d.Bound != nil || d.Status == design.Optimal {
+		t.Errorf("objective %v, status %s, bound %v; want 50 with no bound", d.Objective, d.Status, d.Bound)
+	}
+}
+
+// The SCP of this network takes far longer than the test allows.
+func TestDFMRKeepsTimeForItself(t *testing.T) {
+	p := formulation.Problem{Network: builtin(t, "net-b"), Model: design.DFMR, Premium: new(0.1), Options: design.Options{Modules: thesisModules}}
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Second)
+	defer cancel()
+	d, err := formulation.Solve(ctx, p, by(solvertest.HiGHS(t)))
+	if err != nil || d.Status != design.TimeLimit {
+		t.Fatalf("got %v", err)
+	}
+}
+
 func TestAGenerousBudgetIsNotWasted(t *testing.T) {
 	p := formulation.Problem{Network: builtin(t, "06n14s1"), Model: design.DFMR, Options: design.Options{Budget: 1e6}}
 	if d := mustSolve(t, p, by(solvertest.HiGHS(t))); d.Objective != 0 || d.TotalCost != 6802 {

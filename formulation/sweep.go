@@ -13,22 +13,6 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-// Budget is a limit on DFMR's total cost.
-type Budget struct {
-	// Amount is a cost, or if Relative, a share over the SCP optimum.
-	Amount   float64
-	Relative bool
-}
-
-// With returns the DFMR problem that has the budget.
-func (p Problem) With(b Budget) Problem {
-	p.Options.Budget, p.Premium = b.Amount, nil
-	if b.Relative {
-		p.Options.Budget, p.Premium = 0, &b.Amount
-	}
-	return p
-}
-
 // SweepBudgets solves a DFMR problem at each budget, and returns the designs in
 // the same order. A larger budget never gets a worse design.
 //
@@ -48,7 +32,7 @@ func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Set
 			return nil, err
 		}
 		if points[i], err = r.settleBudget(ctx, p.With(budget).withDefaults()); err != nil {
-			return nil, notFoundIfEnded(ctx, err)
+			return nil, err
 		}
 	}
 	return r.sweep(ctx, points, func(i int) float64 { return points[i].Options.Budget })

@@ -125,7 +125,7 @@ func statusText(d *design.Design) string {
 		return fmt.Sprintf("read from a %s solution, which proves no bound", d.Solver.Name)
 	}
 	text := map[design.Status]string{
-		design.Optimal: "optimal", design.WithinGap: "within the gap",
+		design.Optimal: "optimal", design.WithinGap: "search finished",
 		design.TimeLimit: "stopped at the time limit", design.Interrupted: "interrupted",
 	}[d.Status]
 	switch {

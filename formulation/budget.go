@@ -1,0 +1,91 @@
+package formulation
+
+import (
+	"context"
+	"math"
+	"sync"
+
+	"github.com/spanplan/spanplan/design"
+)
+
+// Budget is a limit on DFMR's total cost.
+type Budget struct {
+	// Amount is a cost, or if Relative, a share over the SCP optimum.
+	Amount   float64
+	Relative bool
+}
+
+// With returns the DFMR problem that has the budget.
+func (p Problem) With(b Budget) Problem {
+	p.Options.Budget, p.Premium = b.Amount, nil
+	if b.Relative {
+		p.Options.Budget, p.Premium = 0, &b.Amount
+	}
+	return p
+}
+
+// settleBudget turns a premium over the cheapest design that survives single
+// cuts into a budget, and refuses a budget below that design's bound.
+func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
+	if r.cheapest == nil {
+		if err := r.findCheapest(ctx, p); err != nil {
+			return p, err
+		}
+	}
+	cheapest := r.cheapest.design
+	if p.Premium != nil {
+		p.Options.Budget, p.Premium = tidy(cheapest.TotalCost*(1+*p.Premium)), nil
+	}
+	if cheapest.Bound != nil && p.Options.Budget < *cheapest.Bound*(1-1e-12) {
+		return p, infeasible("a budget of %.12g does not cover even single cuts, for which the cheapest design found costs %.12g.\n"+
+			"Raise --budget, or give it as a share over that cost, such as +12%%", p.Options.Budget, cheapest.TotalCost)
+	}
+	return p, notFoundIfEnded(ctx, ctx.Err())
+}
+
+// findCheapest solves SCP. Once it has a design, it stops at half the time left.
+func (r *run) findCheapest(ctx context.Context, p Problem) (err error) {
+	half, endHalf := shareOf(ctx, 2)
+	defer endHalf()
+	untilHalf, stop := context.WithCancel(ctx)
+	defer stop()
+	stopAtHalf := sync.OnceFunc(func() { context.AfterFunc(half, stop) })
+
+	scp := r.aside()
+	scp.Progress = func(at Progress) {
+		if !math.IsInf(at.Objective, 1) {
+			stopAtHalf()
+		}
+	}
+	if len(p.Network.Spans) <= exactSpans && !p.modular() {
+		scp.Gap = 0
+	}
+	p.Model, p.Premium, p.Options.Budget = design.SCP, nil, 0
+	if r.cheapest, err = scp.solve(untilHalf, p, nil); err == nil {
+		r.hurried = r.cheapest.design.Status == design.Interrupted
+	}
+	return err
+}
+
+// aside returns a run for a search that only serves another.
+func (r *run) aside() *run {
+	other := *r
+	other.Progress, other.Whole = nil, false
+	return &other
+}
+
+// saveTheRest keeps DFMR from spending more of its budget than it takes to
+// restore all that can be restored.
+func (r *run) saveTheRest(ctx context.Context, s *search) error {
+	dfmc := s.Problem
+	dfmc.Model, dfmc.Options.Budget, dfmc.Options.SkipUnprotectable = design.DFMC, 0, true
+	found, err := r.aside().solve(ctx, dfmc, s.best.layout)
+	if err != nil || found.design.TotalCost >= s.best.design.TotalCost {
+		return err
+	}
+	lavish := s.best
+	s.best = nil
+	err = s.offer(ctx, s.adopt(found.layout), nil)
+	s.take(lavish)
+	return err
+}
