@@ -96,7 +96,8 @@ func (c *cutLoop) relax(ctx context.Context) error {
 	const roundsPerDesign = 10
 	slow := c.relaxesSlowly()
 	err := c.anticipateBudget(ctx)
-	if err == nil && slow && c.best == nil {
+	// Under route limits, even a small joint model can take many rounds.
+	if err == nil && c.best == nil && (slow || c.joint() && c.eligible != nil) {
 		if l := c.newLayout(nil); l.provideAll(make([]int, c.spans)) {
 			err = c.offer(ctx, l, nil)
 		}
