@@ -86,6 +86,20 @@ func TestDOTQuotesNames(t *testing.T) {
 	}
 }
 
+// Four nodes fill six inches. At 60° north, a degree of longitude is half as wide as one of latitude.
+func TestDOTDrawsTheMapTheRightWayUp(t *testing.T) {
+	for nodes, want := range map[string]string{
+		"id,x,y\nP,0,0\nQ,1,0\nR,1,2\nS,0,2\n":         `"Q" [pos="3.000,6.000!"]`,
+		"id,lon,lat\nP,0,61\nQ,2,61\nR,2,59\nS,0,59\n": `"Q" [pos="3.000,6.000!"]`,
+	} {
+		n := read(t, text("n.csv", nodes+"\nfrom,to\nP,Q\nQ,R\nR,S\n"), formats.Options{}).Network
+		var dot strings.Builder
+		if err := formats.Write(&dot, n, formats.DOT); err != nil || !strings.Contains(dot.String(), want) {
+			t.Errorf("got %s, %v; want %s", &dot, err, want)
+		}
+	}
+}
+
 // BenchmarkRead shows that reading is linear: ten times the network takes ten times as long.
 func BenchmarkRead(b *testing.B) {
 	for _, format := range []formats.Format{formats.JSON, formats.CSV, formats.XLSX, formats.GraphML} {

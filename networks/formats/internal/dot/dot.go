@@ -21,7 +21,7 @@ func Write(w io.Writer, n *networks.Network) error {
 	fmt.Fprintf(&text, "graph %s {\n  layout=neato;\n  node [shape=box, style=rounded];\n  edge [fontsize=10];\n", quote(cmp.Or(n.Name, "network")))
 	points := positions(n.Nodes)
 	if points == nil {
-		text.WriteString("  overlap=false;\n")
+		text.WriteString("  overlap=false;\n  edge [len=2.5];\n")
 	}
 	for i, node := range n.Nodes {
 		pin := ""
@@ -42,16 +42,22 @@ func Write(w io.Writer, n *networks.Network) error {
 }
 
 // positions fits the nodes into a square that grows with their number, in inches.
+// As on the report's map, north is up and y runs down.
 func positions(nodes []networks.Node) [][2]float64 {
-	points := make([][2]float64, len(nodes))
+	points, narrowing := make([][2]float64, len(nodes)), degreeWidth(nodes)
 	low, high := [2]float64{math.Inf(1), math.Inf(1)}, [2]float64{math.Inf(-1), math.Inf(-1)}
 	for i, node := range nodes {
-		x, y := cmp.Or(node.Lon, node.X), cmp.Or(node.Lat, node.Y)
-		if x == nil || y == nil {
+		switch {
+		case node.Lon != nil && node.Lat != nil:
+			points[i] = [2]float64{*node.Lon * narrowing, *node.Lat}
+		case node.X != nil && node.Y != nil:
+			points[i] = [2]float64{*node.X, -*node.Y}
+		default:
 			return nil
 		}
-		points[i] = [2]float64{*x, *y}
-		low, high = [2]float64{min(low[0], *x), min(low[1], *y)}, [2]float64{max(high[0], *x), max(high[1], *y)}
+		for axis, at := range points[i] {
+			low[axis], high[axis] = min(low[axis], at), max(high[axis], at)
+		}
 	}
 	extent := max(high[0]-low[0], high[1]-low[1])
 	if extent <= 0 {
@@ -62,4 +68,15 @@ func positions(nodes []networks.Node) [][2]float64 {
 		points[i] = [2]float64{(p[0] - low[0]) * scale, (p[1] - low[1]) * scale}
 	}
 	return points
+}
+
+// degreeWidth is a degree of longitude over one of latitude, at the nodes' mean latitude.
+func degreeWidth(nodes []networks.Node) float64 {
+	mean := 0.0
+	for _, node := range nodes {
+		if node.Lat != nil {
+			mean += *node.Lat / float64(len(nodes))
+		}
+	}
+	return math.Cos(mean * math.Pi / 180)
 }

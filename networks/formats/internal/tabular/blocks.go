@@ -33,7 +33,8 @@ func findBlocks(sheet table.Sheet, hint Kind) []*block {
 			next.kind = Demands
 		default:
 			next.kind, next.columns = headerOf(row.Cells, hint)
-			if next.kind != Any && next.mayBeData() && (open != nil || next.namesAreUsedIn(sheet.Rows[i+1:])) {
+			afterNodes := open != nil && open.kind == Nodes && next.kind == Spans && followsBreak(sheet.Rows[:i+1])
+			if next.kind != Any && next.mayBeData() && (open != nil && !afterNodes || next.namesAreUsedIn(sheet.Rows[i+1:])) {
 				next.kind = Any
 			}
 		}
