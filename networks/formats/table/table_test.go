@@ -49,6 +49,20 @@ func TestWorkbookCellsAreText(t *testing.T) {
 	}
 }
 
+func TestASheetStatesItsSize(t *testing.T) {
+	var file bytes.Buffer
+	if err := table.WriteXLSX(&file, table.Output{Name: "Sheet", Rows: [][]any{{"a", "b", "c"}, {1, 2, 3}}}); err != nil {
+		t.Fatal(err)
+	}
+	book, err := excelize.OpenReader(&file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if size, err := book.GetSheetDimension("Sheet"); size != "A1:C2" || err != nil {
+		t.Errorf("got %q, %v", size, err)
+	}
+}
+
 func TestNumbers(t *testing.T) {
 	for cell, want := range map[string]float64{
 		"12": 12, "1,5": 1.5, "0,125": 0.125, "1234.567": 1234.567, "1.234,5": 1234.5, "1,234.5": 1234.5, "1,234,567": 1234567,

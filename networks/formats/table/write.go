@@ -83,13 +83,22 @@ func WriteXLSX(w io.Writer, tables ...Output) (err error) {
 }
 
 func writeSheet(book *excelize.File, t Output) error {
+	widths := columnWidths(t.Rows)
+	// Readers that stream a sheet stop where it says that it ends.
+	corner, err := excelize.CoordinatesToCellName(max(len(widths), 1), max(len(t.Rows), 1))
+	if err == nil {
+		err = book.SetSheetDimension(t.Name, "A1:"+corner)
+	}
+	if err != nil {
+		return fmt.Errorf("the table has %d rows and %d columns, too many for a sheet: save it as .csv (%w)", len(t.Rows), len(widths), err)
+	}
 	sheet, err := book.NewStreamWriter(t.Name)
 	if err != nil {
 		return err
 	}
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
-	for column, width := range columnWidths(t.Rows) {
+	for column, width := range widths {
 		err = errors.Join(err, sheet.SetColWidth(column+1, column+1, float64(width)))
 	}
 	for i := 0; i < len(t.Rows) && err == nil; i++ {
