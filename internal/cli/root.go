@@ -2,10 +2,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"strconv"
 	"strings"
 	"syscall"
 
@@ -55,9 +58,7 @@ func newRoot(a *app) *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON document on standard output")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(flagError)
 	root.AddGroup(
 		&cobra.Group{ID: groupDesign, Title: "Design:"},
 		&cobra.Group{ID: groupAnalyse, Title: "Verify and analyse:"},
@@ -70,6 +71,19 @@ func newRoot(a *app) *cobra.Command {
 	addVersion(root)
 	addCompletion(root)
 	return root
+}
+
+// flagError puts advice in place of what strconv says of a bad value.
+func flagError(cmd *cobra.Command, err error) error {
+	text := err.Error()
+	if bad, ok := errors.AsType[*strconv.NumError](err); ok {
+		advice := map[string]string{"ParseFloat": "give a number", "ParseBool": "give true or false", "ParseUint": "give a whole number from 0 up"}[bad.Func]
+		if errors.Is(bad, strconv.ErrRange) {
+			advice = "give a smaller number"
+		}
+		text = strings.Replace(text, bad.Error(), cmp.Or(advice, "give a whole number"), 1)
+	}
+	return fmt.Errorf("%s; see '%s --help'", text, cmd.CommandPath())
 }
 
 // oneArg requires exactly the one argument that the usage line calls name.
