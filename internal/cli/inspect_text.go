@@ -64,7 +64,7 @@ func (e extent) String() string {
 func (a *app) printCuts(found *inspection, n *networks.Network) {
 	described := map[string]string{}
 	for _, s := range n.Spans {
-		described[s.ID] = fmt.Sprintf("%s (%s–%s)", s.ID, s.From, s.To)
+		described[s.ID] = fmt.Sprintf("%s (%s-%s)", s.ID, s.From, s.To)
 	}
 	var bridges, series []string
 	for _, id := range found.Bridges {

@@ -25,6 +25,7 @@ const headBytes = 64 << 10
 var (
 	declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)`)
 	sndlibMark       = regexp.MustCompile(`(?m)^\s*(\?SNDlib|(NODES|LINKS|DEMANDS)\s*\(\s*$)`)
+	webPageMark      = regexp.MustCompile(`(?i)^(<\?xml[^>]*>\s*)?<(!doctype\s+)?html[\s>]`)
 	gmlMark          = regexp.MustCompile(`(?mi)^\s*graph\s*\[`)
 	dotMark          = regexp.MustCompile(`(?m)^\s*(strict\s+)?(di)?graph\b[^\n,;\[]*\{`)
 	literatureMark   = regexp.MustCompile(`(?mi)^[ \t]*(SPAN|DEMAND)[ \t]+O[ \t]+D\b`)
@@ -57,6 +58,9 @@ func open(file File, options Options, d *draft.Draft) (*source, error) {
 	head := strings.TrimSpace(s.text[:min(len(s.text), headBytes)])
 	if strings.TrimSpace(s.text) == "" {
 		return nil, errors.New("the file is empty")
+	}
+	if webPageMark.MatchString(head) {
+		return nil, errors.New("this is a web page, not a network: download the raw file")
 	}
 	if s.format == "" {
 		s.format = guessFormat(head, strings.ToLower(filepath.Ext(file.Name)))
@@ -134,8 +138,6 @@ func xmlFormat(root *tree.Element) (Format, error) {
 		return SNDlibXML, nil
 	case name == "network":
 		return Net2Plan, nil
-	case name == "html":
-		return "", errors.New("this is a web page, not a network: download the raw file")
 	}
 	return "", root.Place().Errorf("the XML starts with <%.40s>, so it is not GraphML, SNDlib or Net2Plan: export the network as one of those, or as CSV or .xlsx", root.Name)
 }

@@ -16,14 +16,45 @@ type meaning struct {
 	rank  int
 }
 
-const (
+var (
 	fromNames = "from source src origin orig start a o u aend enda nodea anode sitea asite citya locationa fromnode fromsite fromcity sourcenode " +
-		"sourcesite srcnode originnode startnode node1 site1 city1 end1 endpointa endpoint1 ingress"
+		"sourcesite srcnode originnode startnode node1 site1 city1 end1 endpointa endpoint1 ingress " +
+		endNames("from source src origin start", "a 1")
 	toNames = "to target dst dest destination end z b d v zend endz bend endb nodez znode nodeb bnode sitez zsite siteb bsite cityz cityb locationz locationb " +
-		"tonode tosite tocity targetnode targetsite dstnode destnode destinationnode destinationsite endnode node2 site2 city2 end2 endpointz endpointb endpoint2 egress sink"
+		"tonode tosite tocity targetnode targetsite dstnode destnode destinationnode destinationsite endnode node2 site2 city2 end2 endpointz endpointb endpoint2 egress sink " +
+		endNames("to target dst dest destination end", "z b 2")
+)
+
+const (
 	mtbfNames = "mtbfhours mtbf mtbfh mttf mttfhours"
 	mttrNames = "mttrhours mttr mttrh"
 )
+
+// endNames lists headings such as "Origin City", "source_id" and "A Location Name".
+// Both ends rank them alike, so that a table with ids and names uses one or the other.
+func endNames(words, letters string) string {
+	const places = "node site city location pop end"
+	var names []string
+	for _, suffix := range []string{"-", "id", "name", "code"} {
+		names = append(names, compounds(words, "- "+places, suffix), compounds(letters, places, suffix), compounds(places, letters, suffix))
+	}
+	return strings.Join(names, " ")
+}
+
+// compounds joins one word of each list, in every way. A hyphen stands for no word.
+func compounds(lists ...string) string {
+	names := []string{""}
+	for _, list := range lists {
+		var longer []string
+		for _, name := range names {
+			for word := range strings.FieldsSeq(list) {
+				longer = append(longer, name+strings.TrimPrefix(word, "-"))
+			}
+		}
+		names = longer
+	}
+	return strings.Join(names, " ")
+}
 
 // The vocabularies of each kind of record.
 var (
@@ -37,9 +68,9 @@ var (
 	SpanWords = vocabulary(map[string]string{
 		"id":   "id span spanid link linkid edge edgeid cable cableid name spanname linkname",
 		"from": fromNames, "to": toNames,
-		"length": "length lengthkm lengthinkm km distance distancekm dist distkm len kilometres kilometers spanlength linklength routelength routekm " +
-			"fibrelength fiberlength fibrekm fiberkm miles lengthmiles distancemiles weight",
-		"cost":         "cost unitcost costperunit costunit price unitprice priceperunit",
+		"length": "length km " + compounds("- span link route fibre fiber cable optical total", "length distance dist len", "- km kms inkm miles inmiles") +
+			" kms kilometres kilometers routekm fibrekm fiberkm miles mileage weight",
+		"cost":         "cost unitcost costunit price unitprice " + compounds("cost price", "per", "unit wavelength lambda channel circuit"),
 		"working":      "working work workingunits workingcapacity",
 		"spare":        "spare spareunits sparecapacity",
 		"installed":    "installed installedunits installedcapacity existing existingunits existingcapacity",
@@ -52,7 +83,7 @@ var (
 		"id":   "id demandid name",
 		"from": fromNames, "to": toNames,
 		"units": "units nbunits demandunits traffic trafficgbps demandgbps volume demandvalue value gbps gbs gbits mbps mbits wavelengths lambdas " +
-			"channels circuits amount quantity qty demand demands bandwidth bandwidthgbps capacity size",
+			compounds("- numberof noof num", "channels circuits wavelengths units") + " amount quantity qty demand demands bandwidth bandwidthgbps capacity size",
 		"class": "class serviceclass qop protection protectionclass",
 	})
 	GroupWords = vocabulary(map[string]string{
@@ -66,7 +97,9 @@ func vocabulary(names map[string]string) Vocabulary {
 	v := Vocabulary{}
 	for field, list := range names {
 		for rank, name := range strings.Fields(list) {
-			v[name] = meaning{field, rank}
+			if _, listed := v[name]; !listed {
+				v[name] = meaning{field, rank}
+			}
 		}
 	}
 	return v

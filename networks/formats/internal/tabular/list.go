@@ -15,7 +15,8 @@ var (
 	textFields      = []string{"id", "from", "to", "class", "risk_groups", "modules", "spans"}
 	commentStart    = regexp.MustCompile(`^#($|\D)`)
 	otherTimeUnit   = regexp.MustCompile(`(?i)[(\[]\s*(d|days?|y|yrs?|years?|min|minutes?|months?|weeks?|s|sec|seconds?)\s*[)\]]`)
-	otherLengthUnit = regexp.MustCompile(`(?i)miles|[(\[]\s*(mi|m|metres?|meters?|ft|feet)\s*[)\]]`)
+	otherLengthUnit = regexp.MustCompile(`(?i)mile|[(\[]\s*(mi|m|metres?|meters?|ft|feet)\s*[)\]]`)
+	perLength       = regexp.MustCompile(`(?i)(per\s*|/\s*)(km|mi|mile|m)\b`)
 )
 
 func (b *block) read(decimal byte, d *draft.Draft) {
@@ -72,6 +73,8 @@ func (b *block) checkColumn(cell, field string, d *draft.Draft) {
 		d.Notef("took the column %.40q for the demands' units", cell)
 	case table.Heading(cell) == "weight":
 		d.Notef("took the column %.40q for the spans' lengths", cell)
+	case field == "cost" && perLength.MatchString(cell):
+		d.Errs.Addf(b.header.Place, "the column %q is a cost by length: multiply it by the length, and call it cost", cell)
 	case field == "length" && otherLengthUnit.MatchString(cell):
 		d.Notef("kept the lengths of %.40q in their own unit, so give --km-per-cut and --max-length in that unit too", cell)
 	case strings.HasSuffix(field, "_hours") && otherTimeUnit.MatchString(cell):

@@ -84,7 +84,11 @@ var exampleHeaders = map[Kind]string{
 // noHeader points at the row that comes nearest to being a header.
 func noHeader(sheet table.Sheet, hint Kind) error {
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), 20)] {
-		if columns := draft.SpanWords.Match(row.Cells); hint != Nodes && has(columns, "from") != has(columns, "to") && !hasNumber(row.Cells) && len(strings.Join(row.Cells, "")) > len(row.Cells) {
+		columns := draft.SpanWords.Match(row.Cells)
+		if at := slices.IndexFunc(row.Cells, table.IsNumber); at >= 0 && has(columns, "from", "to") && len(row.Cells[columns["from"]]) > 1 {
+			return row.Place.Errorf("the heading %q is a number: give each column a name, as in %s", row.Cells[at], exampleHeaders[hint])
+		}
+		if hint != Nodes && has(columns, "from") != has(columns, "to") && !hasNumber(row.Cells) && len(strings.Join(row.Cells, "")) > len(row.Cells) {
 			missing := `"from" (or source, A)`
 			if has(columns, "from") {
 				missing = `"to" (or target, Z)`
@@ -93,7 +97,7 @@ func noHeader(sheet table.Sheet, hint Kind) error {
 		}
 	}
 	first := sheet.Rows[0]
-	return first.Place.Errorf("found no header row, only rows such as %s: put one above them, such as %s, or name another format with --input-format",
+	return first.Place.Errorf("found no header row, only rows such as %s: add or reword one, such as %s, or name another format with --input-format",
 		draft.Some(first.Cells), exampleHeaders[hint])
 }
 
