@@ -2,8 +2,6 @@ package formulation
 
 import (
 	"context"
-	"math"
-	"sync"
 
 	"github.com/spanplan/spanplan/design"
 )
@@ -43,26 +41,15 @@ func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
 	return p, notFoundIfEnded(ctx, ctx.Err())
 }
 
-// findCheapest solves SCP. Once it has a design, it stops at half the time left.
+// findCheapest solves SCP in half the time left.
 func (r *run) findCheapest(ctx context.Context, p Problem) (err error) {
-	half, endHalf := shareOf(ctx, 2)
-	defer endHalf()
-	untilHalf, stop := context.WithCancel(ctx)
-	defer stop()
-	stopAtHalf := sync.OnceFunc(func() { context.AfterFunc(half, stop) })
-
 	scp := r.aside()
-	scp.Progress = func(at Progress) {
-		if !math.IsInf(at.Objective, 1) {
-			stopAtHalf()
-		}
-	}
 	if len(p.Network.Spans) <= exactSpans && !p.modular() {
 		scp.Gap = 0
 	}
 	p.Model, p.Premium, p.Options.Budget = design.SCP, nil, 0
-	if r.cheapest, err = scp.solve(untilHalf, p, nil); err == nil {
-		r.hurried = r.cheapest.design.Status == design.Interrupted
+	if r.cheapest, err = scp.solveInShare(ctx, 2, p, nil); err == nil {
+		r.hurried = r.cheapest.design.Status == design.TimeLimit
 	}
 	return err
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync"
 	"time"
 
 	"github.com/spanplan/spanplan/design"
@@ -95,6 +96,30 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 	return found, err
 }
 
+// solveInShare is solve in one of several equal parts of the time left. It takes
+// longer only if it has no design by then.
+func (r *run) solveInShare(ctx context.Context, parts int, p Problem, start *layout) (*verified, error) {
+	deadline, limited := ctx.Deadline()
+	if !limited || parts == 1 {
+		return r.solve(ctx, p, start)
+	}
+	share, endShare := context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
+	defer endShare()
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	stopWithShare := sync.OnceFunc(func() { context.AfterFunc(share, func() { stop(share.Err()) }) })
+	watched := *r
+	watched.Progress = func(at Progress) {
+		if !math.IsInf(at.Objective, 1) {
+			stopWithShare()
+		}
+		if r.Progress != nil {
+			r.Progress(at)
+		}
+	}
+	return watched.solve(ctx, p, start)
+}
+
 // notFoundIfEnded puts an error down to the context, if that has ended.
 func notFoundIfEnded(ctx context.Context, err error) error {
 	switch {
@@ -144,7 +169,7 @@ func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
 		d.Status = design.Optimal
 	case s.within(s.Gap) || ctx.Err() == nil:
 		d.Status = design.WithinGap
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+	case errors.Is(errors.Join(ctx.Err(), context.Cause(ctx)), context.DeadlineExceeded):
 		d.Status = design.TimeLimit
 	default:
 		d.Status = design.Interrupted

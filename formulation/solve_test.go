@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -242,6 +243,28 @@ func TestDesignsDoNotDependOnTheNumberOfCores(t *testing.T) {
 		if !bytes.Equal(files[0].Bytes(), files[1].Bytes()) {
 			t.Errorf("%s: the design files differ", p.Model)
 		}
+	}
+}
+
+// sluggish takes its time over the first model that it opens.
+type sluggish struct {
+	solver.Solver
+	wait func()
+}
+
+func (s sluggish) Open(m *solver.Model) (solver.Session, error) {
+	s.wait()
+	return s.Solver.Open(m)
+}
+
+func TestAPointOfASweepOutstaysItsShareUntilItHasADesign(t *testing.T) {
+	const points, share = 200, 100 * time.Millisecond
+	ctx, cancel := context.WithTimeout(t.Context(), points*share)
+	defer cancel()
+	slow := sluggish{solvertest.HiGHS(t), sync.OnceFunc(func() { time.Sleep(2 * share) })}
+	p := formulation.Problem{Network: withDemands(sketch(theta), networks.Demand{From: "A", To: "B", Units: 1}), Model: design.MRCP}
+	if designs, err := formulation.SweepPlatinum(ctx, p, make([]float64, points), by(slow)); err != nil || slices.Contains(designs, nil) {
+		t.Errorf("the sweep lacks designs: %v", err)
 	}
 }
 

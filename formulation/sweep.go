@@ -73,23 +73,13 @@ func (r *run) sweep(ctx context.Context, points []Problem, laxity func(point int
 	var last *layout
 	for done, i := range order {
 		r.started = time.Now()
-		share, cancel := shareOf(ctx, len(points)-done)
-		found, err := r.solve(share, points[i], last)
-		cancel()
+		found, err := r.solveInShare(ctx, len(points)-done, points[i], last)
 		if err != nil {
 			return designs, err
 		}
 		designs[i], last = found.design, found.layout
 	}
 	return designs, nil
-}
-
-// shareOf returns a context with one of several equal parts of the time left.
-func shareOf(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
-	if deadline, limited := ctx.Deadline(); limited {
-		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
-	}
-	return context.WithCancel(ctx)
 }
 
 // adopt carries over the layout of a problem that differs only in its budget or
