@@ -63,7 +63,7 @@ func (s *search) explainInfeasible(ctx context.Context) error {
 		return err
 	}
 	defer f.session.Close()
-	ceilings, plenty := make([]int, s.spans), s.mostRerouted()
+	ceilings, plenty := make([]int, s.spans), s.mostRerouted()+1
 	for k, shop := range s.shops {
 		ceilings[k] = min(shop.ceiling(), s.most.working(k)+plenty)
 	}

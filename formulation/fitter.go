@@ -30,6 +30,8 @@ func (s *search) newFitter() (*fitter, error) {
 	f := new(fitter)
 	z := b.m.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1})
 	for k := range s.spans {
+		// An odd cut asks for one unit more than any failure reroutes.
+		b.m.SetBounds(b.buy[k][0], 0, b.m.Vars()[b.buy[k][0]].Upper+1)
 		f.given = append(f.given, b.addVar("given", 0, false))
 		f.limitRows = append(f.limitRows, len(b.m.Rows()))
 		e := b.capacity(k)

@@ -187,6 +187,18 @@ func TestDFMRKeepsTimeForItself(t *testing.T) {
 	}
 }
 
+// Three units cross cuts of even modules, so one more than they need must fit.
+func TestAnOddCutLeavesRoomToFitTheDemands(t *testing.T) {
+	n := withDemands(sketch("AB:1 BC:1 CD:1 DA:3 BC:1"), networks.Demand{From: "A", To: "C", Units: 3})
+	n.Spans[0].Installed, n.Spans[0].MaxCapacity = 7, new(7)
+	modules := []design.Module{{Size: 2, Factor: 2}, {Size: 4, Factor: 3}, {Size: 12, Factor: 7}}
+	p := formulation.Problem{Network: n, Model: design.MJCP, Options: design.Options{WorkingRoutes: 2, Routes: 4, Modules: modules}}
+	highs := solvertest.HiGHS(t)
+	if auto, whole := optimum(t, p, by(highs)), optimum(t, p, formulation.Settings{Solver: highs, Whole: true}); auto != whole {
+		t.Errorf("auto gives %v, whole %v", auto, whole)
+	}
+}
+
 func TestAGenerousBudgetIsNotWasted(t *testing.T) {
 	p := formulation.Problem{Network: builtin(t, "06n14s1"), Model: design.DFMR, Options: design.Options{Budget: 1e6}}
 	if d := mustSolve(t, p, by(solvertest.HiGHS(t))); d.Objective != 0 || d.TotalCost != 6802 {
