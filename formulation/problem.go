@@ -43,6 +43,9 @@ type Settings struct {
 	Seed int
 	// Progress, if not nil, is called whenever the design or the bound improves.
 	Progress func(Progress)
+	// Swept, if not nil, is given each design of a sweep as soon as it is found.
+	// The time that it takes comes out of the later points' shares.
+	Swept func(*design.Design)
 }
 
 // Progress is the state of a search.

@@ -78,6 +78,9 @@ func (r *run) sweep(ctx context.Context, points []Problem, laxity func(point int
 			return designs, err
 		}
 		designs[i], last = found.design, found.layout
+		if r.Swept != nil {
+			r.Swept(found.design)
+		}
 	}
 	return designs, nil
 }

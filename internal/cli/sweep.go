@@ -12,6 +12,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/plot"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 func init() { register(newSweepCommand) }
@@ -65,20 +66,29 @@ func (a *app) sweep(cmd *cobra.Command, arg string, f *sweepFlags) error {
 	if err != nil {
 		return err
 	}
+	options, err := a.checkerOptions(ctx, f.solver)
+	if err != nil {
+		return err
+	}
+	// Points already found are worth keeping, whatever stops the rest.
+	measured := map[*design.Design]*restorability.R2{}
+	var measureErr error
+	settings.Swept = func(d *design.Design) {
+		r2, err := optimalR2(context.WithoutCancel(ctx), d, options)
+		measured[d], measureErr = r2, cmp.Or(measureErr, err)
+	}
 	progress := a.showProgress(started, false)
 	settings.Progress = progress.update
 	designs, sweepErr := solve(ctx, p, settings)
 	progress.stop()
 
-	// Points already found are worth keeping, whatever stopped the rest.
-	curve, err := a.newSweepCurve(context.WithoutCancel(ctx), p, designs, f)
-	if err == nil && len(curve.Points) > 0 {
+	if curve := newSweepCurve(p, designs, measured, f); len(curve.Points) > 0 {
 		err = a.present(&f.result, result{
 			print: func() { a.printTable(curve.table()) }, document: curve, sheet: "Sweep", rows: curve.rows,
 			chart: func() (plot.Chart, error) { return curve.chart(), nil }, page: curve.page,
 		})
 	}
-	if err = errors.Join(sweepErr, err); err == nil && cmd.Context().Err() != nil {
+	if err = errors.Join(sweepErr, measureErr, err); err == nil && cmd.Context().Err() != nil {
 		return exitError{code: exitInterrupted}
 	}
 	return err

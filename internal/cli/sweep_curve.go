@@ -36,23 +36,21 @@ type sweepPoint struct {
 	Gap       *float64      `json:"gap"`
 }
 
-func (a *app) newSweepCurve(ctx context.Context, p formulation.Problem, designs []*design.Design, f *sweepFlags) (*sweepCurve, error) {
-	curve := &sweepCurve{Network: p.Network.Name, Model: p.Model}
-	options, err := a.checkerOptions(ctx, f.solver)
+func optimalR2(ctx context.Context, d *design.Design, o restorability.Options) (*restorability.R2, error) {
+	analyzer, err := restorability.NewAnalyzer(ctx, d, o)
 	if err != nil {
 		return nil, err
 	}
+	return analyzer.R2(ctx, restorability.Optimal)
+}
+
+// newSweepCurve has a point for each design that was found and measured.
+func newSweepCurve(p formulation.Problem, designs []*design.Design, measured map[*design.Design]*restorability.R2, f *sweepFlags) *sweepCurve {
+	curve := &sweepCurve{Network: p.Network.Name, Model: p.Model}
 	for i, d := range designs {
-		if d == nil {
+		r2 := measured[d]
+		if r2 == nil {
 			continue
-		}
-		analyzer, err := restorability.NewAnalyzer(ctx, d, options)
-		if err != nil {
-			return nil, err
-		}
-		r2, err := analyzer.R2(ctx, restorability.Optimal)
-		if err != nil {
-			return nil, err
 		}
 		point := sweepPoint{
 			Point:     strings.TrimSpace(slices.Concat(f.budgets, f.platinum)[i]),
@@ -66,7 +64,7 @@ func (a *app) newSweepCurve(ctx context.Context, p formulation.Problem, designs 
 		}
 		curve.Points = append(curve.Points, point)
 	}
-	return curve, nil
+	return curve
 }
 
 // setting is the budget, or the percentage of platinum.
