@@ -20,8 +20,8 @@ const maxJobs = 5000
 type ReadOptions struct {
 	// Encoding names the code page of text that is not Unicode.
 	Encoding string
-	// Decimal is the decimal mark, '.' or ',', or zero to find it from the file.
-	Decimal byte
+	// Decimal is "point" or "comma", or empty to find the mark from the file.
+	Decimal string
 	// Type and Hours stand in for a column or cell that is missing, unless zero.
 	Type  Type
 	Hours float64
@@ -48,6 +48,10 @@ var priorityWords = map[string]int{"high": 1, "medium": 2, "normal": 2, "low": 3
 // priority. Hours may be a time with its unit. A job without a priority comes
 // after all others. The notes say what was assumed.
 func ReadJobs(data []byte, n *networks.Network, o ReadOptions) (jobs []Job, notes []string, err error) {
+	decimal, err := table.DecimalMark(o.Decimal)
+	if err != nil {
+		return nil, nil, err
+	}
 	isHeader := func(cells []string) bool { return slices.ContainsFunc(cells, names(spanColumn)) }
 	sheets, notes, err := table.Read(data, table.Options{Encoding: o.Encoding, IsHeader: isHeader})
 	if err != nil {
@@ -57,7 +61,7 @@ func ReadJobs(data []byte, n *networks.Network, o ReadOptions) (jobs []Job, note
 	for _, span := range n.Spans {
 		r.ids = append(r.ids, span.ID)
 	}
-	rows, err := r.findTable(sheets)
+	rows, err := r.findTable(sheets, decimal)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -106,9 +110,9 @@ type jobReader struct {
 
 // findTable returns the rows below the first header, or else all the rows of a
 // list that starts with a span.
-func (r *jobReader) findTable(sheets []table.Sheet) ([]table.Row, error) {
+func (r *jobReader) findTable(sheets []table.Sheet, decimal byte) ([]table.Row, error) {
 	for _, sheet := range sheets {
-		r.numbers = sheet.Numbers(r.options.Decimal)
+		r.numbers = sheet.Numbers(decimal)
 		for at, row := range sheet.Rows {
 			if slices.ContainsFunc(row.Cells, names(spanColumn)) {
 				return sheet.Rows[at+1:], r.readHeader(row)

@@ -60,11 +60,7 @@ func (a *app) schedule(ctx context.Context, d *design.Design, planner *maintenan
 }
 
 func (a *app) readJobs(d *design.Design, f *maintenanceFlags) ([]maintenance.Job, error) {
-	mark, known := map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}[f.decimal]
-	if !known {
-		return nil, fmt.Errorf("--decimal is %q: give point or comma", f.decimal)
-	}
-	options := maintenance.ReadOptions{Encoding: f.encoding, Decimal: mark, Hours: float64(f.hours)}
+	options := maintenance.ReadOptions{Encoding: f.encoding, Decimal: f.decimal, Hours: float64(f.hours)}
 	if len(f.types) > 0 {
 		options.Type = maintenance.Type(f.types[0])
 	}

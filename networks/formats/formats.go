@@ -15,6 +15,7 @@ import (
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/tabular"
+	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -162,9 +163,10 @@ func (o Options) check() error {
 	for _, format := range Readable() {
 		formats = append(formats, string(format))
 	}
+	_, decimalErr := table.DecimalMark(o.Decimal)
 	return errors.Join(
 		oneOf("--input-format", string(o.Format), formats...),
-		oneOf("--decimal", o.Decimal, "point", "comma"),
+		decimalErr,
 		oneOf("--coordinates", o.Coordinates, "geographic", "plane"),
 		oneOf("--opposite-links", o.OppositeLinks, "merge", "parallel"),
 	)

@@ -85,7 +85,8 @@ func (s *source) fillFromTables(wanted tabular.Kind, options Options) error {
 			sheet.Rows[i].Place.File = s.Name
 		}
 	}
-	return tabular.Read(sheets, wanted, map[string]byte{"point": '.', "comma": ','}[options.Decimal], s.draft)
+	decimal, _ := table.DecimalMark(options.Decimal) // the options have been checked
+	return tabular.Read(sheets, wanted, decimal, s.draft)
 }
 
 // addTables reads the files that go with a span list. Each replaces what the list's own file gave.

@@ -26,6 +26,15 @@ type Numbers struct {
 	assumed      string
 }
 
+// DecimalMark turns "point", "comma" or "" into the mark that Sheet.Numbers takes.
+func DecimalMark(name string) (byte, error) {
+	mark, known := map[string]byte{"": 0, "point": '.', "comma": ','}[name]
+	if !known {
+		return 0, fmt.Errorf("--decimal cannot be %q: use point or comma", name)
+	}
+	return mark, nil
+}
+
 // Numbers starts to read numbers whose decimal mark is '.', ',' or, if zero, unknown.
 func (s Sheet) Numbers(decimal byte) *Numbers { return &Numbers{sheet: s, decimal: decimal} }
 
