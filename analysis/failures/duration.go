@@ -21,7 +21,7 @@ func isTime(hours float64) bool { return hours >= leastHours && hours <= mostHou
 
 var hoursPer = map[string]float64{
 	"ns": 1.0 / 3600e9, "us": 1.0 / 3600e6, "µs": 1.0 / 3600e6, "ms": 1.0 / 3600e3,
-	"s":  1.0 / 3600, "sec": 1.0 / 3600, "secs": 1.0 / 3600, "second": 1.0 / 3600, "seconds": 1.0 / 3600,
+	"s": 1.0 / 3600, "sec": 1.0 / 3600, "secs": 1.0 / 3600, "second": 1.0 / 3600, "seconds": 1.0 / 3600,
 	"m": 1.0 / 60, "min": 1.0 / 60, "mins": 1.0 / 60, "minute": 1.0 / 60, "minutes": 1.0 / 60,
 	"h": 1, "hr": 1, "hrs": 1, "hour": 1, "hours": 1,
 	"d": 24, "day": 24, "days": 24,
