@@ -2,7 +2,11 @@
 // makes designs, and package restorability verifies them.
 package design
 
-import "github.com/spanplan/spanplan/networks"
+import (
+	"math"
+
+	"github.com/spanplan/spanplan/networks"
+)
 
 // FormatVersion is the version of the design file that this release writes.
 const FormatVersion = 1
@@ -47,6 +51,20 @@ type Design struct {
 	// Unprotected lists the bridges, two-span cuts and risk groups that the
 	// topology cannot survive and the design therefore leaves out.
 	Unprotected [][]string `json:"unprotected"`
+}
+
+// Redundancy is a verified design's spare over its working units, each weighted
+// by its span's unit cost. It is nil if the working units cost nothing.
+func (d *Design) Redundancy() *float64 {
+	var working, spare float64
+	for k, span := range d.Spans {
+		working += float64(span.Working) * d.Network.Spans[k].Cost
+		spare += float64(span.Spare) * d.Network.Spans[k].Cost
+	}
+	if share := spare / working; !math.IsNaN(share) && !math.IsInf(share, 0) {
+		return &share
+	}
+	return nil
 }
 
 // Status says what is known of a design's objective.

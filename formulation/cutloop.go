@@ -87,8 +87,9 @@ func (c *cutLoop) polishes() bool {
 // relaxesSlowly reports whether the LP is apt to take many seconds. Designs
 // are then made along the way, in case time runs out.
 func (c *cutLoop) relaxesSlowly() bool {
-	const manySpans, manySpansForDFMR, manyNonzeros = 1000, 200, 60_000
-	return c.spans > manySpans || c.softPairs && c.spans > manySpansForDFMR || sizeOf(c.lp.m).Nonzeros > manyNonzeros
+	const manySpans, manySpansIfHard, manyNonzeros = 1000, 200, 60_000
+	hard := c.softPairs || c.modular()
+	return c.spans > manySpans || hard && c.spans > manySpansIfHard || sizeOf(c.lp.m).Nonzeros > manyNonzeros
 }
 
 // relax finds the LP bound, and a first design by rounding.

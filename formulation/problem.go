@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spanplan/spanplan/design"
@@ -100,8 +101,15 @@ func (p Problem) Validate() error {
 	if p.Network == nil {
 		return errors.New("the problem has no network")
 	}
+	if p.Model == tcmf {
+		return errors.New("model tcmf measures a design, and makes none: 'spanplan check' gives its optimum, and 'spanplan export' writes it")
+	}
 	if !slices.Contains(Models(), p.Model) {
-		return fmt.Errorf("unknown model %q: use one of %v", p.Model, Models())
+		var names []string
+		for _, model := range Models() {
+			names = append(names, string(model))
+		}
+		return fmt.Errorf("unknown model %q: use one of %s", p.Model, strings.Join(names, ", "))
 	}
 	return errors.Join(p.Network.Validate(), p.validateTraffic(), p.validateLimits(), p.validateModules(), p.validateBudget(), p.validateCycles())
 }

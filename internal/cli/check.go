@@ -113,10 +113,10 @@ func (a *app) check(ctx context.Context, arg string, f *checkFlags) error {
 	if a.json {
 		err = a.printJSON(c.document(f.worst))
 	} else {
-		a.printCheck(&c, arg, f.worst)
+		a.printCheck(&c, inputName(arg), f.worst)
 	}
 	if err == nil && !c.verdict.Valid {
-		return exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s", arg, c.verdict.Problems[0])}
+		return exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s", inputName(arg), c.verdict.Problems[0])}
 	}
 	return err
 }

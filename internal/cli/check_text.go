@@ -11,8 +11,8 @@ import (
 	"github.com/spanplan/spanplan/restorability"
 )
 
-func (a *app) printCheck(c *checkResult, arg string, worst int) {
-	a.printVerdict(c, arg)
+func (a *app) printCheck(c *checkResult, source string, worst int) {
+	a.printVerdict(c, source)
 	if len(c.r2) == 0 {
 		return
 	}
@@ -36,17 +36,17 @@ func (a *app) printCheck(c *checkResult, arg string, worst int) {
 	}
 }
 
-func (a *app) printVerdict(c *checkResult, arg string) {
+func (a *app) printVerdict(c *checkResult, source string) {
 	d := c.design
-	subject := fmt.Sprintf("%s design of %s", d.Model, cmp.Or(d.Network.Name, arg))
+	subject := fmt.Sprintf("%s design of %s", d.Model, cmp.Or(d.Network.Name, source))
 	if d.Model == design.Given {
-		subject = "the working and spare of " + cmp.Or(d.Network.Name, arg)
+		subject = "the working and spare of " + cmp.Or(d.Network.Name, source)
 	}
 	if c.verdict.Valid {
 		a.printf("Valid: %s, %s, total cost %s\n", subject, count(len(d.Spans), "span"), number(d.TotalCost))
 		a.printf("%s\n", guaranteeText(d))
 	} else {
-		a.printf("Not valid: %s\n", cmp.Or(d.Network.Name, arg))
+		a.printf("Not valid: %s\n", cmp.Or(d.Network.Name, source))
 		for _, problem := range c.verdict.Problems {
 			a.printf("  - %s\n", problem)
 		}

@@ -43,7 +43,7 @@ func (a *app) loadVerified(ctx context.Context, arg string, o restorability.Opti
 		return nil, err
 	}
 	if !verdict.Valid {
-		return nil, exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s; see 'spanplan check %[1]s'", arg, verdict.Problems[0])}
+		return nil, exitError{exitCheckFailed, fmt.Errorf("%s is not valid: %s; see 'spanplan check %s'", inputName(arg), verdict.Problems[0], arg)}
 	}
 	return d, nil
 }

@@ -35,7 +35,7 @@ func newComparison(contenders []contender, s failures.Scenario, o simulation.Opt
 	c := &comparison{Network: first.Network.Name, historyDocument: newHistoryDocument(first, s, o, results[0])}
 	for i, entry := range contenders {
 		d := entry.design
-		c.Designs = append(c.Designs, comparedDesign{entry.name, d.Model, d.Status, d.Gap, d.TotalCost, redundancy(d), newFateDocument(results[i], s.Priority)})
+		c.Designs = append(c.Designs, comparedDesign{entry.name, d.Model, d.Status, d.Gap, d.TotalCost, d.Redundancy(), newFateDocument(results[i], s.Priority)})
 	}
 	return c
 }

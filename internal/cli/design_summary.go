@@ -104,20 +104,10 @@ func costRows(d *design.Design) [][]string {
 		capacity += "; buy " + count(bought, "unit")
 	}
 	rows = append(rows, []string{"Capacity", capacity})
-	if share := redundancy(d); share != nil {
+	if share := d.Redundancy(); share != nil {
 		rows = append(rows, []string{"Redundancy", percent(*share) + " (spare over working, weighted by unit cost)"})
 	}
 	return append(rows, []string{"Status", statusText(d)})
-}
-
-// redundancy is nil for a design whose working units cost nothing.
-func redundancy(d *design.Design) *float64 {
-	var working, spare float64
-	for k, span := range d.Spans {
-		working += float64(span.Working) * d.Network.Spans[k].Cost
-		spare += float64(span.Spare) * d.Network.Spans[k].Cost
-	}
-	return finite(spare / working)
 }
 
 func statusText(d *design.Design) string {

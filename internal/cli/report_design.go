@@ -159,7 +159,7 @@ func (r *designReport) costFigures() []report.Figure {
 		cost.Detail = "gap " + percent(*d.Gap) + " to the bound"
 	}
 	figures := []report.Figure{cost}
-	if share := redundancy(d); share != nil {
+	if share := d.Redundancy(); share != nil {
 		figures = append(figures, report.Figure{Label: "Redundancy", Value: percent(*share), Detail: "spare over working, by cost"})
 	}
 	return figures
