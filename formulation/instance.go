@@ -77,8 +77,8 @@ func newTopology(ctx context.Context, p Problem) (*topology, error) {
 	}
 	return &topology{
 		graph: g, eligible: eligible, series: g.SeriesClasses(),
-		workingRoutes: map[[2]int][]routes.Route{}, pool: newPool(g),
-	}, nil
+		workingRoutes: map[[2]int][]routes.Route{}, pool: newPool(ctx, g),
+	}, ctx.Err()
 }
 
 func (t *topology) isBridge(span int) bool { return t.series[span] < 0 }

@@ -2,6 +2,7 @@ package formulation
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -28,9 +29,10 @@ type cut struct {
 	grown bool
 }
 
-func newPool(g *routes.Graph) *pool {
+// newPool starts with the cuts around single nodes, or those it had time for.
+func newPool(ctx context.Context, g *routes.Graph) *pool {
 	p := &pool{graph: g, known: map[string]bool{}}
-	for node := range g.NumNodes() {
+	for node := 0; node < g.NumNodes() && ctx.Err() == nil; node++ {
 		p.addCuts(minimalCuts(g, []int{node}))
 	}
 	return p

@@ -1,6 +1,9 @@
 package routes
 
-import "slices"
+import (
+	"math/rand/v2"
+	"slices"
+)
 
 // Components labels each node with the lowest node that it can reach once the
 // failed spans are gone.
@@ -35,39 +38,14 @@ func (g *Graph) Severed(failed ...int) []int {
 	})
 }
 
-// Bridges returns, in order, the spans whose end nodes are disconnected if
-// they fail together with the failed spans. It uses the low-point method of
-// Tarjan, "A note on finding the bridges of a graph" (1974).
-func (g *Graph) Bridges(failed ...int) []int {
+// Bridges returns, in order, the spans whose failure disconnects their end nodes.
+func (g *Graph) Bridges() []int {
 	var bridges []int
-	entered := make([]int, g.NumNodes())
-	clock := 0
-	var visit func(node, via int) int
-	visit = func(node, via int) int {
-		clock++
-		entered[node] = clock
-		low := clock
-		for _, arc := range g.arcs[node] {
-			switch {
-			case arc.Span == via || slices.Contains(failed, arc.Span):
-			case entered[arc.To] > 0:
-				low = min(low, entered[arc.To])
-			default:
-				below := visit(arc.To, arc.Span)
-				if below > entered[node] {
-					bridges = append(bridges, arc.Span)
-				}
-				low = min(low, below)
-			}
-		}
-		return low
-	}
-	for node := range entered {
-		if entered[node] == 0 {
-			visit(node, -1)
+	for k, class := range g.SeriesClasses() {
+		if class < 0 {
+			bridges = append(bridges, k)
 		}
 	}
-	slices.Sort(bridges)
 	return bridges
 }
 
@@ -75,23 +53,56 @@ func (g *Graph) Bridges(failed ...int) []int {
 // disconnect the network exactly when they have the same label. A bridge has
 // the label −1; any other label is the lowest span that bears it.
 func (g *Graph) SeriesClasses() []int {
-	const unseen = -2
-	class := slices.Repeat([]int{unseen}, g.NumSpans())
-	for _, k := range g.Bridges() {
-		class[k] = -1
+	class := make([]int, g.NumSpans())
+	lowest := map[cycleSample]int{{}: -1}
+	for k, sample := range g.sampleCycles() {
+		if _, seen := lowest[sample]; !seen {
+			lowest[sample] = k
+		}
+		class[k] = lowest[sample]
 	}
-	for k := range class {
-		if class[k] != unseen {
+	return class
+}
+
+// cycleSample says, bit by bit, which of 128 random unions of cycles hold a span.
+type cycleSample [2]uint64
+
+func (s *cycleSample) flip(by cycleSample) { s[0], s[1] = s[0]^by[0], s[1]^by[1] }
+
+// sampleCycles gives a bridge no bits, and spans in series the same bits. Any
+// other two agree with a chance of 2⁻¹²⁸. See Pritchard and Thurimella, "Fast
+// computation of small cuts via cycle space sampling" (2011).
+func (g *Graph) sampleCycles() []cycleSample {
+	inTree, reached := make([]bool, g.NumSpans()), make([]bool, g.NumNodes())
+	var tree []Arc // parents before their children
+	for root := range reached {
+		if reached[root] {
 			continue
 		}
-		class[k] = k
-		for _, partner := range g.Bridges(k) {
-			if class[partner] == unseen {
-				class[partner] = k
+		reached[root] = true
+		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
+			for _, arc := range g.arcs[queue[0]] {
+				if !reached[arc.To] {
+					reached[arc.To], inTree[arc.Span] = true, true
+					queue, tree = append(queue, arc.To), append(tree, arc)
+				}
 			}
 		}
 	}
-	return class
+	samples, unpaired := make([]cycleSample, g.NumSpans()), make([]cycleSample, g.NumNodes())
+	random := rand.NewChaCha8([32]byte{})
+	for k, ends := range g.ends {
+		if !inTree[k] {
+			samples[k] = cycleSample{random.Uint64(), random.Uint64()}
+			unpaired[ends[0]].flip(samples[k])
+			unpaired[ends[1]].flip(samples[k])
+		}
+	}
+	for _, arc := range slices.Backward(tree) {
+		samples[arc.Span] = unpaired[arc.To]
+		unpaired[g.Across(arc.Span, arc.To)].flip(unpaired[arc.To])
+	}
+	return samples
 }
 
 // TwoSpanCuts returns, in order, the pairs of spans that disconnect the
