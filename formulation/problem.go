@@ -133,7 +133,7 @@ func (p Problem) validateTraffic() error {
 	switch {
 	case len(p.Network.Demands) > 0:
 	case !p.Network.GivesWorking():
-		return errors.New("the network has no demands: give some with --demands FILE, --uniform-demand N or --gravity N")
+		return errors.New("the network has no demands: give some with --demands FILE, --uniform-demand N or --gravity-demand N")
 	case p.Model.Joint():
 		return fmt.Errorf("model %s routes demands, but the network gives only its spans' working units: add demands, or use scp, dfmc or dfmr", p.Model)
 	}
