@@ -13,7 +13,7 @@ type moduleSearch struct {
 	// ambition is the share of the gap that the next design should close. What
 	// is learned far above the optimum is of little use, so it starts high.
 	ambition float64
-	// fruitless counts the steps since the last better design.
+	// fruitless counts the steps that ran out of proposals since the last better design.
 	fruitless int
 }
 
@@ -28,10 +28,12 @@ func (c *cutLoop) newModuleSearch() *moduleSearch {
 		middle[k] = min(int(c.lp.capacity(k).Value(c.lp.result.Values)), shop.ceiling())
 		ladders[k] = shop.ladder(least, middle[k])
 	}
-	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: 0.5}
+	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: highAmbition}
 	m.exchange.restart(middle)
 	return m
 }
+
+const highAmbition = 0.5
 
 // Effort is measured on the exchange's clock.
 const (
@@ -43,27 +45,36 @@ const (
 	// Judging a proposal is charged by the size of what it goes through.
 	ticksPerLPNonzero = 100
 	ticksPerPooledCut = 50
-	// After stepsPerRework without a better design, the solver gets a turn.
+	// After stepsPerRework stalled steps, the solver gets a turn.
 	stepsPerRework = 8
 )
 
 // improve is one step of the scout.
 func (m *moduleSearch) improve(ctx context.Context) error {
-	x, before := m.exchange, m.objective()
+	x, before, stalled := m.exchange, m.objective(), false
 	ticks := min(ticksPerStep, ticksPerSpanSquared*m.spans*m.spans)
 	for limit := x.work + ticks; x.work < limit && ctx.Err() == nil && !m.within(m.Gap); {
 		if !x.seek(m.target(), x.work+min(ticks, ticksPerSeek)) {
-			m.ambition /= 2
+			m.ambition, stalled = m.ambition/2, true
 			continue
 		}
 		if err := m.try(ctx, x.capacities()); err != nil {
 			return err
 		}
 	}
-	if m.fruitless++; m.objective() < before {
+	switch {
+	case m.objective() < before:
 		m.fruitless = 0
+		if !stalled {
+			m.ambition = min(2*m.ambition, highAmbition)
+		}
+	case stalled:
+		m.fruitless++
+	default: // it is still learning, but a nearer target gives a design sooner
+		m.ambition *= 0.85
 	}
-	if m.fruitless%stepsPerRework == stepsPerRework-1 {
+	if m.fruitless == stepsPerRework {
+		m.fruitless = 0
 		x.tidy(1)
 		return m.rework(ctx)
 	}
