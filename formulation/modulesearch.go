@@ -10,6 +10,8 @@ import (
 type moduleSearch struct {
 	*cutLoop
 	exchange *exchange
+	// routed, if not nil, fixes the working routes.
+	routed *layout
 	// ambition is the share of the gap that the next design should close. What
 	// is learned far above the optimum is of little use, so it starts high.
 	ambition float64
@@ -17,18 +19,38 @@ type moduleSearch struct {
 	fruitless int
 }
 
-func (c *cutLoop) newModuleSearch() *moduleSearch {
+// moduleSteps returns the scout's step for a modular design. A joint model
+// first keeps the routes that it has, since proposals are then judged without
+// an LP, and in a large network that gives most of the gain.
+func (c *cutLoop) moduleSteps() func(context.Context) error {
+	if !c.joint() {
+		return c.newModuleSearch(c.newLayout(nil)).improve
+	}
+	free := c.newModuleSearch(nil)
+	if c.best == nil {
+		return free.improve
+	}
+	fixed := c.newModuleSearch(c.best.layout)
+	return func(ctx context.Context) error {
+		if fixed.fruitless == 0 {
+			return fixed.improve(ctx)
+		}
+		return free.improve(ctx)
+	}
+}
+
+func (c *cutLoop) newModuleSearch(routed *layout) *moduleSearch {
 	ladders := make([][]rung, c.spans)
 	middle := make([]int, c.spans)
 	for k, shop := range c.shops {
 		least := 0
-		if !c.joint() {
-			least = c.most.working(k)
+		if routed != nil {
+			least = routed.load.working(k)
 		}
 		middle[k] = min(int(c.lp.capacity(k).Value(c.lp.result.Values)), shop.ceiling())
 		ladders[k] = shop.ladder(least, middle[k])
 	}
-	m := &moduleSearch{cutLoop: c, exchange: newExchange(ladders, c.random), ambition: highAmbition}
+	m := &moduleSearch{cutLoop: c, routed: routed, exchange: newExchange(ladders, c.random), ambition: highAmbition}
 	m.exchange.restart(middle)
 	return m
 }
@@ -95,7 +117,13 @@ func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
 	if fits, err := m.judge(ctx, capacities); !fits {
 		return err
 	}
-	crowded, err := m.realise(ctx, capacities)
+	var crowded []int
+	var err error
+	if m.routed == nil {
+		crowded, err = m.realise(ctx, capacities)
+	} else {
+		err = m.offer(ctx, m.equipped(capacities), nil)
+	}
 	if err != nil || m.objective() < before {
 		return err
 	}
@@ -112,10 +140,17 @@ func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
 	return nil
 }
 
+// equipped is the fixed routing with capacities from the ladders, which it always allows.
+func (m *moduleSearch) equipped(capacities []int) *layout {
+	l := m.newLayout(m.routed.split)
+	l.provideAll(capacities)
+	return l
+}
+
 // judge reports whether capacities suffice, at least for fractions of units.
 // If not, it tells the exchange why.
 func (m *moduleSearch) judge(ctx context.Context, capacities []int) (bool, error) {
-	if m.joint() {
+	if m.routed == nil {
 		across, least, err := m.shortage(ctx, capacities)
 		if err != nil {
 			return false, err
@@ -126,9 +161,7 @@ func (m *moduleSearch) judge(ctx context.Context, capacities []int) (bool, error
 		}
 		return across == nil, nil
 	}
-	l := m.newLayout(nil)
-	l.provideAll(capacities)
-	p := l.point()
+	p := m.equipped(capacities).point()
 	violated, err := m.separator.violated(ctx, p)
 	m.exchange.work += ticksPerPooledCut * len(m.pool.known)
 	m.want(violated...)
@@ -145,14 +178,12 @@ func (m *moduleSearch) judge(ctx context.Context, capacities []int) (bool, error
 // realise offers the design with these capacities. If it finds no whole working
 // routes for them, it returns the spans where they were hardest to fit.
 func (c *cutLoop) realise(ctx context.Context, capacities []int) (crowded []int, err error) {
-	var split [][]int
-	if c.joint() {
-		if across, _, err := c.shortage(ctx, capacities); err != nil || across != nil {
-			return nil, err
-		}
-		if split, crowded, err = c.wholeSplit(ctx, capacities); split == nil {
-			return crowded, err
-		}
+	if across, _, err := c.shortage(ctx, capacities); err != nil || across != nil {
+		return nil, err
+	}
+	split, crowded, err := c.wholeSplit(ctx, capacities)
+	if split == nil {
+		return crowded, err
 	}
 	l := c.newLayout(split)
 	if !l.provideAll(capacities) {

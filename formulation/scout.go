@@ -89,7 +89,7 @@ func (s *scout) explore(ctx context.Context) error {
 	}
 	improve := c.diveAndRework
 	if c.modular() && !c.softPairs {
-		improve = c.newModuleSearch().improve
+		improve = c.moduleSteps()
 	}
 	for stage := range scoutStages {
 		for range stageSteps(stage) {
