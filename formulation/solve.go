@@ -18,17 +18,18 @@ import (
 //
 // When ctx ends, Solve returns the best design so far, with the status
 // TimeLimit or Interrupted. If it has none, the error wraps both ErrNotFound
-// and the context's error.
+// and the context's error. If the solver fails, the best design so far, if any,
+// comes with the error, and has the status Interrupted.
 func Solve(ctx context.Context, p Problem, settings Settings) (*design.Design, error) {
 	run, err := newRun(ctx, p, settings)
 	if err != nil {
 		return nil, err
 	}
 	found, err := run.solve(ctx, p.withDefaults(), nil)
-	if err != nil {
+	if found == nil {
 		return nil, err
 	}
-	return found.design, nil
+	return found.design, err
 }
 
 // run is a series of searches on one topology.
@@ -144,7 +145,8 @@ func (e endedError) Unwrap() []error { return []error{ErrNotFound, e.cause} }
 
 // conclude gives the best design its bound and status.
 func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
-	if err != nil && ctx.Err() == nil || s.best == nil {
+	failed := err != nil && ctx.Err() == nil
+	if s.best == nil {
 		if err == nil {
 			err = fmt.Errorf("%w: the search ended without one", ErrNotFound)
 			if ctx.Err() != nil {
@@ -167,12 +169,15 @@ func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
 	switch {
 	case d.Gap != nil && *d.Gap == 0:
 		d.Status = design.Optimal
-	case s.within(s.Gap) || ctx.Err() == nil:
+	case s.within(s.Gap) || ctx.Err() == nil && !failed:
 		d.Status = design.WithinGap
 	case errors.Is(errors.Join(ctx.Err(), context.Cause(ctx)), context.DeadlineExceeded):
 		d.Status = design.TimeLimit
 	default:
 		d.Status = design.Interrupted
+	}
+	if failed {
+		return s.best, err
 	}
 	return s.best, nil
 }

@@ -8,6 +8,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"sync"
 	"testing"
 	"time"
@@ -224,6 +225,30 @@ func TestAnEndedSearchKeepsItsBestDesign(t *testing.T) {
 	}
 	if verdict, err := restorability.Verify(t.Context(), d, restorability.Options{}); err != nil || !verdict.Valid {
 		t.Errorf("the design does not verify: %+v, %v", verdict, err)
+	}
+}
+
+// brokenOnDemand is a solver that opens no more sessions once it is broken.
+type brokenOnDemand struct {
+	solver.Solver
+	broken *atomic.Bool
+}
+
+func (s brokenOnDemand) Open(m *solver.Model) (solver.Session, error) {
+	if s.broken.Load() {
+		return nil, errors.New("out of order")
+	}
+	return s.Solver.Open(m)
+}
+
+func TestASolversFailureKeepsTheBestDesign(t *testing.T) {
+	s := brokenOnDemand{solvertest.HiGHS(t), new(atomic.Bool)}
+	p := formulation.Problem{Network: builtin(t, "cost239"), Model: design.MSCP, Options: design.Options{Modules: thesisModules}}
+	d, err := formulation.Solve(t.Context(), p, formulation.Settings{Solver: s, Progress: func(at formulation.Progress) {
+		s.broken.Store(!math.IsInf(at.Objective, 1))
+	}})
+	if !errors.Is(err, formulation.ErrNotFound) || d == nil || d.Status != design.Interrupted {
+		t.Errorf("got %+v, %v; want an interrupted design and the failure", d, err)
 	}
 }
 

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -78,9 +79,17 @@ func (a *app) design(cmd *cobra.Command, arg string, f *designFlags) error {
 	} else {
 		d, err = a.solveDesign(ctx, p, f, started)
 	}
-	if err != nil {
+	if d == nil {
 		return designError(err)
 	}
+	if err != nil {
+		a.notef("The solver failed, so this is the best design found before then.")
+	}
+	return errors.Join(a.deliver(cmd, d, started, f), designError(err))
+}
+
+// deliver saves a design and prints it.
+func (a *app) deliver(cmd *cobra.Command, d *design.Design, started time.Time, f *designFlags) (err error) {
 	for _, path := range slices.DeleteFunc(slices.Clone(f.outputs), isHTML) {
 		if err := a.saveDesign(path, d); err != nil {
 			return err
