@@ -61,12 +61,14 @@ linters:
             - pkg: github.com/spanplan/spanplan/
               desc: imports point only down the layers
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
         networks:
           list-mode: lax
           files: ["${config-path}/networks/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
         routes:
@@ -74,6 +76,7 @@ linters:
           files: ["${config-path}/routes/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes
@@ -82,6 +85,7 @@ linters:
           files: ["${config-path}/design/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes
@@ -91,6 +95,7 @@ linters:
           files: ["${config-path}/restorability/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes
@@ -101,6 +106,7 @@ linters:
           files: ["${config-path}/analysis/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes
@@ -112,6 +118,7 @@ linters:
           files: ["${config-path}/formulation/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes
@@ -124,6 +131,7 @@ linters:
           files: ["${config-path}/benchmarks/**", "!$test"]
           deny: *project
           allow:
+            - github.com/spanplan/spanplan/internal/parallel
             - github.com/spanplan/spanplan/solver
             - github.com/spanplan/spanplan/networks
             - github.com/spanplan/spanplan/routes

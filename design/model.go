@@ -1,6 +1,10 @@
 package design
 
-import "github.com/spanplan/spanplan/networks"
+import (
+	"slices"
+
+	"github.com/spanplan/spanplan/networks"
+)
 
 // Model names the problem that a design solves, and so what it promises.
 type Model string
@@ -19,71 +23,108 @@ const (
 	Ring   Model = "ring"   // self-healing rings
 	// Given marks capacities read from a network file. It promises what SCP does.
 	Given Model = "given"
+	// TCMF measures how much of any two cuts a design restores. It can only be exported.
+	TCMF Model = "tcmf"
 )
 
-// Joint reports whether the model chooses working routes.
-func (m Model) Joint() bool { return m == JCP || m == MJCP || m.ByClass() }
+// Traits are a model's row in the table of models. Other packages read them
+// instead of comparing models by name.
+type Traits struct {
+	Model Model
+	// Title spells the name out.
+	Title   string
+	Scheme  Scheme
+	Routing Routing
+	Pairs   Pairs
+	// ByClass says that protection depends on a demand's class, and Preemptive
+	// that restoration may take economy units as spare.
+	ByClass, Preemptive bool
+	// Modular says that the model insists on modules. The others accept them.
+	Modular bool
+	// Stated says that capacities are an input of the model, not its result.
+	Stated bool
+}
+
+// Scheme is a way to protect traffic. Package formulation has one way to solve
+// each, and package restorability one way to verify it.
+type Scheme string
+
+// The schemes.
+const (
+	SpanRestoration Scheme = "span"  // reroute between the ends of the failed span
+	CycleProtection Scheme = "cycle" // switch to the rest of a cycle that is set up beforehand
+)
+
+// Routing says who chooses the working routes.
+type Routing int
+
+// The kinds of routing.
+const (
+	FixedRouting Routing = iota // each demand takes its shortest route
+	JointRouting                // the model chooses routes together with capacity
+)
+
+// Pairs says what a model does about two cuts at once.
+type Pairs int
+
+// The treatments of pairs of cuts.
+const (
+	PairsIgnored   Pairs = iota // nothing
+	PairsSurvived               // restores them in full; by class, only for platinum
+	PairsMinimised              // its objective is the units that they leave down, not cost
+)
+
+var table = []Traits{
+	{Model: SCP, Title: "spare capacity placement", Scheme: SpanRestoration},
+	{Model: MSCP, Title: "modular spare capacity placement", Scheme: SpanRestoration, Modular: true},
+	{Model: JCP, Title: "joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting},
+	{Model: MJCP, Title: "modular joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting, Modular: true},
+	{Model: DFMC, Title: "dual-failure minimum capacity", Scheme: SpanRestoration, Pairs: PairsSurvived},
+	{Model: DFMR, Title: "dual-failure maximum restorability", Scheme: SpanRestoration, Pairs: PairsMinimised},
+	{Model: MRCP, Title: "multi-restorability capacity placement", Scheme: SpanRestoration, Routing: JointRouting, Pairs: PairsSurvived, ByClass: true},
+	{Model: QoP, Title: "multiple qualities of protection", Scheme: SpanRestoration, Routing: JointRouting, Pairs: PairsSurvived, ByClass: true, Preemptive: true},
+	{Model: PCycle, Title: "preconfigured protection cycles", Scheme: CycleProtection},
+	{Model: Ring, Title: "self-healing rings", Scheme: CycleProtection},
+	{Model: Given, Title: "given capacities", Scheme: SpanRestoration, Stated: true},
+	{Model: TCMF, Title: "two-commodity maximum flow", Scheme: SpanRestoration, Pairs: PairsMinimised, Stated: true},
+}
+
+// Models returns the table of models, in the manual's order.
+func Models() []Traits { return slices.Clone(table) }
+
+// Traits returns the model's row of the table. An unknown model has no Scheme.
+func (m Model) Traits() Traits {
+	for i := range table {
+		if table[i].Model == m {
+			return table[i]
+		}
+	}
+	return Traits{Model: m}
+}
+
+// Joint reports whether the model always chooses working routes.
+func (m Model) Joint() bool { return m.Traits().Routing == JointRouting }
 
 // ByClass reports whether protection depends on a demand's class. The other
 // models protect every working unit alike.
-func (m Model) ByClass() bool { return m == MRCP || m == QoP }
+func (m Model) ByClass() bool { return m.Traits().ByClass }
 
 // Cyclic reports whether protection is by cycles, not by mesh restoration.
-func (m Model) Cyclic() bool { return m == PCycle || m == Ring }
+func (m Model) Cyclic() bool { return m.Traits().Scheme == CycleProtection }
 
 // CutsSurvived is the number of simultaneous cuts that the model promises a
 // unit of the class will survive. One or more also covers every risk group.
 func (m Model) CutsSurvived(class networks.Class) int {
-	switch {
-	case m == DFMC, m.ByClass() && class == networks.Platinum:
+	switch t := m.Traits(); {
+	case t.Pairs == PairsSurvived && (!t.ByClass || class == networks.Platinum):
 		return 2
-	case !m.ByClass(), class == networks.Gold:
+	case !t.ByClass, class == networks.Gold:
 		return 1
 	}
 	return 0
 }
 
 // Seizes reports whether restoration may take the class's working units as spare.
-func (m Model) Seizes(class networks.Class) bool { return m == QoP && class == networks.Economy }
-
-// Options are the choices, beside the model, that define a design problem.
-type Options struct {
-	// Routes limits each span to its N shortest restoration routes and those
-	// that tie with the last. Zero allows all routes.
-	Routes int `json:"routes,omitempty"`
-	// MaxHops and MaxLength limit a restoration route, or a cycle, unless zero.
-	MaxHops   int     `json:"max_hops,omitempty"`
-	MaxLength float64 `json:"max_length,omitempty"`
-	// MaxExposure limits a cycle's spans plus half its straddlers, unless zero.
-	MaxExposure float64 `json:"max_exposure,omitempty"`
-	// WorkingRoutes is the number of routes a joint model may choose among for
-	// each demand, ties included. Zero means 5.
-	WorkingRoutes int `json:"working_routes,omitempty"`
-	// Modules are the sizes in which capacity is sold. They replace any that
-	// the spans give.
-	Modules []Module `json:"modules,omitempty"`
-	// Budget limits DFMR's total cost.
-	Budget float64 `json:"budget,omitempty"`
-	// SkipUnprotectable exempts a failed span wherever the failure disconnects
-	// its end nodes.
-	SkipUnprotectable bool `json:"skip_unprotectable,omitempty"`
-}
-
-// Module is a block of Size units that costs Factor times a span's unit cost.
-type Module struct {
-	Size   int     `json:"size"`
-	Factor float64 `json:"factor"`
-}
-
-// ModulesOn returns the modules that a span can buy, with their prices. It is
-// empty where capacity is bought by the unit.
-func (o Options) ModulesOn(span networks.Span) []networks.Module {
-	if len(o.Modules) == 0 {
-		return span.Modules
-	}
-	priced := make([]networks.Module, len(o.Modules))
-	for i, m := range o.Modules {
-		priced[i] = networks.Module{Size: m.Size, Cost: m.Factor * span.Cost}
-	}
-	return priced
+func (m Model) Seizes(class networks.Class) bool {
+	return class == networks.Economy && m.Traits().Preemptive
 }
