@@ -20,6 +20,7 @@ var tinyModels = []struct {
 	lp, mip float64
 }{
 	{"diet", diet, 10 + 25.0/6, 15},
+	{"diet, by columns", dietByColumns, 10 + 25.0/6, 15},
 	{"empty", func() *solver.Model { return &solver.Model{Offset: 3} }, 3, 3},
 	{"no rows", func() *solver.Model {
 		m := withCosts(true, 1, -1)

@@ -67,6 +67,13 @@ type Row struct {
 	Lower, Upper float64
 }
 
+// Entry is a variable's coefficient in one row. Rows count from 0 in the order
+// they were added, so Row also indexes Result.Duals.
+type Entry struct {
+	Row  int
+	Coef float64
+}
+
 // Model is a linear or mixed-integer minimisation. It keeps its first error
 // for Err, so builders need no check after each row. The zero value is empty.
 type Model struct {
@@ -85,6 +92,35 @@ func (m *Model) AddVar(v Variable) Var {
 	}
 	m.vars = append(m.vars, v)
 	return Var(len(m.vars) - 1)
+}
+
+// AddColumn adds a variable that also enters rows already in the model, as
+// column generation does. Entries may come in any order, and those of one row
+// add up.
+func (m *Model) AddColumn(v Variable, entries []Entry) Var {
+	column := m.AddVar(v)
+	for _, entry := range entries {
+		switch {
+		case entry.Row < 0 || entry.Row >= len(m.rows):
+			m.fail("variable %q enters row %d, which the model does not have", v.Name, entry.Row)
+		case math.IsNaN(entry.Coef) || math.IsInf(entry.Coef, 0):
+			m.fail("variable %q has a coefficient that is not a finite number", v.Name)
+		default:
+			m.rows[entry.Row].addToNewest(column, entry.Coef)
+		}
+	}
+	return column
+}
+
+// addToNewest adds coef·v for the model's newest variable, whose term sorts last.
+func (r *Row) addToNewest(v Var, coef float64) {
+	if last := len(r.Terms) - 1; last >= 0 && r.Terms[last].Var == v {
+		coef += r.Terms[last].Coef
+		r.Terms = r.Terms[:last]
+	}
+	if coef != 0 {
+		r.Terms = append(r.Terms, Term{v, coef})
+	}
 }
 
 // SetBounds changes a variable's bounds.
@@ -137,12 +173,17 @@ func (m *Model) Vars() []Variable { return m.vars }
 // Rows returns the rows in the order added, which the caller must not change.
 func (m *Model) Rows() []Row { return m.rows }
 
+// LastRow returns the index of the row added last, for an Entry or Result.Duals.
+func (m *Model) LastRow() int { return len(m.rows) - 1 }
+
 // Filter returns an independent copy with the same variables and only the
 // rows that keep accepts. A nil keep accepts all.
 func (m *Model) Filter(keep func(index int, row Row) bool) *Model {
 	c := &Model{Offset: m.Offset, vars: slices.Clone(m.vars), err: m.err}
 	for i, row := range m.rows {
 		if keep == nil || keep(i, row) {
+			// The terms are shared, so a column added to the copy must not use their spare room.
+			row.Terms = slices.Clip(row.Terms)
 			c.rows = append(c.rows, row)
 		}
 	}

@@ -39,6 +39,18 @@ func diet() *solver.Model {
 	return m
 }
 
+// dietByColumns is diet with the rows first. Its entries repeat and cancel.
+func dietByColumns() *solver.Model {
+	m := &solver.Model{Offset: 10}
+	m.AtLeast("", sum(), 3)
+	m.AtLeast("", sum(), 5)
+	m.AtMost("", sum(), 0)
+	m.AddColumn(solver.Variable{Upper: inf, Cost: 2, Integer: true}, []solver.Entry{{Row: 1, Coef: 1}, {Row: 0, Coef: 2}})
+	m.AddColumn(solver.Variable{Upper: inf, Cost: 3, Integer: true},
+		[]solver.Entry{{Row: 2, Coef: 1}, {Row: 1, Coef: 3}, {Row: 0, Coef: 2}, {Row: 1, Coef: 1}, {Row: 2, Coef: -1}})
+	return m
+}
+
 // covering is a random covering ILP in general integers.
 func covering(seed uint64, columns, rows int) *solver.Model {
 	random := rand.New(rand.NewPCG(seed, 0))

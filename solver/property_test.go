@@ -58,7 +58,11 @@ func edit(t *rapid.T, m *solver.Model) {
 	anyVar := func() solver.Var { return solver.Var(draw(0, len(m.Vars())-1)) }
 	switch kind := draw(0, 5); {
 	case len(m.Vars()) < 2 || kind == 0 && len(m.Vars()) < 5:
-		m.AddVar(solver.Variable{Lower: draw(-1, 0), Upper: draw(1, 4), Cost: draw(-9, 9) / 2, Integer: true})
+		var entries []solver.Entry
+		for range 2 * len(m.Rows()) {
+			entries = append(entries, solver.Entry{Row: int(draw(0, m.LastRow())), Coef: draw(-2, 3)})
+		}
+		m.AddColumn(solver.Variable{Lower: draw(-1, 0), Upper: draw(1, 4), Cost: draw(-9, 9) / 2, Integer: true}, entries)
 	case kind == 1:
 		m.SetBounds(anyVar(), draw(-2, 1), draw(1, 4))
 	case kind == 2:

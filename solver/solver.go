@@ -14,10 +14,10 @@ type Solver interface {
 
 // Session solves one model, repeatedly, from one goroutine at a time.
 type Session interface {
-	// Solve solves the model as it now stands: variables and rows added, and
-	// bounds, costs and integrality changed, since the last call are taken up,
-	// and an LP is re-solved warm. When ctx ends, Solve returns at once with
-	// the best point so far; that is a Result, not an error.
+	// Solve solves the model as it now stands: variables, columns and rows
+	// added, and bounds, costs and integrality changed, since the last call are
+	// taken up, and an LP is re-solved warm. When ctx ends, Solve returns at
+	// once with the best point so far; that is a Result, not an error.
 	Solve(ctx context.Context, options Options) (Result, error)
 	Close()
 }

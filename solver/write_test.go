@@ -73,6 +73,7 @@ func TestRealProgramsReadWhatIsWritten(t *testing.T) {
 	examples := map[string]example{
 		"awkward": {m, blocks, optimum}, "nothing": {model: new(solver.Model)},
 		"no objective": {model: noObjective}, "plain LP": {model: plainLP, optimum: 3},
+		"by columns": {model: dietByColumns(), optimum: 15},
 	}
 	for name, e := range examples {
 		for file, format := range formats {

@@ -21,8 +21,10 @@ type instance struct {
 	mirror   backend.Mirror
 	offset   float64
 	nonzeros int
-	seed     int
-	lean     bool
+	// newColumns says whether the last update put variables into rows that HiGHS had.
+	newColumns bool
+	seed       int
+	lean       bool
 }
 
 func (c *library) newInstance(mip bool) *instance {
@@ -41,7 +43,8 @@ func (in *instance) destroy() {
 // update sends what has changed in the model.
 func (in *instance) update(m *solver.Model) error {
 	changes := in.mirror.Update(m)
-	ok := in.changeVars(m.Vars(), changes.Changed) && in.addVars(changes.NewVars) && in.addRows(changes.NewRows)
+	in.newColumns = false
+	ok := in.changeVars(m.Vars(), changes.Changed) && in.addVars(changes.NewVars, changes.NewEntries) && in.addRows(changes.NewRows)
 	if ok && in.mip && len(changes.Changed)+len(changes.NewVars) > 0 {
 		ok = in.markIntegers(m.Vars())
 	}
@@ -76,12 +79,23 @@ func (in *instance) changeVars(vars []solver.Variable, set []int32) bool {
 		in.c.changeBounds(in.h, int32(len(set)), set, lower, upper) != callFailed
 }
 
-func (in *instance) addVars(vars []solver.Variable) bool {
+func (in *instance) addVars(vars []solver.Variable, entries [][]solver.Entry) bool {
 	if len(vars) == 0 {
 		return true
 	}
 	cost, lower, upper := in.columns(len(vars), func(i int) solver.Variable { return vars[i] })
-	return in.c.addCols(in.h, int32(len(vars)), cost, lower, upper, 0, nil, nil, nil) != callFailed
+	start := make([]int32, len(vars))
+	var index []int32
+	var value []float64
+	for j, column := range entries {
+		start[j] = int32(len(index))
+		for _, entry := range column {
+			index, value = append(index, int32(entry.Row)), append(value, entry.Coef)
+		}
+	}
+	in.nonzeros += len(index)
+	in.newColumns = len(index) > 0
+	return in.c.addCols(in.h, int32(len(vars)), cost, lower, upper, int32(len(index)), start, index, value) != callFailed
 }
 
 func (in *instance) markIntegers(vars []solver.Variable) bool {

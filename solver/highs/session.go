@@ -22,6 +22,12 @@ const (
 	statusInterrupted           = 17
 )
 
+// Values of the option simplex_strategy.
+const (
+	primalIfFeasible = 0
+	dualSimplex      = 1
+)
+
 // An LP with fewer nonzeros than this is over in a moment, so presolve and a
 // poll at each iteration would cost more than they save.
 const smallLP = 20_000
@@ -87,6 +93,12 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 			c.startCallback(h, onSimplexPoll)
 		}
 		c.setStringOption(h, "presolve", presolve)
+		// New columns leave the old basis feasible, which suits the primal simplex method.
+		strategy := int32(dualSimplex)
+		if in.newColumns {
+			strategy = primalIfFeasible
+		}
+		c.setIntOption(h, "simplex_strategy", strategy)
 		return
 	}
 	c.clearSolver(h) // or the last solution would steer this search

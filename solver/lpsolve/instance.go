@@ -64,9 +64,9 @@ func (in *instance) destroy() {
 // update sends what has changed in the model.
 func (in *instance) update(m *solver.Model) error {
 	changes, vars, ok := in.mirror.Update(m), m.Vars(), true
-	for j := len(vars) - len(changes.NewVars); j < len(vars); j++ {
-		ok = ok && in.c.addColumn(in.lp, 0, nil, nil)
-		changes.Changed = append(changes.Changed, int32(j))
+	for j, entries := range changes.NewEntries {
+		ok = ok && in.addColumn(entries)
+		changes.Changed = append(changes.Changed, int32(len(vars)-len(changes.NewVars)+j))
 	}
 	for _, j := range changes.Changed {
 		ok = ok && in.setColumn(j+1, vars[j])
@@ -87,6 +87,17 @@ func (in *instance) update(m *solver.Model) error {
 		return errRefused
 	}
 	return nil
+}
+
+func (in *instance) addColumn(entries []solver.Entry) bool {
+	if len(entries) == 0 {
+		return in.c.addColumn(in.lp, 0, nil, nil)
+	}
+	values, rows := make([]float64, len(entries)), make([]int32, len(entries))
+	for i, entry := range entries {
+		values[i], rows[i] = entry.Coef, int32(entry.Row)+1
+	}
+	return in.c.addColumn(in.lp, int32(len(entries)), values, rows)
 }
 
 func (in *instance) setColumn(column int32, v solver.Variable) bool {
