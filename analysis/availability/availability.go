@@ -14,6 +14,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/internal/outage"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 // Result is the availability of a design.
@@ -35,6 +36,9 @@ type Result struct {
 	Singles, Duals, Restoring float64
 	// WorstSingles and WorstPairs have the failures that lose most traffic, worst first.
 	WorstSingles, WorstPairs []Failure
+	// Lapse is nil unless the scenario's mechanism loses units in a failure that
+	// the design promises to survive. The figures include that loss.
+	Lapse *restorability.Lapse
 }
 
 // Figures describe some units of traffic, on average.
@@ -126,6 +130,15 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 		WorstSingles: total.worst[1], WorstPairs: total.worst[2],
 	}
 	r.summarise(model, total, e.errorBounds())
+	analyzer := model.Analyzer
+	if s.Priority > 0 { // priority units count as platinum, but are promised no more than gold
+		if analyzer, err = restorability.NewAnalyzer(ctx, d, s.Checker); err != nil {
+			return nil, err
+		}
+	}
+	if r.Lapse, err = analyzer.Lapse(ctx, s.Mechanism); err != nil {
+		return nil, err
+	}
 	return r, nil
 }
 
