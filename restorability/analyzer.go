@@ -16,6 +16,7 @@ type Analyzer struct {
 	design  *design.Design
 	graph   *routes.Graph
 	classes []networks.Class // those present that are ever restored, best first
+	series  []int            // as routes.Graph.SeriesClasses gives them
 	setting reroute.Setting
 	singles [Optimal + 1][]single // by mechanism and span
 	cycles  *cycleSet             // nil in a mesh design
@@ -39,7 +40,7 @@ func NewAnalyzer(ctx context.Context, d *design.Design, o Options) (*Analyzer, e
 	if err := checkShape(d); err != nil {
 		return nil, err
 	}
-	a := &Analyzer{loading: newLoading(d, routedLoads(g, d, ignoref)), design: d, graph: g}
+	a := &Analyzer{loading: newLoading(d, routedLoads(g, d, ignoref)), design: d, graph: g, series: g.SeriesClasses()}
 	a.listClasses()
 	if d.Model.Cyclic() {
 		a.cycles, a.setting.Graph = readCycles(g, d, ignoref), g

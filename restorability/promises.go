@@ -208,13 +208,17 @@ func (m *meshAudit) examinePairs(ctx context.Context, setting reroute.Setting, w
 		footprints[k] = reroute.NewFootprint(k, reroute.AppendFirst(nil, plan, k, want[k]), m.usable)
 		complete[k] = reroute.Units(plan, k) >= want[k]
 	}
-	rows := make([][]finding, len(want))
+	rows, series := make([][]finding, len(want)), m.series()
 	err := inParallel(ctx, len(want), setting.NewRouter, func(r *reroute.Router, i int) (err error) {
 		for j := i + 1; j < len(want) && err == nil; j++ {
 			if complete[i] && complete[j] && footprints[i].Fits(footprints[j], m.usable) {
 				continue
 			}
-			if err = ctx.Err(); err == nil {
+			if series[i] >= 0 && series[i] == series[j] { // no route is left for either
+				if want[i]+want[j] > 0 {
+					rows[i] = append(rows[i], finding{Shortfall: Shortfall{[]int{i, j}, []int{want[i], want[j]}}, proven: true})
+				}
+			} else if err = ctx.Err(); err == nil {
 				rows[i], _, err = examine(ctx, rows[i], r, []int{i, j}, []int{want[i], want[j]})
 			}
 		}

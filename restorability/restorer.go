@@ -85,6 +85,10 @@ func (r *Restorer) begin(failed ...int) {
 
 // react restores what it can of the outcome's units.
 func (r *Restorer) react(ctx context.Context, m Mechanism) error {
+	// Two cuts in one chain leave no route for either, and a long chain has many such pairs.
+	if f := r.out.Failed; len(f) == 2 && r.series[f[0]] >= 0 && r.series[f[0]] == r.series[f[1]] {
+		return nil
+	}
 	if r.cycles != nil {
 		r.switchCycles()
 		return nil

@@ -7,7 +7,6 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/restorability/internal/reroute"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -104,20 +103,62 @@ func routeOf(g *routes.Graph, route routes.Route, ids []string) (routes.Route, e
 	return route, nil
 }
 
+// routeReader reads one stored route after another. Successive routes from one
+// node mostly start alike, above all on long chains, so it looks up only the
+// spans after their common start, and lets them share memory.
+type routeReader struct {
+	graph *routes.Graph
+	from  string
+	ids   []string
+	route routes.Route
+	nodes []int // nodes[n] is reached after n spans, or is −1 once the route has a gap
+}
+
+// read returns a route, and whether it leads from one node to the other.
+func (r *routeReader) read(from, to string, ids []string) (route routes.Route, joins bool, err error) {
+	if r.nodes == nil || from != r.from {
+		start, found := r.graph.Node(from)
+		if !found {
+			start = -1
+		}
+		r.from, r.ids, r.route, r.nodes = from, nil, nil, append(r.nodes[:0], start)
+	}
+	same := 0
+	for same < min(len(ids), len(r.ids)) && ids[same] == r.ids[same] {
+		same++
+	}
+	if same < len(ids) {
+		if same < len(r.ids) {
+			r.route, r.nodes = slices.Clip(r.route[:same]), r.nodes[:same+1]
+		}
+		if route, err = routeOf(r.graph, r.route, ids[same:]); err != nil {
+			r.nodes = nil
+			return nil, false, err
+		}
+		r.ids, r.route = ids, route
+		for _, k := range route[same:] {
+			next, node := -1, r.nodes[len(r.nodes)-1]
+			if a, b := r.graph.Ends(k); node == a || node == b {
+				next = r.graph.Across(k, node)
+			}
+			r.nodes = append(r.nodes, next)
+		}
+	}
+	end, found := r.graph.Node(to)
+	return slices.Clip(r.route[:len(ids)]), found && len(ids) > 0 && r.nodes[len(ids)] == end, nil
+}
+
 // routedLoads sums the sound working routes, and reports the others.
 func routedLoads(g *routes.Graph, d *design.Design, problemf func(string, ...any)) []ClassUnits {
 	loads := make([]ClassUnits, g.NumSpans())
-	var route routes.Route
+	reader := routeReader{graph: g}
 	for _, w := range d.WorkingRoutes {
-		from, knownFrom := g.Node(w.From)
-		to, knownTo := g.Node(w.To)
-		var err error
-		switch route, err = routeOf(g, route[:0], w.Spans); {
+		switch route, joins, err := reader.read(w.From, w.To, w.Spans); {
 		case err != nil:
 			problemf("the working route from %s to %s is faulty: %v", w.From, w.To, err)
 		case !countable(w.Units) || w.Class < 0 || w.Class > networks.Economy:
 			problemf("the working route from %s to %s cannot carry %d %v units", w.From, w.To, w.Units, w.Class)
-		case !knownFrom || !knownTo || !reroute.Joins(g, route, from, to):
+		case !joins:
 			problemf("the working route %v does not lead from %s to %s", w.Spans, w.From, w.To)
 		default:
 			for _, k := range route {
