@@ -34,6 +34,11 @@ type Design struct {
 	TotalCost   float64 `json:"total_cost"`
 	WorkingCost float64 `json:"working_cost"`
 	SpareCost   float64 `json:"spare_cost"`
+	// Built lists the candidate spans to build, in the network's order, and
+	// BuildCost is the third part of TotalCost. A file has both if its network
+	// has candidates.
+	Built     []string `json:"built,omitempty"`
+	BuildCost float64  `json:"build_cost,omitempty"`
 
 	Solver Solver `json:"solver"`
 
@@ -48,9 +53,16 @@ type Design struct {
 	// Witnesses restore those multiple failures that took a solver to route,
 	// so that the design can be verified without one.
 	Witnesses []Witness `json:"witnesses,omitempty"`
+	// Rerouting has a plan for each failure that hits a restored demand.
+	Rerouting []Rerouting `json:"rerouting,omitempty"`
 	// Unprotected lists the bridges, two-span cuts and risk groups that the
 	// topology cannot survive and the design therefore leaves out.
 	Unprotected [][]string `json:"unprotected"`
+	// UnprotectedNodes lists the nodes whose loss it leaves out, for cutting off
+	// a protected demand that passes through.
+	UnprotectedNodes []string `json:"unprotected_nodes,omitempty"`
+	// Waivers list what else it leaves out.
+	Waivers []Waiver `json:"waivers,omitempty"`
 }
 
 // Redundancy is a verified design's spare over its working units, each weighted
@@ -107,6 +119,14 @@ type WorkingRoute struct {
 	Class networks.Class `json:"class"`
 	Units int            `json:"units"`
 	Spans []string       `json:"spans"`
+	// Demand is the demand's id, if it has one.
+	Demand string `json:"demand,omitempty"`
+	// Protection is set in end-to-end designs, and in no others.
+	Protection networks.Protection `json:"protection,omitempty"`
+	// Backup is the route of a protection that has one, from From to To. Its
+	// units count as spare. On a span that it shares with the working route, as
+	// behind a spur, the working units serve both and it takes no spare.
+	Backup []string `json:"backup,omitempty"`
 }
 
 // Restoration reroutes the protected units of one failed span.

@@ -25,7 +25,14 @@ const (
 func (d *Design) Write(w io.Writer) error {
 	file := withEmptyLists(reflect.ValueOf(*d)).Interface().(Design)
 	file.FormatVersion = FormatVersion
-	return textfile.WriteJSON(w, file)
+	if d.Network == nil || !d.Network.HasCandidates() {
+		return textfile.WriteJSON(w, file)
+	}
+	return textfile.WriteJSON(w, struct { // says so even when nothing is built
+		Design
+		Built     []string `json:"built"`
+		BuildCost float64  `json:"build_cost"`
+	}{file, file.Built, file.BuildCost})
 }
 
 // withEmptyLists returns a copy of v in which no list is nil, so that scripts

@@ -1,6 +1,7 @@
 package design
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
@@ -11,16 +12,21 @@ type Model string
 
 // The models. The manual's page on models gives their mathematics.
 const (
-	SCP    Model = "scp"    // spare capacity for any single cut, on shortest working routes
-	MSCP   Model = "mscp"   // SCP with capacity bought in modules
-	JCP    Model = "jcp"    // SCP with working routes chosen jointly
-	MJCP   Model = "mjcp"   // JCP with capacity bought in modules
-	DFMC   Model = "dfmc"   // any two cuts, at least cost
-	DFMR   Model = "dfmr"   // any single cut, and as much of any two as a budget allows
-	MRCP   Model = "mrcp"   // platinum survives two cuts and gold one, jointly routed
-	QoP    Model = "qop"    // MRCP in which restoration may seize economy units
-	PCycle Model = "pcycle" // preconfigured protection cycles
-	Ring   Model = "ring"   // self-healing rings
+	SCP     Model = "scp"     // spare capacity for any single cut, on shortest working routes
+	MSCP    Model = "mscp"    // SCP with capacity bought in modules
+	JCP     Model = "jcp"     // SCP with working routes chosen jointly
+	MJCP    Model = "mjcp"    // JCP with capacity bought in modules
+	DFMC    Model = "dfmc"    // any two cuts, at least cost
+	DFMR    Model = "dfmr"    // any single cut, and as much of any two as a budget allows
+	MRCP    Model = "mrcp"    // platinum survives two cuts and gold one, jointly routed
+	QoP     Model = "qop"     // MRCP in which restoration may seize economy units
+	PCycle  Model = "pcycle"  // preconfigured protection cycles
+	Ring    Model = "ring"    // self-healing rings
+	None    Model = "none"    // working capacity alone
+	DPP     Model = "dpp"     // 1+1: a copy of each demand runs on a backup route
+	SBPP    Model = "sbpp"    // fixed backup routes that share their spare
+	Path    Model = "path"    // each failure reroutes the demands that it hits, end to end
+	Reroute Model = "reroute" // each failure may reroute every demand
 	// Given marks capacities read from a network file. It promises what SCP does.
 	Given Model = "given"
 	// TCMF measures how much of any two cuts a design restores. It can only be exported.
@@ -36,6 +42,10 @@ type Traits struct {
 	Scheme  Scheme
 	Routing Routing
 	Pairs   Pairs
+	// Protection is what a demand that states none gets. Only end-to-end models have one.
+	Protection networks.Protection
+	// Rearranges says that a failure may move demands that it does not hit.
+	Rearranges bool
 	// ByClass says that protection depends on a demand's class, and Preemptive
 	// that restoration may take economy units as spare.
 	ByClass, Preemptive bool
@@ -51,8 +61,9 @@ type Scheme string
 
 // The schemes.
 const (
-	SpanRestoration Scheme = "span"  // reroute between the ends of the failed span
-	CycleProtection Scheme = "cycle" // switch to the rest of a cycle that is set up beforehand
+	SpanRestoration Scheme = "span"       // reroute between the ends of the failed span
+	CycleProtection Scheme = "cycle"      // switch to the rest of a cycle that is set up beforehand
+	EndToEnd        Scheme = "end-to-end" // recover between the demand's own ends
 )
 
 // Routing says who chooses the working routes.
@@ -60,8 +71,9 @@ type Routing int
 
 // The kinds of routing.
 const (
-	FixedRouting Routing = iota // each demand takes its shortest route
-	JointRouting                // the model chooses routes together with capacity
+	FixedRouting  Routing = iota // each demand takes its shortest route
+	JointRouting                 // the model chooses routes together with capacity
+	EitherRouting                // fixed, unless Options.Joint is set
 )
 
 // Pairs says what a model does about two cuts at once.
@@ -85,6 +97,11 @@ var table = []Traits{
 	{Model: QoP, Title: "multiple qualities of protection", Scheme: SpanRestoration, Routing: JointRouting, Pairs: PairsSurvived, ByClass: true, Preemptive: true},
 	{Model: PCycle, Title: "preconfigured protection cycles", Scheme: CycleProtection},
 	{Model: Ring, Title: "self-healing rings", Scheme: CycleProtection},
+	{Model: None, Title: "no protection", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Unprotected},
+	{Model: DPP, Title: "dedicated path protection (1+1)", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Dedicated},
+	{Model: SBPP, Title: "shared backup path protection", Scheme: EndToEnd, Routing: EitherRouting, Protection: networks.Shared},
+	{Model: Path, Title: "path restoration", Scheme: EndToEnd, Routing: EitherRouting, Protection: networks.Restored},
+	{Model: Reroute, Title: "global rerouting", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Restored, Rearranges: true},
 	{Model: Given, Title: "given capacities", Scheme: SpanRestoration, Stated: true},
 	{Model: TCMF, Title: "two-commodity maximum flow", Scheme: SpanRestoration, Pairs: PairsMinimised, Stated: true},
 }
@@ -114,14 +131,22 @@ func (m Model) Cyclic() bool { return m.Traits().Scheme == CycleProtection }
 
 // CutsSurvived is the number of simultaneous cuts that the model promises a
 // unit of the class will survive. One or more also covers every risk group.
+// In an end-to-end model, a demand's own protection overrides it.
 func (m Model) CutsSurvived(class networks.Class) int {
 	switch t := m.Traits(); {
+	case t.Protection == networks.Unprotected:
+		return 0
 	case t.Pairs == PairsSurvived && (!t.ByClass || class == networks.Platinum):
 		return 2
 	case !t.ByClass, class == networks.Gold:
 		return 1
 	}
 	return 0
+}
+
+// ProtectionOf returns a demand's own protection, or else the model's.
+func (m Model) ProtectionOf(d networks.Demand) networks.Protection {
+	return cmp.Or(d.Protection, m.Traits().Protection)
 }
 
 // Seizes reports whether restoration may take the class's working units as spare.

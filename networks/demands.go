@@ -37,21 +37,34 @@ func (n *Network) WithMix(mix Mix) (*Network, error) {
 	}
 	var demands []Demand
 	for _, d := range n.Demands {
-		share, given := 0.0, 0
+		share := 0.0
 		for _, class := range Classes() {
-			share += mix[class]
-			upTo := int(float64(d.Units)*share/total + 0.5 + 1e-9)
-			if upTo > given {
-				demands = append(demands, Demand{From: d.From, To: d.To, Units: upTo - given, Class: class})
-				given = upTo
+			part := d.between(share/total, (share+mix[class])/total)
+			if part.Class = class; !part.Empty() {
+				demands = append(demands, part)
 			}
+			share += mix[class]
 		}
 	}
 	return n.withDemands(demands), nil
 }
 
+// between returns the part of a demand that lies between two cumulative shares.
+func (d Demand) between(low, high float64) Demand {
+	part := func(units int) int { return int(float64(units)*high+0.5+1e-9) - int(float64(units)*low+0.5+1e-9) }
+	d.Units = part(d.Units)
+	if d.Forecast != nil {
+		var later Forecast
+		for _, units := range *d.Forecast {
+			later = append(later, part(units))
+		}
+		d.Forecast = &later
+	}
+	return d
+}
+
 func (n *Network) dropEmptyDemands() {
-	n.Demands = slices.DeleteFunc(n.Demands, func(d Demand) bool { return d.Units == 0 })
+	n.Demands = slices.DeleteFunc(n.Demands, Demand.Empty)
 }
 
 func (n *Network) withDemands(demands []Demand) *Network {

@@ -1,6 +1,7 @@
 package networks
 
 import (
+	"encoding"
 	"io"
 	"math"
 	"strings"
@@ -10,12 +11,13 @@ import (
 
 // The fields that each object of a network file may have.
 var (
-	networkFields = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups"}
-	nodeFields    = []string{"id", "x", "y", "lon", "lat"}
-	spanFields    = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours"}
-	moduleFields  = []string{"size", "cost"}
-	demandFields  = []string{"from", "to", "units", "class"}
-	groupFields   = []string{"id", "spans", "mtbf_hours", "mttr_hours"}
+	networkFields   = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups", "traffic_unit", "currency", "equipment", "first_year"}
+	nodeFields      = []string{"id", "x", "y", "lon", "lat", "mtbf_hours", "mttr_hours"}
+	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "build_cost"}
+	moduleFields    = []string{"size", "cost"}
+	equipmentFields = []string{"name", "size", "cost", "cost_per_km", "reach_km"}
+	demandFields    = []string{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "forecast"}
+	groupFields     = []string{"id", "spans", "mtbf_hours", "mttr_hours"}
 )
 
 // WriteJSON writes the network file, with one node, span or demand a line.
@@ -69,6 +71,7 @@ func (r *jsonReader) network(root textfile.Value) *Network {
 	n := &Network{Name: r.name(root, "name"), Source: root.Field("source").Text(), Note: root.Field("note").Text()}
 	for _, v := range r.list(root, "nodes", nodeFields, MaxNodes) {
 		node := Node{ID: r.name(v, "id"), X: r.number(v, "x"), Y: r.number(v, "y"), Lon: r.number(v, "lon"), Lat: r.number(v, "lat")}
+		node.MTBFHours, node.MTTRHours = r.failureTimes(v)
 		n.Nodes, r.nodes[node.ID] = append(n.Nodes, node), node
 	}
 	for _, v := range r.list(root, "spans", spanFields, MaxSpans) {
@@ -79,6 +82,10 @@ func (r *jsonReader) network(root textfile.Value) *Network {
 	}
 	for _, v := range r.list(root, "risk_groups", groupFields, MaxRiskGroups) {
 		n.RiskGroups = append(n.RiskGroups, r.riskGroup(v))
+	}
+	n.TrafficUnit, n.Currency, n.FirstYear = r.name(root, "traffic_unit"), r.name(root, "currency"), valueOr(r.whole(root, "first_year"), 0)
+	for _, v := range r.list(root, "equipment", equipmentFields, maxModules) {
+		n.Equipment = append(n.Equipment, r.equipment(v))
 	}
 	if len(n.Nodes) == 0 {
 		r.inferNodes(n)
@@ -101,9 +108,9 @@ func (r *jsonReader) span(v textfile.Value) Span {
 	s := Span{
 		ID: r.name(v, "id"), From: r.name(v, "from"), To: r.name(v, "to"),
 		Working: r.whole(v, "working"), Spare: r.whole(v, "spare"),
-		Installed: valueOr(r.whole(v, "installed"), 0), MaxCapacity: r.whole(v, "max_capacity"),
-		MTBFHours: valueOr(r.number(v, "mtbf_hours"), 0), MTTRHours: valueOr(r.number(v, "mttr_hours"), 0),
+		Installed: valueOr(r.whole(v, "installed"), 0), MaxCapacity: r.whole(v, "max_capacity"), BuildCost: r.number(v, "build_cost"),
 	}
+	s.MTBFHours, s.MTTRHours = r.failureTimes(v)
 	distance, known := Distance(r.nodes[s.From], r.nodes[s.To])
 	if !known {
 		distance = 1
@@ -120,15 +127,55 @@ func (r *jsonReader) span(v textfile.Value) Span {
 
 func (r *jsonReader) demand(v textfile.Value) Demand {
 	r.require(v, "demand", "units")
-	d := Demand{From: r.name(v, "from"), To: r.name(v, "to"), Units: valueOr(r.whole(v, "units"), 0)}
-	if err := d.Class.UnmarshalText([]byte(r.name(v, "class"))); err != nil {
-		r.errs.Addf(v.Field("class").Place(), "%v", err)
+	d := Demand{ID: r.name(v, "id"), From: r.name(v, "from"), To: r.name(v, "to"), Units: valueOr(r.whole(v, "units"), 0)}
+	r.choice(v, "class", &d.Class)
+	r.choice(v, "protection", &d.Protection)
+	d.MaxLatencyMs, d.AvailabilityTarget = valueOr(r.number(v, "max_latency_ms"), 0), valueOr(r.number(v, "availability_target"), 0)
+	if forecast := v.Field("forecast"); forecast.Given() {
+		d.Forecast = r.forecast(forecast)
 	}
 	return d
 }
 
+func (r *jsonReader) forecast(list textfile.Value) *Forecast {
+	later, sound := Forecast{}, list.IsList()
+	for item := range list.Items() {
+		units, isNumber := item.Number()
+		if sound = isNumber && units == math.Trunc(units) && math.Abs(units) <= MaxUnits; !sound || len(later) > MaxYears {
+			break
+		}
+		later = append(later, int(units))
+	}
+	if !sound {
+		r.errs.Addf(list.Place(), `"forecast" is %.40s: give a list of whole numbers, one for each year after the first`, list)
+	}
+	return &later
+}
+
+func (r *jsonReader) equipment(v textfile.Value) Equipment {
+	r.require(v, "equipment", "size")
+	if !v.Field("cost").Given() && !v.Field("cost_per_km").Given() {
+		r.errs.Addf(v.Place(), `the equipment has no price: give its "cost", its "cost_per_km" or both`)
+	}
+	return Equipment{
+		Name: r.name(v, "name"), Size: valueOr(r.whole(v, "size"), 1), Cost: valueOr(r.number(v, "cost"), 0),
+		CostPerKm: valueOr(r.number(v, "cost_per_km"), 0), ReachKm: valueOr(r.number(v, "reach_km"), 0),
+	}
+}
+
+func (r *jsonReader) choice(object textfile.Value, field string, into encoding.TextUnmarshaler) {
+	if err := into.UnmarshalText([]byte(r.name(object, field))); err != nil {
+		r.errs.Addf(object.Field(field).Place(), "%v", err)
+	}
+}
+
+func (r *jsonReader) failureTimes(object textfile.Value) (mtbfHours, mttrHours float64) {
+	return valueOr(r.number(object, "mtbf_hours"), 0), valueOr(r.number(object, "mttr_hours"), 0)
+}
+
 func (r *jsonReader) riskGroup(v textfile.Value) RiskGroup {
-	group := RiskGroup{ID: r.name(v, "id"), MTBFHours: valueOr(r.number(v, "mtbf_hours"), 0), MTTRHours: valueOr(r.number(v, "mttr_hours"), 0)}
+	group := RiskGroup{ID: r.name(v, "id")}
+	group.MTBFHours, group.MTTRHours = r.failureTimes(v)
 	for id := range v.Field("spans").Items() {
 		if r.members > MaxGroupMembers { // one more is enough to be refused
 			break

@@ -3,7 +3,10 @@
 // topology generators. Other file formats are read by package formats.
 package networks
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // FormatVersion is the version of the network file that this release writes.
 const FormatVersion = 1
@@ -18,6 +21,14 @@ type Network struct {
 	Spans      []Span      `json:"spans"`
 	Demands    []Demand    `json:"demands,omitempty"`
 	RiskGroups []RiskGroup `json:"risk_groups,omitempty"`
+	// TrafficUnit says what one unit is, such as "Gbit/s", and Currency what
+	// costs are in. They only label results.
+	TrafficUnit string `json:"traffic_unit,omitempty"`
+	Currency    string `json:"currency,omitempty"`
+	// Equipment is the price list for spans that have no modules of their own.
+	Equipment []Equipment `json:"equipment,omitempty"`
+	// FirstYear is the calendar year of the demands' Units, unless zero.
+	FirstYear int `json:"first_year,omitempty"`
 }
 
 // Node is a site. It has plane coordinates, geographic ones, or none.
@@ -27,6 +38,9 @@ type Node struct {
 	Y   *float64 `json:"y,omitempty"`
 	Lon *float64 `json:"lon,omitempty"`
 	Lat *float64 `json:"lat,omitempty"`
+	// A node with MTBFHours fails in availability analyses.
+	MTBFHours float64 `json:"mtbf_hours,omitempty"`
+	MTTRHours float64 `json:"mttr_hours,omitempty"`
 }
 
 // Span is a cable between two nodes; a cut takes all of it.
@@ -50,6 +64,9 @@ type Span struct {
 	// MTBFHours and MTTRHours override an analysis's defaults unless zero.
 	MTBFHours float64 `json:"mtbf_hours,omitempty"`
 	MTTRHours float64 `json:"mttr_hours,omitempty"`
+	// BuildCost makes the span a candidate: unless that is paid, it has no
+	// capacity and cannot fail.
+	BuildCost *float64 `json:"build_cost,omitempty"`
 }
 
 // Module is a block of Size units that one span can buy for Cost.
@@ -64,6 +81,25 @@ type Demand struct {
 	To    string `json:"to"`
 	Units int    `json:"units"`
 	Class Class  `json:"class,omitempty"`
+	// ID names a customer or circuit. It is optional, and may repeat.
+	ID string `json:"id,omitempty"`
+	// Protection overrides an end-to-end model's.
+	Protection Protection `json:"protection,omitempty"`
+	// MaxLatencyMs limits the one-way delay, and AvailabilityTarget is the
+	// percentage of time that the demand should be up, unless zero.
+	MaxLatencyMs       float64 `json:"max_latency_ms,omitempty"`
+	AvailabilityTarget float64 `json:"availability_target,omitempty"`
+	// Forecast is for plans over several years.
+	Forecast *Forecast `json:"forecast,omitempty"`
+}
+
+// String gives the demand's ends, units and class, after its id if it has one.
+func (d Demand) String() string {
+	text := fmt.Sprintf("{%s %s %d %s}", d.From, d.To, d.Units, d.Class)
+	if d.ID != "" {
+		return d.ID + " " + text
+	}
+	return text
 }
 
 // RiskGroup is a set of spans that fail together, as in a shared duct.
@@ -75,14 +111,15 @@ type RiskGroup struct {
 	MTTRHours float64 `json:"mttr_hours,omitempty"`
 }
 
-// Clone returns a copy whose nodes, spans, demands and groups can be replaced
-// without changing n. What their fields point to is shared.
+// Clone returns a copy whose nodes, spans, demands, groups and equipment can be
+// replaced without changing n. What their fields point to is shared.
 func (n *Network) Clone() *Network {
 	c := *n
 	c.Nodes = slices.Clone(n.Nodes)
 	c.Spans = slices.Clone(n.Spans)
 	c.Demands = slices.Clone(n.Demands)
 	c.RiskGroups = slices.Clone(n.RiskGroups)
+	c.Equipment = slices.Clone(n.Equipment)
 	return &c
 }
 

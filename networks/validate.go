@@ -21,6 +21,8 @@ const (
 	MaxGroupMembers = 100_000
 	// MaxUnits limits any capacity, and the units of all demands together.
 	MaxUnits = 1_000_000_000
+	// MaxYears limits a forecast or a plan, its first year included.
+	MaxYears = 50
 
 	maxModules = 100 // on one span
 	maxIDBytes = 4096
@@ -46,13 +48,14 @@ func (n *Network) ValidateAt(locate Locator, errs *textfile.Errors) {
 	if !v.checkSize() {
 		return
 	}
-	if strings.ContainsFunc(n.Name+strings.Join(strings.Fields(n.Source+n.Note), " "), unicode.IsControl) {
-		errs.Addf(textfile.Place{}, "the network's name, source or note holds a control character: remove it")
+	if strings.ContainsFunc(n.Name+n.TrafficUnit+n.Currency+strings.Join(strings.Fields(n.Source+n.Note), " "), unicode.IsControl) {
+		errs.Addf(textfile.Place{}, "the network's name, source, note, traffic unit or currency holds a control character: remove it")
 	}
 	v.checkNodes()
 	v.checkSpans()
 	v.checkDemands()
 	v.checkRiskGroups()
+	v.checkEquipment()
 }
 
 type validator struct {
@@ -120,10 +123,7 @@ func (v *validator) begin(list string, index int, id string) {
 	switch {
 	case strings.TrimSpace(id) == "":
 		v.faultf("id", `has no "id": give it one`)
-	case len(id) > maxIDBytes:
-		v.faultf("id", "has an id over the limit of %d bytes: shorten it", maxIDBytes)
-	case !utf8.ValidString(id) || strings.ContainsFunc(id, unicode.IsControl):
-		v.faultf("id", "has a control character in its id: remove it")
+	case !v.checkName("id", id):
 	case repeated && !v.errs.Full():
 		also := ""
 		if place := v.locate(list, first, "id"); place.Line > 0 {
@@ -137,6 +137,19 @@ func (v *validator) begin(list string, index int, id string) {
 	}
 }
 
+// checkName reports whether a name is fit to print.
+func (v *validator) checkName(field, name string) bool {
+	switch {
+	case len(name) > maxIDBytes:
+		v.faultf(field, "has its %s over the limit of %d bytes: shorten it", field, maxIDBytes)
+	case !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl):
+		v.faultf(field, "has a control character in its %s: remove it", field)
+	default:
+		return true
+	}
+	return false
+}
+
 func (v *validator) within(field string, x, least, most float64) {
 	switch {
 	case math.IsNaN(x) || math.IsInf(x, 0):
@@ -148,11 +161,17 @@ func (v *validator) within(field string, x, least, most float64) {
 	}
 }
 
+func (v *validator) checkFailureTimes(mtbfHours, mttrHours float64) {
+	v.within("mtbf_hours", mtbfHours, 0, maxAmount)
+	v.within("mttr_hours", mttrHours, 0, maxAmount)
+}
+
 func (v *validator) checkNodes() {
 	for i, node := range v.Nodes {
 		v.begin("nodes", i, node.ID)
 		v.checkPoint("x", "y", node.X, node.Y, maxAmount, maxAmount)
 		v.checkPoint("lon", "lat", node.Lon, node.Lat, 360, 90)
+		v.checkFailureTimes(node.MTBFHours, node.MTTRHours)
 	}
 }
 
@@ -198,12 +217,12 @@ func (v *validator) checkSpans() {
 		if math.Float64bits(s.Cost) != math.Float64bits(s.Length) { // else the cost is only the default
 			v.within("cost", s.Cost, 0, maxAmount)
 		}
-		v.within("mtbf_hours", s.MTBFHours, 0, maxAmount)
-		v.within("mttr_hours", s.MTTRHours, 0, maxAmount)
+		v.checkFailureTimes(s.MTBFHours, s.MTTRHours)
 		if givesWorking && s.Working == nil {
 			v.faultf("id", "gives no working units, though other spans do: give them on every span, 0 if need be, or on none")
 		}
 		v.checkCapacity(s)
+		v.checkCandidate(s)
 	}
 }
 
@@ -240,7 +259,7 @@ func (v *validator) checkDemands() {
 	v.list = "demands"
 	for i, d := range v.Demands {
 		v.index = i
-		if v.checkEnds(d.From, d.To) && !v.lostSpan && d.Units > 0 && part[d.From] != part[d.To] {
+		if v.checkEnds(d.From, d.To) && !v.lostSpan && !d.Empty() && part[d.From] != part[d.To] {
 			v.faultf("to", "is unreachable, since no chain of spans joins the two: add a span, or remove the demand")
 		}
 		if d.Units < 0 {
@@ -249,9 +268,10 @@ func (v *validator) checkDemands() {
 		if d.Class < 0 || int(d.Class) >= len(classNames) {
 			v.faultf("class", "has the unknown %v: use platinum, gold, silver, bronze or economy", d.Class)
 		}
+		v.checkService(d)
 		before := total
 		if total += float64(max(d.Units, 0)); total > MaxUnits && before <= MaxUnits {
-			v.faultf("units", "takes the total over the limit of %d units: count traffic in a larger unit (--unit)", MaxUnits)
+			v.faultf("units", "takes the total over the limit of %d units: count traffic in a larger unit", MaxUnits)
 		}
 	}
 }
@@ -282,8 +302,7 @@ func (v *validator) checkRiskGroups() {
 	}
 	for i, group := range v.RiskGroups {
 		v.begin("risk_groups", i, group.ID)
-		v.within("mtbf_hours", group.MTBFHours, 0, maxAmount)
-		v.within("mttr_hours", group.MTTRHours, 0, maxAmount)
+		v.checkFailureTimes(group.MTBFHours, group.MTTRHours)
 		if len(group.Spans) == 0 {
 			v.faultf("spans", "has no spans: list those that fail together, or remove it")
 		}
