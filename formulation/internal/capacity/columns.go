@@ -1,0 +1,125 @@
+package capacity
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/spanplan/spanplan/solver"
+)
+
+// Columns stand for a purchase in a linear model:
+//
+//	n_km ∈ {0, 1, …}  modules of kind m bought for span k
+//	s_k ≥ 0           spare units on span k
+type Columns struct {
+	catalogues Catalogues
+	model      *solver.Model
+	Buy        [][]solver.Var // n
+	Spare      []solver.Var   // s
+}
+
+// AddColumns buys what each span lacks, within its limit. For each span, use
+// gives its working units w_k, and the most capacity that it can put to use.
+//
+//	w_k + s_k = installed_k + Σ_m size_m·n_km         for each span k
+//	installed_k + Σ_m size_m·n_km ≤ max_capacity_k    where there is a limit
+func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(span int) (working solver.Expr, most int)) *Columns {
+	cols := &Columns{catalogues: cs, model: model, Buy: make([][]solver.Var, len(cs))}
+	for k, c := range cs {
+		working, most := use(k)
+		for m, module := range c.Modules {
+			name := "buy_" + labels[k]
+			if !c.ByUnit {
+				name += "_x" + strconv.Itoa(module.Size)
+			}
+			cols.Buy[k] = append(cols.Buy[k], model.AddVar(solver.Variable{Name: name, Upper: float64(c.MostOf(m, most)), Integer: true}))
+		}
+		cols.Spare = append(cols.Spare, model.AddVar(solver.Variable{Name: "spare_" + labels[k], Upper: math.Inf(1)}))
+
+		var unused solver.Expr
+		unused.AddExpr(1, working)
+		unused.Add(1, cols.Spare[k])
+		unused.AddExpr(-1, cols.Capacity(k))
+		model.Equal("capacity_"+labels[k], unused, 0)
+		if c.Limited() && len(c.Modules) > 1 {
+			model.AtMost("limit_"+labels[k], cols.Capacity(k), float64(c.Installed+c.Room))
+		}
+	}
+	return cols
+}
+
+// Capacity is installed_k + Σ_m size_m·n_km.
+func (cols *Columns) Capacity(k int) solver.Expr {
+	e := solver.Expr{Constant: float64(cols.catalogues[k].Installed)}
+	for m, n := range cols.Buy[k] {
+		e.Add(float64(cols.catalogues[k].Modules[m].Size), n)
+	}
+	return e
+}
+
+// Cost is scale·Σ_k Σ_m price_km·n_km.
+func (cols *Columns) Cost(scale float64) (e solver.Expr) {
+	for k, c := range cols.catalogues {
+		for m, module := range c.Modules {
+			e.Add(module.Cost*scale, cols.Buy[k][m])
+		}
+	}
+	return e
+}
+
+// MinimiseCost makes Cost the model's objective.
+func (cols *Columns) MinimiseCost(scale float64) {
+	for _, term := range cols.Cost(scale).Terms {
+		cols.model.SetCost(term.Var, term.Coef)
+	}
+}
+
+// ExcludeDominated forbids two small modules together where one larger module
+// is as good. It removes designs, but never all the cheapest ones.
+//
+//	n_ka + n_kb ≤ 1
+func (cols *Columns) ExcludeDominated() {
+	vars := cols.model.Vars()
+	for k, c := range cols.catalogues {
+		for x, first := range c.Modules {
+			for y, second := range c.Modules[:x] {
+				a, b := cols.Buy[k][x], cols.Buy[k][y]
+				if vars[a].Upper == 1 && vars[b].Upper == 1 &&
+					c.replaceable(first.Size+second.Size, first.Cost+second.Cost, max(first.Size, second.Size)) {
+					cols.model.AtMost("dominated", solver.Expr{Terms: []solver.Term{{Var: a, Coef: 1}, {Var: b, Coef: 1}}}, 1)
+				}
+			}
+		}
+	}
+}
+
+// PurchaseAt is what a whole point buys.
+func (cols *Columns) PurchaseAt(values []float64) *Purchase {
+	p := cols.catalogues.NewPurchase()
+	for k, vars := range cols.Buy {
+		p.Counts[k] = WholeValues(vars, values)
+	}
+	return p
+}
+
+// WholeValues rounds a point's values of some variables.
+func WholeValues(vars []solver.Var, values []float64) []int {
+	whole := make([]int, len(vars))
+	for x, v := range vars {
+		whole[x] = int(math.Round(values[v]))
+	}
+	return whole
+}
+
+// Start is a purchase as a MIP start, with every other variable unknown.
+func (cols *Columns) Start(p *Purchase, working func(span int) int) []float64 {
+	values := slices.Repeat([]float64{math.NaN()}, len(cols.model.Vars()))
+	for k, vars := range cols.Buy {
+		for m, v := range vars {
+			values[v] = float64(p.Counts[k][m])
+		}
+		values[cols.Spare[k]] = float64(p.Capacity(k) - working(k))
+	}
+	return values
+}

@@ -1,0 +1,151 @@
+package capacity
+
+import (
+	"math"
+	"slices"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
+)
+
+const (
+	// Prices from lowestPlainPrice to highestPlainPrice suit a solver's absolute
+	// tolerances as they are. Others are scaled to about 2^scaledPriceBits.
+	lowestPlainPrice, highestPlainPrice, scaledPriceBits = 0.1, 1e5, 6
+	// widestPriceRange keeps the dearest scaled price well below a solver's infinity.
+	widestPriceRange = 1e12
+	// largestWholePrice is about where a float64 stops holding whole numbers exactly.
+	largestWholePrice = 1e15
+)
+
+// Catalogues holds a catalogue for each span.
+type Catalogues []*Catalogue
+
+// NewCatalogues prices a network's spans under some options.
+func NewCatalogues(n *networks.Network, o design.Options) (cs Catalogues) {
+	for _, span := range n.Spans {
+		cs = append(cs, NewCatalogue(span, o.ModulesOn(span)))
+	}
+	return cs
+}
+
+// Modular reports whether any span buys modules.
+func (cs Catalogues) Modular() bool {
+	return slices.ContainsFunc(cs, func(c *Catalogue) bool { return !c.ByUnit })
+}
+
+// Limited reports whether any span has a max_capacity.
+func (cs Catalogues) Limited() bool { return slices.ContainsFunc(cs, (*Catalogue).Limited) }
+
+// CostScale picks a power of two that brings prices into the range where a
+// solver's absolute tolerances do no harm. It goes by a low price, since a
+// design is made of the cheap spans, and planners bar others by a huge cost.
+func (cs Catalogues) CostScale() float64 {
+	var prices []float64
+	for _, c := range cs {
+		if price := c.Modules[c.Bulk].Cost; price > 0 {
+			prices = append(prices, price)
+		}
+	}
+	if len(prices) == 0 {
+		return 1
+	}
+	slices.Sort(prices)
+	low := max(prices[len(prices)/4], slices.Max(prices)/widestPriceRange)
+	if low >= lowestPlainPrice && low <= highestPlainPrice {
+		return 1
+	}
+	return math.Exp2(scaledPriceBits - math.Round(math.Log2(low)))
+}
+
+// CostStep returns a number that divides the cost of every purchase, or 0 if it finds none.
+func (cs Catalogues) CostStep() float64 {
+	step := 0
+	for _, c := range cs {
+		for _, module := range c.Modules {
+			if module.Cost != math.Trunc(module.Cost) || module.Cost > largestWholePrice {
+				return 0
+			}
+			step = GCD(step, int(module.Cost))
+		}
+	}
+	return float64(step)
+}
+
+// Purchase is what a design buys.
+type Purchase struct {
+	catalogues Catalogues
+	// Counts gives, by span, the number of each module.
+	Counts [][]int
+}
+
+// NewPurchase buys nothing.
+func (cs Catalogues) NewPurchase() *Purchase {
+	p := &Purchase{cs, make([][]int, len(cs))}
+	for k, c := range cs {
+		p.Counts[k] = make([]int, len(c.Modules))
+	}
+	return p
+}
+
+// Provide buys for span k the cheapest modules that give it a capacity, in
+// place of what it had. It reports whether the span's limit allows that.
+func (p *Purchase) Provide(k, capacity int) bool {
+	counts := p.catalogues[k].Cover(capacity)
+	if counts != nil {
+		p.Counts[k] = counts
+	}
+	return counts != nil
+}
+
+// Capacity is span k's units, installed and bought.
+func (p *Purchase) Capacity(k int) int { return p.catalogues[k].Capacity(p.Counts[k]) }
+
+// Cost is the price of it all.
+func (p *Purchase) Cost() (cost float64) {
+	for k, c := range p.catalogues {
+		cost += c.Cost(p.Counts[k])
+	}
+	return cost
+}
+
+// ExtraCost is what Provide would add to the cost, or +Inf if it would fail.
+func (p *Purchase) ExtraCost(k, capacity int) float64 {
+	c := p.catalogues[k]
+	counts := c.Cover(capacity)
+	if counts == nil {
+		return math.Inf(1)
+	}
+	return max(0, c.Cost(counts)-c.Cost(p.Counts[k]))
+}
+
+// WriteTo gives a design its spans and costs. What a span's working units leave is spare.
+func (p *Purchase) WriteTo(d *design.Design, working func(span int) int) {
+	for k, c := range p.catalogues {
+		span := design.Span{ID: d.Network.Spans[k].ID, Working: working(k), Spare: p.Capacity(k) - working(k)}
+		for m, count := range p.Counts[k] {
+			if count > 0 && !c.ByUnit {
+				span.Modules = append(span.Modules, design.ModuleCount{Size: c.Modules[m].Size, Count: count})
+			}
+		}
+		d.Spans = append(d.Spans, span)
+		if bought := p.Capacity(k) - c.Installed; bought > 0 {
+			d.WorkingCost += c.Cost(p.Counts[k]) * float64(max(0, span.Working-c.Installed)) / float64(bought)
+		}
+	}
+	d.TotalCost, d.WorkingCost = Tidy(p.Cost()), Tidy(d.WorkingCost)
+	d.SpareCost = math.Max(0, roundTo(d.TotalCost-d.WorkingCost, d.TotalCost))
+	d.Objective = d.TotalCost
+}
+
+// Tidy drops the noise that adding prices leaves in the last digits.
+func Tidy(cost float64) float64 { return roundTo(cost, cost) }
+
+// roundTo rounds x at the thirteenth significant digit of scale.
+func roundTo(x, scale float64) float64 {
+	if scale < 1e-200 || scale > 1e13 {
+		return x
+	}
+	shift := math.Pow(10, 12-math.Floor(math.Log10(scale)))
+	return math.Round(x*shift) / shift
+}
