@@ -70,9 +70,10 @@ func (r *run) saveTheRest(ctx context.Context, s *search) error {
 	if err != nil || found.design.TotalCost >= s.best.design.TotalCost {
 		return err
 	}
-	lavish := s.best
-	s.best = nil
-	err = s.offer(ctx, s.adopt(found.layout), nil)
-	s.take(lavish)
+	thrifty := *s
+	thrifty.best, thrifty.Progress = nil, nil
+	if err = thrifty.offer(ctx, s.adopt(found.layout), nil); thrifty.objective() <= s.objective() {
+		s.best = thrifty.best
+	}
 	return err
 }

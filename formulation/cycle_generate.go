@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spanplan/spanplan/formulation/internal/pricing"
 	"github.com/spanplan/spanplan/routes"
@@ -179,8 +180,12 @@ func (s *cycleSearch) findRoom(ctx context.Context) error {
 		}
 	}
 	if bound <= 0 {
+		limits := limitFlags(s.Options)
+		if s.hasLimits() {
+			limits = strings.TrimSuffix("max_capacity or "+limits, " or ")
+		}
 		return fmt.Errorf("%w: the cycles tried leave %.0f units unprotected within the limits, and there are too many to try all.\n"+
-			"Raise max_capacity, --max-hops, --max-length or --max-exposure", ErrNotFound, math.Ceil(m.value-1e-3))
+			"Raise %s", ErrNotFound, math.Ceil(m.value-1e-3), limits)
 	}
 	if err := s.checkCovered(m.cycles); err != nil {
 		return err

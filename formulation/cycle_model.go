@@ -249,7 +249,7 @@ func (c *cycleProblem) checkCovered(cycles []routes.Cycle) error {
 	if ids == nil {
 		return nil
 	}
-	return infeasible("the limits leave no cycle to protect %s.\nOther cycles exist: raise --max-hops, --max-length or --max-exposure", listSome(ids))
+	return infeasible("the limits leave no cycle to protect %s.\nOther cycles exist: raise %s", listSome(ids), limitFlags(c.Options))
 }
 
 // key explains the names in an exported model.

@@ -136,7 +136,7 @@ func (e *Export) Size() (Size, error) {
 	size := e.b.sizeWithBlocks(maxExportNonzeros)
 	if size.Nonzeros > maxExportNonzeros {
 		return size, fmt.Errorf("the model would have more than %d nonzeros, which is tens of gigabytes: "+
-			"limit the routes with --routes N, or let 'spanplan design' solve it by cuts", maxExportNonzeros)
+			"%s, or let 'spanplan design' solve it without writing it out", maxExportNonzeros, fewerRoutes(e.b.Options))
 	}
 	return size, nil
 }

@@ -70,7 +70,7 @@ func newTopology(ctx context.Context, p Problem) (*topology, error) {
 	}
 	eligible, err := g.Eligible(ctx, limits)
 	if errors.Is(err, routes.ErrTooManyRoutes) {
-		err = fmt.Errorf("%w: lower --max-hops, --max-length or --routes, add --routes N, or drop the limits", err)
+		err = fmt.Errorf("%w: %s, or drop the limits, since a design over all routes needs no list of them", err, fewerRoutes(p.Options))
 	}
 	if err != nil {
 		return nil, err

@@ -52,7 +52,8 @@ type Settings struct {
 // Progress is the state of a search.
 type Progress struct {
 	Elapsed time.Duration
-	// Objective is that of the best verified design, or +Inf.
+	// Objective is that of the best verified design, or +Inf. The design
+	// returned in the end is never worse.
 	Objective float64
 	// Bound is proven, or −Inf.
 	Bound float64

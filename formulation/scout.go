@@ -10,7 +10,8 @@ import (
 // scout looks for better designs beside the main search, sharing nothing that
 // changes. It reports after fixed amounts of work, and the main search takes
 // the reports at fixed steps of its own, so timing never alters the result.
-// Only when time runs out does the scout's very latest design count.
+// Only when time runs out does the scout's very latest design count. So it shows
+// no progress itself: the search may end without ever taking what it found.
 type scout struct {
 	reports       chan scoutReport
 	taken, inVain int
@@ -64,7 +65,7 @@ func (s *search) twin() *search {
 	in.topology, in.crossing = &t, map[*cut]*[numTiers]int{}
 	in.openShops()
 	twin.instance, twin.separator = &in, newSeparator(&in, s.Solver)
-	twin.Seed, twin.explicit, twin.best = s.Seed+1, slices.Clone(s.explicit), nil
+	twin.Seed, twin.explicit, twin.best, twin.Progress = s.Seed+1, slices.Clone(s.explicit), nil, nil
 	twin.take(s.best)
 	return &twin
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/spanplan/spanplan/restorability"
@@ -27,16 +26,9 @@ type search struct {
 	best  *verified
 	bound float64
 	size  Size
-	shown *shownProgress
 	// explicit lists the failures whose conditions were met while whole units
 	// did not fit. Models route them in blocks of whole units.
 	explicit []failure
-}
-
-// shownProgress is the best that a search and its scout have reported.
-type shownProgress struct {
-	sync.Mutex
-	Progress
 }
 
 func newSearch(in *instance, r *run) *search {
@@ -44,7 +36,6 @@ func newSearch(in *instance, r *run) *search {
 		instance: in, Settings: r.Settings, started: r.started,
 		labels: newLabels(in), money: moneyFor(in), step: in.objectiveStep(),
 		separator: newSeparator(in, r.Solver), checker: r.checker, bound: math.Inf(-1),
-		shown: &shownProgress{Progress: Progress{Objective: math.Inf(1), Bound: math.Inf(-1)}},
 	}
 }
 
@@ -106,18 +97,9 @@ func (s *search) noteSize(m *solver.Model) {
 }
 
 func (s *search) report() {
-	if s.Progress == nil {
-		return
+	if s.Progress != nil {
+		s.Progress(Progress{Elapsed: time.Since(s.started), Objective: s.objective(), Bound: s.provenBound(), Size: s.size})
 	}
-	s.shown.Lock()
-	defer s.shown.Unlock()
-	at := &s.shown.Progress
-	at.Elapsed, at.Objective = time.Since(s.started), min(at.Objective, s.objective())
-	at.Bound = min(max(at.Bound, s.provenBound()), at.Objective)
-	if s.size.Nonzeros > at.Size.Nonzeros {
-		at.Size = s.size
-	}
-	s.Progress(*at)
 }
 
 // costLimit is the most that a layout may cost and still be of use.

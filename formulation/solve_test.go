@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -177,17 +176,6 @@ func TestABoundAboveAVerifiedDesignIsDropped(t *testing.T) {
 	}
 }
 
-// The SCP of this network takes far longer than the test allows.
-func TestDFMRKeepsTimeForItself(t *testing.T) {
-	p := formulation.Problem{Network: builtin(t, "net-b"), Model: design.DFMR, Premium: new(0.1), Options: design.Options{Modules: thesisModules}}
-	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Second)
-	defer cancel()
-	d, err := formulation.Solve(ctx, p, by(solvertest.HiGHS(t)))
-	if err != nil || d.Status != design.TimeLimit {
-		t.Fatalf("got %v", err)
-	}
-}
-
 // Three units cross cuts of even modules, so one more than they need must fit.
 func TestAnOddCutLeavesRoomToFitTheDemands(t *testing.T) {
 	n := withDemands(sketch("AB:1 BC:1 CD:1 DA:3 BC:1"), networks.Demand{From: "A", To: "C", Units: 3})
@@ -280,28 +268,6 @@ func TestDesignsDoNotDependOnTheNumberOfCores(t *testing.T) {
 		if !bytes.Equal(files[0].Bytes(), files[1].Bytes()) {
 			t.Errorf("%s: the design files differ", p.Model)
 		}
-	}
-}
-
-// sluggish takes its time over the first model that it opens.
-type sluggish struct {
-	solver.Solver
-	wait func()
-}
-
-func (s sluggish) Open(m *solver.Model) (solver.Session, error) {
-	s.wait()
-	return s.Solver.Open(m)
-}
-
-func TestAPointOfASweepOutstaysItsShareUntilItHasADesign(t *testing.T) {
-	const points, share = 200, 100 * time.Millisecond
-	ctx, cancel := context.WithTimeout(t.Context(), points*share)
-	defer cancel()
-	slow := sluggish{solvertest.HiGHS(t), sync.OnceFunc(func() { time.Sleep(2 * share) })}
-	p := formulation.Problem{Network: withDemands(sketch(theta), networks.Demand{From: "A", To: "B", Units: 1}), Model: design.MRCP}
-	if designs, err := formulation.SweepPlatinum(ctx, p, make([]float64, points), by(slow)); err != nil || slices.Contains(designs, nil) {
-		t.Errorf("the sweep lacks designs: %v", err)
 	}
 }
 

@@ -17,7 +17,8 @@ import (
 // the same order. A larger budget never gets a worse design.
 //
 // The points share routes, cuts and designs, and the time until ctx's deadline.
-// With an error come the designs already found; the others are nil.
+// With an error come the designs already found, including the best so far of
+// the point that was cut short; the others are nil.
 func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Settings) ([]*design.Design, error) {
 	if len(budgets) == 0 {
 		return nil, errors.New("a sweep needs at least one budget")
@@ -74,12 +75,14 @@ func (r *run) sweep(ctx context.Context, points []Problem, laxity func(point int
 	for done, i := range order {
 		r.started = time.Now()
 		found, err := r.solveInShare(ctx, len(points)-done, points[i], last)
+		if found != nil {
+			designs[i], last = found.design, found.layout
+			if r.Swept != nil {
+				r.Swept(found.design)
+			}
+		}
 		if err != nil {
 			return designs, err
-		}
-		designs[i], last = found.design, found.layout
-		if r.Swept != nil {
-			r.Swept(found.design)
 		}
 	}
 	return designs, nil

@@ -110,7 +110,7 @@ func (in *instance) explainObstacles(obstacles []obstacle) error {
 	}
 	if len(causes) == 0 {
 		return infeasible("the route limit leaves no eligible route to restore %s.\n"+
-			"Other routes exist: raise --routes, --max-hops or --max-length, or use --routes all with no other limit", listSome(limited))
+			"Other routes exist: raise or drop %s", listSome(limited), limitFlags(in.Options))
 	}
 	return infeasible("protected traffic is disconnected by %s.\n"+
 		"Add --skip-unprotectable to protect all the rest, or run 'spanplan inspect' for new spans that would mend this", strings.Join(causes, "; and by "))

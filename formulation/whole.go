@@ -15,7 +15,7 @@ const maxWholeNonzeros = 25_000_000
 func (s *search) solveWhole(ctx context.Context) error {
 	b := s.newBuilder()
 	if size := b.sizeWithBlocks(maxWholeNonzeros); size.Nonzeros > maxWholeNonzeros {
-		return fmt.Errorf("the whole model would have more than %d nonzeros: use --method auto, or fewer --routes", maxWholeNonzeros)
+		return fmt.Errorf("the whole model would have more than %d nonzeros: use --method auto, or %s", maxWholeNonzeros, fewerRoutes(s.Options))
 	}
 	for f := range s.failures() {
 		if err := ctx.Err(); err != nil {
