@@ -53,6 +53,9 @@ func (a *app) loadInput(arg string, f *inputFlags) (input, error) {
 	if err := f.check(arg); err != nil {
 		return input{}, err
 	}
+	if err := a.settleOptions(f); err != nil {
+		return input{}, err
+	}
 	in, err := a.readArgument(arg, f)
 	if err != nil && f.cmd == nil && strings.Contains(err.Error(), " --") {
 		err = fmt.Errorf("%w\nThis command does not take that flag; 'spanplan convert' does, and writes a file that needs none", err)
@@ -61,16 +64,21 @@ func (a *app) loadInput(arg string, f *inputFlags) (input, error) {
 		return input{}, err
 	}
 	a.printNotes(arg, in.Notes)
-	if f.demands != "" {
-		replaced, err := a.readDemands(in.Network, f)
-		if err != nil {
-			return input{}, err
-		}
-		a.printNotes(f.demands, replaced.Notes)
-		in.Network, in.Notes = replaced.Network, append(in.Notes, replaced.Notes...)
-	}
+	a.printNotes(f.demands, in.DemandNotes)
+	in.Notes = append(in.Notes, in.DemandNotes...)
 	in.Network, err = a.reshapeDemands(in.Network, f)
 	return in, textfile.InFile(inputName(arg), err)
+}
+
+// settleOptions fills in the options that no one flag sets.
+func (a *app) settleOptions(f *inputFlags) (err error) {
+	f.options.SkipDemands = f.replacesDemands()
+	if f.options.Columns, err = formats.ParseColumns(f.columns...); err != nil || f.demands == "" {
+		return err
+	}
+	file, err := a.readFile(f.demands)
+	f.options.NewDemands = &file
+	return err
 }
 
 func (a *app) printNotes(arg string, notes []string) {
@@ -116,7 +124,6 @@ func (a *app) readArgument(arg string, f *inputFlags) (input, error) {
 		return input{}, err
 	}
 	options := f.options
-	options.SkipDemands = f.replacesDemands()
 	companions, err := a.readCompanions(arg, f, &options)
 	if err != nil {
 		return input{}, err
@@ -126,7 +133,7 @@ func (a *app) readArgument(arg string, f *inputFlags) (input, error) {
 	return input{Result: result}, err
 }
 
-// asInput gives a network that no reader has seen its --unit.
+// asInput gives a network that no reader has seen its --unit and --demands.
 func (f *inputFlags) asInput(n *networks.Network, format formats.Format, err error) (input, error) {
 	if err == nil && f.nodes != "" {
 		err = errors.New("--nodes goes only with a span list in CSV, .xlsx or text: leave it out")
@@ -134,10 +141,7 @@ func (f *inputFlags) asInput(n *networks.Network, format formats.Format, err err
 	if err != nil {
 		return input{}, err
 	}
-	result := formats.Result{Network: n}
-	if !f.replacesDemands() {
-		result, err = formats.InUnits(n, f.options.Unit)
-	}
+	result, err := formats.Apply(n, f.options)
 	result.Format = format
 	return input{Result: result}, err
 }
@@ -243,17 +247,4 @@ func (a *app) readCompanions(arg string, f *inputFlags, options *formats.Options
 		*companion.file = &file
 	}
 	return notes, nil
-}
-
-func (a *app) readDemands(n *networks.Network, f *inputFlags) (formats.Result, error) {
-	file, err := a.readFile(f.demands)
-	if err != nil {
-		return formats.Result{}, err
-	}
-	if n.GivesWorking() {
-		a.notef("%s", workingReplaced)
-	}
-	options := f.options
-	options.Format = "" // --input-format is the network's
-	return formats.ReadDemands(n, file, options)
 }

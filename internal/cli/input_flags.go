@@ -21,7 +21,23 @@ type inputFlags struct {
 	cmd                          *cobra.Command // nil if the command has none of these flags
 	options                      formats.Options
 	demands, nodes, mix          string
+	columns                      []string
 	uniformDemand, gravityDemand int
+}
+
+// unitFlag is --unit, whose text package formats reads.
+type unitFlag struct {
+	options *formats.Options
+	text    string
+}
+
+func (u *unitFlag) String() string { return u.text }
+
+func (u *unitFlag) Type() string { return "float64" }
+
+func (u *unitFlag) Set(text string) error {
+	u.text = text
+	return u.options.SetUnit(text)
 }
 
 func (f *inputFlags) add(cmd *cobra.Command) {
@@ -31,7 +47,7 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 	flags.IntVar(&f.uniformDemand, "uniform-demand", 0, "replace the demands by `N` units between every pair of nodes")
 	flags.IntVar(&f.gravityDemand, "gravity-demand", 0, "replace the demands by `N` units in all, most between the best connected nodes")
 	flags.StringVar(&f.mix, "mix", "", "split every demand into classes by `PERCENTAGES`, such as platinum=30,gold=70")
-	flags.Float64Var(&f.options.Unit, "unit", 1, "`TRAFFIC` that one unit of capacity carries; demands are rounded up")
+	flags.Var(&unitFlag{&f.options, "1"}, "unit", "`TRAFFIC` that one unit of capacity carries; demands are rounded up")
 	flags.BoolVar(&f.options.LinkModules, "link-modules", false, "buy capacity in the modules that an SNDlib file gives each link")
 	flags.BoolVar(&f.options.LinkInstalled, "link-installed", false, "take the link capacities of an SNDlib or Net2Plan file as installed")
 }
@@ -41,6 +57,7 @@ func (f *inputFlags) addReading(cmd *cobra.Command) {
 	f.cmd = cmd
 	flags := cmd.Flags()
 	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list, with their coordinates, from `FILE`")
+	flags.StringArrayVar(&f.columns, "column", nil, "read the column `HEADING=FIELD` as that field, as in 'Lit waves=installed'; may be repeated")
 	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+listed(formats.Readable()))
 	flags.StringVar(&f.options.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in tables: point or comma")
@@ -63,7 +80,7 @@ func (f *inputFlags) value(name string) string {
 // asTyped repeats a NETWORK argument and the input flags given, for a command to suggest.
 func (f *inputFlags) asTyped(arg string) string {
 	quoted := func(word string) string {
-		if strings.ContainsAny(word, " ()&;'") {
+		if strings.ContainsAny(word, " ()&;'#*<>|[]") {
 			return `"` + word + `"`
 		}
 		return word
@@ -73,6 +90,10 @@ func (f *inputFlags) asTyped(arg string) string {
 	new(inputFlags).add(&ours)
 	ours.Flags().VisitAll(func(flag *pflag.Flag) {
 		switch value := f.value(flag.Name); {
+		case flag.Name == "column":
+			for _, column := range f.columns {
+				words = append(words, "--column", quoted(column))
+			}
 		case value == "true" && flag.NoOptDefVal != "":
 			words = append(words, "--"+flag.Name)
 		case value != "" && flag.NoOptDefVal == "":
@@ -90,8 +111,6 @@ func (f *inputFlags) check(arg string) error {
 		return fmt.Errorf("--%s and --%s both set the demands: give only one", sources[0], sources[1])
 	case len(sources) == 1 && f.demands == "" && (units < 1 || units > networks.MaxUnits):
 		return fmt.Errorf("--%s is %d: give a number of units from 1 to %s", sources[0], units, number(networks.MaxUnits))
-	case f.value("unit") != "" && !(f.options.Unit > 0):
-		return fmt.Errorf("--unit is %v: give the traffic that one unit carries, above 0", f.options.Unit)
 	case arg == "-" && (f.demands == "-" || f.nodes == "-"), f.demands == "-" && f.nodes == "-":
 		return errors.New("only one file can come from standard input: name the other")
 	}

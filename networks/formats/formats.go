@@ -10,6 +10,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
@@ -70,6 +71,10 @@ type Options struct {
 	SkipDemands bool
 	// Nodes, Demands and RiskGroups are tables that go with a span list.
 	Nodes, Demands, RiskGroups *File
+	// NewDemands replaces the demands of a network in any format, as ReadDemands does.
+	NewDemands *File
+	// Columns, if given, maps headings that the readers do not know.
+	Columns *Columns
 }
 
 // Result is a valid network, and how it was read.
@@ -78,6 +83,8 @@ type Result struct {
 	Format  Format
 	// Notes say what was merged, dropped or assumed, in a line each.
 	Notes []string
+	// DemandNotes are the notes on Options.NewDemands.
+	DemandNotes []string
 }
 
 // Read reads a network in any format. One that has no name takes the file's.
@@ -85,7 +92,8 @@ func Read(file File, options Options) (Result, error) {
 	if err := options.check(); err != nil {
 		return Result{}, err
 	}
-	d := &draft.Draft{}
+	options.SkipDemands = options.SkipDemands || options.NewDemands != nil
+	d := &draft.Draft{Lexicon: options.Columns.lexicon()}
 	s, err := open(file, options, d)
 	if err != nil {
 		return Result{}, textfile.InFile(file.Name, err)
@@ -100,7 +108,30 @@ func Read(file File, options Options) (Result, error) {
 	if s.format == JSON || d.Typed {
 		noteLikelyTypos(n, d)
 	}
-	return Result{n, s.format, d.Notes}, nil
+	result := Result{Network: n, Format: s.format, Notes: d.Notes}
+	if options.NewDemands != nil {
+		options.Format = ""
+		replaced, err := readDemands(n, *options.NewDemands, options, d.Lexicon)
+		if err != nil {
+			return Result{}, err
+		}
+		result.Network, result.DemandNotes = replaced.Network, replaced.Notes
+	}
+	return result, d.Lexicon.CheckUsed()
+}
+
+// Apply is Read for a valid network that is already in hand: it applies the
+// options that bear on demands, to a copy.
+func Apply(n *networks.Network, options Options) (Result, error) {
+	if options.NewDemands != nil {
+		options.Format = ""
+		result, err := ReadDemands(n, *options.NewDemands, options)
+		return Result{Network: result.Network, Format: JSON, DemandNotes: result.Notes}, err
+	}
+	if err := options.Columns.lexicon().CheckUsed(); err != nil || options.SkipDemands {
+		return Result{Network: n, Format: JSON}, err
+	}
+	return InUnits(n, options.Unit)
 }
 
 // ReadDemands returns a copy of a valid network with the demands of a file in
@@ -109,7 +140,16 @@ func ReadDemands(n *networks.Network, file File, options Options) (Result, error
 	if err := options.check(); err != nil {
 		return Result{}, err
 	}
-	d := &draft.Draft{}
+	lexicon := options.Columns.lexicon()
+	result, err := readDemands(n, file, options, lexicon)
+	return result, cmp.Or(err, lexicon.CheckUsed())
+}
+
+func readDemands(n *networks.Network, file File, options Options, lexicon *draft.Lexicon) (Result, error) {
+	d := &draft.Draft{Lexicon: lexicon}
+	if n.GivesWorking() {
+		d.Notef("the demands have changed, so the working and spare units that the spans give are not used")
+	}
 	s, err := open(file, options, d)
 	if err == nil {
 		err = s.fill(tabular.Demands, options)
@@ -123,7 +163,17 @@ func ReadDemands(n *networks.Network, file File, options Options) (Result, error
 	if err != nil {
 		return Result{}, textfile.InFile(file.Name, err)
 	}
-	return Result{n, s.format, d.Notes}, nil
+	return Result{Network: n, Format: s.format, Notes: d.Notes}, nil
+}
+
+// SetUnit sets Unit from text such as "100".
+func (o *Options) SetUnit(text string) error {
+	unit, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(unit > 0) {
+		return errors.New("give the traffic that one unit carries, above 0")
+	}
+	o.Unit = unit
+	return nil
 }
 
 // InUnits returns a copy of a valid network whose demands, taken as traffic,
@@ -134,7 +184,7 @@ func InUnits(n *networks.Network, unit float64) (Result, error) {
 	}
 	d := &draft.Draft{}
 	n, err := inUnits(n, unit, d)
-	return Result{n, JSON, d.Notes}, err
+	return Result{Network: n, Format: JSON, Notes: d.Notes}, err
 }
 
 func inUnits(n *networks.Network, unit float64, d *draft.Draft) (*networks.Network, error) {

@@ -167,5 +167,5 @@ func ExampleRead() {
 	// Output:
 	// 465.5 [{Lyon Lille 3 gold}]
 	// 1 demand given in both directions: took the larger, since a unit is two-way
-	// rounded 1 demand up to whole units of 100
+	// rounding up to whole units of 100 adds 20% to the traffic: give a smaller --unit, and buy whole wavelengths with --modules
 }

@@ -83,6 +83,9 @@ func (s *source) fillFromTables(wanted tabular.Kind, options Options) error {
 	for _, sheet := range sheets {
 		for i := range sheet.Rows {
 			sheet.Rows[i].Place.File = s.Name
+			for j, cell := range sheet.Rows[i].Cells {
+				sheet.Rows[i].Cells[j] = s.draft.Lexicon.Rename(cell)
+			}
 		}
 	}
 	decimal, _ := table.DecimalMark(options.Decimal) // the options have been checked

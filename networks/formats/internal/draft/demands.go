@@ -53,16 +53,19 @@ func (d *Draft) mergeDemands() {
 
 func (d *Draft) countUnits(unit float64) []networks.Demand {
 	var demands []networks.Demand
-	rounded := 0
+	rounded, asked, given := 0, 0.0, 0.0
 	for _, demand := range d.Demands {
 		exact := demand.Traffic / unit
 		units := max(1, math.Ceil(exact*(1-roundingSlack)))
 		if units > exact*(1+roundingSlack) {
 			rounded++
 		}
+		asked, given = asked+exact, given+units
 		demands = append(demands, networks.Demand{From: demand.From, To: demand.To, Units: int(min(units, networks.MaxUnits+1)), Class: demand.Class})
 	}
 	switch {
+	case given > 1.1*asked:
+		d.Notef("rounding up to whole units of %v adds %.0f%% to the traffic: give a smaller --unit, and buy whole wavelengths with --modules", unit, 100*(given/asked-1))
 	case rounded > 0 && unit == 1:
 		d.Notef("rounded %s up to whole units; --unit sets the traffic that one unit carries", Count(rounded, "demand"))
 	case rounded > 0:

@@ -32,6 +32,8 @@ type Draft struct {
 	Demands []Demand
 	Groups  []Group
 
+	Lexicon *Lexicon
+
 	Direction Direction
 	// Typed marks a table that a person wrote. Where a tool's file would be
 	// tidied, with a note, a table is refused.
