@@ -28,7 +28,7 @@ func (o Options) ModulesOn(span networks.Span) []networks.Module {
 func (o Options) Offer(n *networks.Network, k int) networks.Span {
 	span := n.Spans[k]
 	if !o.equips(n, k) {
-		span.Modules = o.ModulesOn(span)
+		span.Modules, span.OneModule = o.ModulesOn(span), span.OneModule && len(o.Modules) == 0
 		return span
 	}
 	span.Modules = nil

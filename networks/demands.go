@@ -52,7 +52,7 @@ func (n *Network) WithMix(mix Mix) (*Network, error) {
 // between returns the part of a demand that lies between two cumulative shares.
 func (d Demand) between(low, high float64) Demand {
 	part := func(units int) int { return int(float64(units)*high+0.5+1e-9) - int(float64(units)*low+0.5+1e-9) }
-	d.Units = part(d.Units)
+	d.Units, d.Traffic = part(d.Units), 0
 	if d.Forecast != nil {
 		var later Forecast
 		for _, units := range *d.Forecast {

@@ -1,10 +1,8 @@
 package networks
 
 import (
-	"encoding"
 	"io"
 	"math"
-	"strings"
 
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -12,11 +10,12 @@ import (
 // The fields that each object of a network file may have.
 var (
 	networkFields   = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups", "traffic_unit", "currency", "equipment", "first_year"}
-	nodeFields      = []string{"id", "x", "y", "lon", "lat", "mtbf_hours", "mttr_hours"}
-	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "build_cost"}
+	nodeFields      = []string{"id", "x", "y", "lon", "lat", "type", "mtbf_hours", "mttr_hours"}
+	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "one_module", "mtbf_hours", "mttr_hours", "build_cost"}
 	moduleFields    = []string{"size", "cost"}
 	equipmentFields = []string{"name", "size", "cost", "cost_per_km", "reach_km"}
-	demandFields    = []string{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "forecast"}
+	demandFields    = []string{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "traffic", "fixed", "forecast"}
+	fixedFields     = []string{"working", "backup"}
 	groupFields     = []string{"id", "spans", "mtbf_hours", "mttr_hours"}
 )
 
@@ -64,13 +63,16 @@ type jsonReader struct {
 	items   map[string][]textfile.Value
 	nodes   map[string]Node
 	members int // of all risk groups
+	// inTraffic says that the file counts in a traffic unit, of which a demand may be a part.
+	inTraffic bool
 }
 
 func (r *jsonReader) network(root textfile.Value) *Network {
 	root.CheckFields(networkFields, &r.errs)
 	n := &Network{Name: r.name(root, "name"), Source: root.Field("source").Text(), Note: root.Field("note").Text()}
+	r.inTraffic = root.Field("equipment").Given() || root.Field("traffic_unit").Given()
 	for _, v := range r.list(root, "nodes", nodeFields, MaxNodes) {
-		node := Node{ID: r.name(v, "id"), X: r.number(v, "x"), Y: r.number(v, "y"), Lon: r.number(v, "lon"), Lat: r.number(v, "lat")}
+		node := Node{ID: r.name(v, "id"), Type: r.name(v, "type"), X: r.number(v, "x"), Y: r.number(v, "y"), Lon: r.number(v, "lon"), Lat: r.number(v, "lat")}
 		node.MTBFHours, node.MTTRHours = r.failureTimes(v)
 		n.Nodes, r.nodes[node.ID] = append(n.Nodes, node), node
 	}
@@ -110,6 +112,7 @@ func (r *jsonReader) span(v textfile.Value) Span {
 		Working: r.whole(v, "working"), Spare: r.whole(v, "spare"),
 		Installed: valueOr(r.whole(v, "installed"), 0), MaxCapacity: r.whole(v, "max_capacity"), BuildCost: r.number(v, "build_cost"),
 	}
+	s.OneModule = r.flag(v, "one_module")
 	s.MTBFHours, s.MTTRHours = r.failureTimes(v)
 	distance, known := Distance(r.nodes[s.From], r.nodes[s.To])
 	if !known {
@@ -127,7 +130,16 @@ func (r *jsonReader) span(v textfile.Value) Span {
 
 func (r *jsonReader) demand(v textfile.Value) Demand {
 	r.require(v, "demand", "units")
-	d := Demand{ID: r.name(v, "id"), From: r.name(v, "from"), To: r.name(v, "to"), Units: valueOr(r.whole(v, "units"), 0)}
+	d := Demand{ID: r.name(v, "id"), From: r.name(v, "from"), To: r.name(v, "to"), Traffic: valueOr(r.number(v, "traffic"), 0)}
+	if x, _ := v.Field("units").Number(); r.inTraffic && x > 0 && x < MaxUnits && x != math.Trunc(x) {
+		d.Units, d.Traffic = int(math.Ceil(x)), x
+	} else {
+		d.Units = valueOr(r.whole(v, "units"), 0)
+	}
+	if fixed := v.Field("fixed"); fixed.Given() {
+		fixed.CheckFields(fixedFields, &r.errs)
+		d.Fixed = &FixedRoutes{Working: routeIn(fixed.Field("working")), Backup: routeIn(fixed.Field("backup"))}
+	}
 	r.choice(v, "class", &d.Class)
 	r.choice(v, "protection", &d.Protection)
 	d.MaxLatencyMs, d.AvailabilityTarget = valueOr(r.number(v, "max_latency_ms"), 0), valueOr(r.number(v, "availability_target"), 0)
@@ -135,6 +147,16 @@ func (r *jsonReader) demand(v textfile.Value) Demand {
 		d.Forecast = r.forecast(forecast)
 	}
 	return d
+}
+
+func routeIn(list textfile.Value) (ids []string) {
+	for id := range list.Items() {
+		if len(ids) == MaxNodes { // too long for any route
+			break
+		}
+		ids = append(ids, textfile.Clean(id.Text()))
+	}
+	return ids
 }
 
 func (r *jsonReader) forecast(list textfile.Value) *Forecast {
@@ -163,12 +185,6 @@ func (r *jsonReader) equipment(v textfile.Value) Equipment {
 	}
 }
 
-func (r *jsonReader) choice(object textfile.Value, field string, into encoding.TextUnmarshaler) {
-	if err := into.UnmarshalText([]byte(r.name(object, field))); err != nil {
-		r.errs.Addf(object.Field(field).Place(), "%v", err)
-	}
-}
-
 func (r *jsonReader) failureTimes(object textfile.Value) (mtbfHours, mttrHours float64) {
 	return valueOr(r.number(object, "mtbf_hours"), 0), valueOr(r.number(object, "mttr_hours"), 0)
 }
@@ -184,83 +200,4 @@ func (r *jsonReader) riskGroup(v textfile.Value) RiskGroup {
 		group.Spans = append(group.Spans, textfile.Clean(id.Text()))
 	}
 	return group
-}
-
-// list returns the objects in a list, stopping one past the most allowed so
-// that validation refuses them.
-func (r *jsonReader) list(parent textfile.Value, name string, fields []string, most int) []textfile.Value {
-	list := parent.Field(name)
-	if list.Given() && !list.IsList() {
-		r.errs.Addf(list.Place(), "%q must be a list: put its items between [ and ]", name)
-	}
-	var items []textfile.Value
-	for item := range list.Items() {
-		if len(items) > most || r.errs.Full() {
-			break
-		}
-		if !item.IsObject() {
-			r.errs.Addf(item.Place(), "%q holds %.40s: each item must be an object, such as {%q: …}", name, item, fields[0])
-			continue
-		}
-		item.CheckFields(fields, &r.errs)
-		items = append(items, item)
-	}
-	r.items[name] = items
-	return items
-}
-
-func (r *jsonReader) locate(list string, index int, field string) textfile.Place {
-	item := r.items[list][index]
-	if v := item.Field(field); v.Given() {
-		return v.Place()
-	}
-	return item.Place()
-}
-
-func (r *jsonReader) require(object textfile.Value, kind, field string) {
-	if !object.Field(field).Given() {
-		r.errs.Addf(object.Place(), "the %s has no %q: give a whole number", kind, field)
-	}
-}
-
-func (r *jsonReader) name(object textfile.Value, field string) string {
-	v := object.Field(field)
-	if v.IsList() || v.IsObject() {
-		r.errs.Addf(v.Place(), "%q is %.40s: give a name in double quotes", field, v)
-	}
-	return textfile.Clean(v.Text())
-}
-
-func (r *jsonReader) number(object textfile.Value, field string) *float64 {
-	v := object.Field(field)
-	x, ok := v.Number()
-	if ok {
-		return &x
-	}
-	if v.Given() && strings.Trim(v.String(), `" `) != "" {
-		r.errs.Addf(v.Place(), "%q is %.40s: give a finite number, such as 12 or 2.5", field, v)
-	}
-	return nil
-}
-
-func (r *jsonReader) whole(object textfile.Value, field string) *int {
-	x := r.number(object, field)
-	switch {
-	case x == nil:
-		return nil
-	case *x != math.Trunc(*x):
-		r.errs.Addf(object.Field(field).Place(), "%q is %v: give a whole number", field, *x)
-	case math.Abs(*x) > MaxUnits:
-		r.errs.Addf(object.Field(field).Place(), "%q is %v, beyond the limit of %d: count in a larger unit", field, *x, MaxUnits)
-	default:
-		return new(int(*x))
-	}
-	return new(0)
-}
-
-func valueOr[T any](given *T, otherwise T) T {
-	if given != nil {
-		return *given
-	}
-	return otherwise
 }

@@ -38,6 +38,8 @@ type Node struct {
 	Y   *float64 `json:"y,omitempty"`
 	Lon *float64 `json:"lon,omitempty"`
 	Lat *float64 `json:"lat,omitempty"`
+	// Type is the planner's own label, such as "PoP". No model reads it.
+	Type string `json:"type,omitempty"`
 	// A node with MTBFHours fails in availability analyses.
 	MTBFHours float64 `json:"mtbf_hours,omitempty"`
 	MTTRHours float64 `json:"mttr_hours,omitempty"`
@@ -61,6 +63,8 @@ type Span struct {
 	MaxCapacity *int `json:"max_capacity,omitempty"`
 	// Modules, where given, are the only ways to add capacity to this span.
 	Modules []Module `json:"modules,omitempty"`
+	// OneModule allows at most one of the Modules, once.
+	OneModule bool `json:"one_module,omitempty"`
 	// MTBFHours and MTTRHours override an analysis's defaults unless zero.
 	MTBFHours float64 `json:"mtbf_hours,omitempty"`
 	MTTRHours float64 `json:"mttr_hours,omitempty"`
@@ -89,6 +93,10 @@ type Demand struct {
 	// percentage of time that the demand should be up, unless zero.
 	MaxLatencyMs       float64 `json:"max_latency_ms,omitempty"`
 	AvailabilityTarget float64 `json:"availability_target,omitempty"`
+	// Traffic is the exact figure that Units rounds up, where that is not whole.
+	Traffic float64 `json:"traffic,omitempty"`
+	// Fixed, if given, has the routes that all its units must take.
+	Fixed *FixedRoutes `json:"fixed,omitempty"`
 	// Forecast is for plans over several years.
 	Forecast *Forecast `json:"forecast,omitempty"`
 }

@@ -27,18 +27,30 @@ func TestAServiceKeepsItsFieldsAndItsForecastThroughAMix(t *testing.T) {
 	}
 }
 
+func TestTrafficMayBeAPartOfItsUnit(t *testing.T) {
+	n, err := readWith(`"traffic_unit": "Gbit/s", "demands": [{"from": "A", "to": "B", "units": 7.5}]`)
+	if err != nil || n.Demands[0].Units != 8 || n.Demands[0].Traffic != 7.5 {
+		t.Errorf("got %+v and %v, want 8 units for traffic of 7.5", n, err)
+	}
+}
+
 func TestPlanningMistakesAreNamed(t *testing.T) {
 	const demand = `"demands": [{"from": "A", "to": "B", "units": 1, `
 	for rest, want := range map[string]string{
-		demand + `"protection": "shard"}]`:        `did you mean "shared"`,
-		demand + `"availability_target": 0.999}]`: "give a percentage",
-		demand + `"availability_target": 100}]`:   "below 100",
-		demand + `"max_latency_ms": -1}]`:         "negative max_latency_ms",
-		demand + `"forecast": [1.5]}]`:            "list of whole numbers",
-		demand + `"forecast": 3}]`:                "list of whole numbers",
-		demand + `"forecast": [-3]}]`:             "negative forecast",
-		`"equipment": [{"name": "a", "size": 1}]`: "has no price",
-		`"equipment": [{"size": 1, "cost": 1}]`:   `has no "name"`,
+		demand + `"protection": "shard"}]`:                                                        `did you mean "shared"`,
+		demand + `"availability_target": 0.999}]`:                                                 "give a percentage",
+		demand + `"availability_target": 100}]`:                                                   "below 100",
+		demand + `"max_latency_ms": -1}]`:                                                         "negative max_latency_ms",
+		demand + `"forecast": [1.5]}]`:                                                            "list of whole numbers",
+		demand + `"traffic": 2.5}]`:                                                               "does not round up",
+		demand + `"fixed": {"working": []}}]`:                                                     `ends at "A"`,
+		demand + `"fixed": {"working": ["S", "S"]}}]`:                                             `cannot go on from "B"`,
+		demand + `"fixed": {"working": ["S"], "backup": ["T"]}}]`:                                 `unknown span "T" in its backup`,
+		`"nodes": [{"id": "A", "lat": -122.4, "lon": 37.8}, {"id": "B"}]`:                         "look swapped",
+		demand + `"forecast": 3}]`:                                                                "list of whole numbers",
+		demand + `"forecast": [-3]}]`:                                                             "negative forecast",
+		`"equipment": [{"name": "a", "size": 1}]`:                                                 "has no price",
+		`"equipment": [{"size": 1, "cost": 1}]`:                                                   `has no "name"`,
 		`"equipment": [{"name": "a", "size": 1, "cost": 1}, {"name": "a", "size": 2, "cost": 1}]`: "listed twice",
 	} {
 		if _, err := readWith(rest); err == nil || !strings.Contains(err.Error(), want) {

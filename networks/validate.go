@@ -170,7 +170,12 @@ func (v *validator) checkNodes() {
 	for i, node := range v.Nodes {
 		v.begin("nodes", i, node.ID)
 		v.checkPoint("x", "y", node.X, node.Y, maxAmount, maxAmount)
-		v.checkPoint("lon", "lat", node.Lon, node.Lat, 360, 90)
+		if lon, lat := math.Abs(valueOr(node.Lon, 360)), math.Abs(valueOr(node.Lat, 0)); lat > 90 && lat <= 180 && lon <= 90 {
+			v.faultf("lat", "has lat %v and lon %v, which look swapped: a latitude is from -90 to 90", *node.Lat, *node.Lon)
+		} else {
+			v.checkPoint("lon", "lat", node.Lon, node.Lat, 360, 90)
+		}
+		v.checkName("type", node.Type)
 		v.checkFailureTimes(node.MTBFHours, node.MTTRHours)
 	}
 }
@@ -242,6 +247,9 @@ func (v *validator) checkCapacity(s Span) {
 	if len(s.Modules) > maxModules {
 		v.faultf("modules", "is over the limit of %d module sizes: remove some", maxModules)
 		return
+	}
+	if s.OneModule && len(s.Modules) == 0 {
+		v.faultf("one_module", "may buy one module, but lists none: list them, or remove one_module")
 	}
 	sizes := map[int]bool{}
 	for _, m := range s.Modules {

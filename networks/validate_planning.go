@@ -1,6 +1,7 @@
 package networks
 
 import (
+	"math"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -17,6 +18,15 @@ func (v *validator) checkService(d Demand) {
 	v.within("max_latency_ms", d.MaxLatencyMs, 0, maxAmount)
 	if target := d.AvailabilityTarget; target != 0 && !(target > leastTarget && target < 100) {
 		v.faultf("availability_target", "has the availability target %v: give a percentage below 100, such as 99.99", target)
+	}
+	if d.Traffic != 0 && math.Ceil(d.Traffic) != float64(d.Units) {
+		v.faultf("traffic", "has traffic %v, which does not round up to its %d units: correct it, or remove it", d.Traffic, d.Units)
+	}
+	if d.Fixed != nil {
+		v.checkRoute(d, "working", d.Fixed.Working)
+		if len(d.Fixed.Backup) > 0 {
+			v.checkRoute(d, "backup", d.Fixed.Backup)
+		}
 	}
 	if len(d.later()) >= MaxYears {
 		v.faultf("forecast", "is over the limit of %d years: shorten its forecast", MaxYears)
