@@ -3,41 +3,50 @@ package atomicfile
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 // Write gives fill a temporary file beside path, and renames it to path once
 // fill has succeeded. A symbolic link is followed, and a replaced file keeps
-// its permissions. Devices and pipes, such as /dev/stdout, are written directly.
+// its permissions, but a read-only one is refused. Devices and pipes, such as
+// /dev/stdout, are written directly.
 func Write(path string, fill func(io.Writer) error) error {
 	if isStream(path) {
 		stream, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return cannotWrite(path, err)
 		}
-		return errors.Join(fill(stream), stream.Close())
+		named := NewWriter(stream, path)
+		err = fill(named)
+		return cmp.Or(named.Err(), err, cannotWrite(path, stream.Close()))
 	}
-	target := followLinks(path)
+	target := Target(path)
 	temporary, err := createBeside(target)
 	if err != nil {
 		return cannotWrite(path, err)
 	}
 	defer discard(temporary)
 
-	buffered := bufio.NewWriterSize(temporary, 1<<16)
-	if err := fill(buffered); err != nil {
-		return err
+	named := NewWriter(temporary, path)
+	buffered := bufio.NewWriterSize(named, 1<<16)
+	if err = fill(buffered); err == nil {
+		err = buffered.Flush()
+	}
+	if err != nil {
+		return cmp.Or(named.Err(), err)
 	}
 	mode := fs.FileMode(0o644)
 	if old, err := os.Stat(target); err == nil {
 		mode = old.Mode().Perm()
 	}
-	err = errors.Join(buffered.Flush(), temporary.Sync(), temporary.Close(), os.Chmod(temporary.Name(), mode))
+	err = cmp.Or(temporary.Sync(), temporary.Close(), os.Chmod(temporary.Name(), mode))
 	if err == nil {
 		err = os.Rename(temporary.Name(), target)
 	}
@@ -50,7 +59,7 @@ func Check(path string) error {
 	if isStream(path) {
 		return nil
 	}
-	temporary, err := createBeside(followLinks(path))
+	temporary, err := createBeside(Target(path))
 	if err == nil {
 		discard(temporary)
 	}
@@ -62,18 +71,46 @@ func isStream(path string) bool {
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
-func followLinks(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
+// mostLinks ends a loop of symbolic links.
+const mostLinks = 40
+
+// Target is the file that writing to path creates or replaces: the end of any
+// symbolic links, whether or not it exists yet.
+func Target(path string) string {
+	for range mostLinks {
+		next, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		if !filepath.IsAbs(next) {
+			folder, _ := filepath.Split(path) // not cleaned, since ".." may follow a link
+			next = folder + next
+		}
+		path = next
 	}
 	return path
 }
 
+var errReadOnly = errors.New("it is read-only")
+
 func createBeside(path string) (*os.File, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	switch info, err := os.Stat(path); {
+	case err != nil:
+	case info.IsDir():
 		return nil, errors.New("it is a folder")
+	case info.Mode().Perm()&0o222 == 0 || !mayOpen(path):
+		return nil, errReadOnly // a rename would replace it all the same
 	}
-	return os.CreateTemp(filepath.Dir(path), ".spanplan-*.tmp")
+	folder, _ := filepath.Split(path)
+	return os.CreateTemp(folder+".", ".spanplan-*.tmp")
+}
+
+func mayOpen(path string) bool {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err == nil {
+		_ = file.Close() // nothing was written
+	}
+	return !errors.Is(err, fs.ErrPermission)
 }
 
 // discard is harmless once the file has been closed and renamed.
@@ -90,5 +127,12 @@ func cannotWrite(path string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
-	return fmt.Errorf("cannot write %s: %w; name a file in a folder that exists and is writable", path, err)
+	advice := "name a file in a folder that exists and is writable"
+	switch {
+	case errors.Is(err, errReadOnly):
+		advice = "name another file, or make this one writable"
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EFBIG):
+		advice = "make room, or write somewhere else"
+	}
+	return fmt.Errorf("cannot write %s: %w; %s", path, err, advice)
 }
