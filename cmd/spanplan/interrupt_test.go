@@ -4,11 +4,13 @@ package main
 
 import (
 	"bufio"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/spanplan/spanplan/solver/solvertest"
@@ -42,5 +44,28 @@ func TestCtrlCSavesTheBestDesign(t *testing.T) {
 	}
 	if output, err := exec.CommandContext(t.Context(), "spanplan", "check", file).CombinedOutput(); err != nil {
 		t.Errorf("check: %v: %s", err, output)
+	}
+}
+
+func TestCtrlCEndsASweepPlainly(t *testing.T) {
+	solvertest.HiGHS(t)
+	// Opening a named pipe waits for its reader, by when the program catches signals.
+	pipe := filepath.Join(t.TempDir(), "network.json")
+	network, err := exec.CommandContext(t.Context(), "spanplan", "convert", "mesh100").Output()
+	if err := errors.Join(err, syscall.Mkfifo(pipe, 0o600)); err != nil {
+		t.Fatal(err)
+	}
+	command := exec.CommandContext(t.Context(), "spanplan", "sweep", pipe, "--budgets", "5%,10%,20%", "--gap", "0")
+	var stderr strings.Builder
+	command.Stderr = &stderr
+	if err := command.Start(); err != nil {
+		t.Fatal(err)
+	}
+	if err := errors.Join(os.WriteFile(pipe, network, 0o600), command.Process.Signal(os.Interrupt)); err != nil {
+		t.Fatal(err)
+	}
+	_ = command.Wait() // the exit code is checked
+	if want := "spanplan: interrupted, with 0 of 3 points found\n"; command.ProcessState.ExitCode() != 130 || stderr.String() != want {
+		t.Errorf("got exit code %d and %q, want 130 and %q", command.ProcessState.ExitCode(), stderr.String(), want)
 	}
 }

@@ -19,7 +19,7 @@ type availabilityFlags struct {
 	worst      int
 	all, spans bool
 	result     resultFlags
-	solver     string
+	subject    subjectFlags
 }
 
 func newAvailabilityCommand(a *app) *cobra.Command {
@@ -50,7 +50,7 @@ gives mtbf_hours is one more failure.`,
 	flags.BoolVar(&f.all, "all", false, "list every demand")
 	flags.BoolVar(&f.spans, "spans", false, "list the quick estimate for each span")
 	f.result.add(cmd, "every demand's figures")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	return cmd
 }
 
@@ -59,11 +59,11 @@ func (a *app) availability(ctx context.Context, arg string, f *availabilityFlags
 	if err := cmp.Or(err, a.checkResultFlags(&f.result, arg)); err != nil {
 		return err
 	}
-	s, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
+	s, err := a.scenario(ctx, &f.scenarioFlags, f.subject.solver)
 	if err != nil {
 		return err
 	}
-	d, err := a.loadVerified(ctx, arg, s.Checker)
+	d, err := a.loadVerified(ctx, arg, &f.subject.input, s.Checker)
 	if err != nil {
 		return err
 	}

@@ -22,6 +22,7 @@ type (
 		WorstSingles []failureDocument      `json:"worst_singles"`
 		WorstPairs   []failureDocument      `json:"worst_pairs"`
 		Spans        []spanEstimateDocument `json:"spans"`
+		Lapse        *lapseDocument         `json:"lapse,omitempty"`
 	}
 	causesDocument struct {
 		Single    float64 `json:"single_failures"`
@@ -75,7 +76,7 @@ func newAvailabilityDocument(d *design.Design, s failures.Scenario, r *availabil
 		Mean: r.Mean.Unavailability, ErrorBound: r.Omitted, Loss: r.Mean.Loss(),
 		Causes: causesDocument{r.Singles, r.Duals, r.Restoring}, Overall: newFiguresDocument(r.Mean, ""),
 		WorstSingles: failureDocuments(d, r, r.WorstSingles), WorstPairs: failureDocuments(d, r, r.WorstPairs),
-		Spans: []spanEstimateDocument{},
+		Spans: []spanEstimateDocument{}, Lapse: newLapseDocument(d, s.Mechanism, r.Lapse),
 	}
 	// Only restoration time can take a path's bound beyond the states left out.
 	doc.ErrorBound = max(doc.ErrorBound, r.Mean.ErrorBound)

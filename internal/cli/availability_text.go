@@ -10,7 +10,6 @@ import (
 	"github.com/spanplan/spanplan/analysis/availability"
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/restorability"
 )
 
 // mostListed keeps a list of all that is wrong to a screenful or two.
@@ -19,6 +18,7 @@ const mostListed = 50
 func (a *app) printAvailability(doc *availabilityDocument, d *design.Design, f *availabilityFlags) {
 	a.printf("Availability of %s: %s, %s\n\n", designTitle(d), count(len(doc.Demands), "demand"), count(doc.Overall.Units, "unit"))
 	a.printTable(append(doc.Assumptions.rows(d.Model), doc.summaryRows()...))
+	a.printWarning(doc.Lapse.sentences("the design"))
 	a.printSection(figuresRows("Class", doc.Classes))
 	a.printDemands(doc, f)
 	a.printSection(failureRows("Costliest single failures", doc.WorstSingles, doc.Loss))
@@ -32,11 +32,6 @@ func (a *app) printAvailability(doc *availabilityDocument, d *design.Design, f *
 			})
 		}
 		a.printSection(rows)
-	}
-	greedy := f.values.Mechanism == restorability.PartlyAdaptive || f.values.Mechanism == restorability.FullyAdaptive
-	if greedy && doc.Causes.Single > 0 && d.Model != design.Given && !d.Model.Cyclic() && !d.Model.ByClass() && len(d.Unprotected) == 0 {
-		a.printf("\nThe design survives every single cut, but %v fills the shortest routes first, and so misses\n"+
-			"some that it needs. --mechanism static follows the design's plan, and optimal finds the best routes.\n", f.values.Mechanism)
 	}
 }
 
@@ -124,7 +119,7 @@ func (a *app) printDemands(doc *availabilityDocument, f *availabilityFlags) {
 	if doc.SLA.Undecided > 0 {
 		a.printf("; for %s it lies within the error bound", number(doc.SLA.Undecided))
 	}
-	a.printf(".\n")
+	a.printf(". This assumes that %s never fail.\n", doc.Assumptions.neverFail())
 	list := func(title string, verdict availability.Verdict) {
 		chosen := slices.DeleteFunc(slices.Clone(demands), func(d figuresDocument) bool { return d.Verdict != verdict })
 		shown := len(chosen)
@@ -132,7 +127,7 @@ func (a *app) printDemands(doc *availabilityDocument, f *availabilityFlags) {
 			shown = min(shown, max(mostListed, f.worst))
 		}
 		if a.printSection(figuresRows(title, chosen[:shown])); shown < len(chosen) {
-			a.printf("and %s more: see them with --all, or -o demands.csv\n", number(len(chosen)-shown))
+			a.printf("and %s more: see them with --all\n", number(len(chosen)-shown))
 		}
 	}
 	list("Misses the SLA", availability.Misses)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -90,6 +91,10 @@ func (f *benchRunFlags) run(ctx context.Context, suite string) error {
 	if f.list {
 		return f.printRuns(plan.Runs(shard))
 	}
+	f.runner.Path = strings.ReplaceAll(f.runner.Path, "{shard}", strconv.Itoa(shard.Index))
+	if err := cmp.Or(f.files.Write(f.runner.Path), f.files.Read(suite, f.runner.Program)); err != nil {
+		return err
+	}
 	if err := f.prepare(ctx, plan, shard); err != nil {
 		return err
 	}
@@ -135,7 +140,26 @@ func (f *benchRunFlags) plan(arg string) (*benchmarks.Plan, error) {
 		return nil, err
 	}
 	f.choices.TimeLimit = time.Duration(f.timeLimit)
+	if err := f.files.Read(filesOf(suite)...); err != nil {
+		return nil, err
+	}
 	return benchmarks.NewPlan(suite, f.choices)
+}
+
+// filesOf lists the words of a suite's cases that could name a file.
+func filesOf(suite *benchmarks.Suite) (paths []string) {
+	for _, c := range suite.Cases {
+		for _, word := range append([]string{c.Network}, c.Flags...) {
+			if _, value, joined := strings.Cut(word, "="); joined && strings.HasPrefix(word, "--") {
+				word = value
+			}
+			if !filepath.IsAbs(word) {
+				word = filepath.Join(suite.Dir, word)
+			}
+			paths = append(paths, word)
+		}
+	}
+	return paths
 }
 
 func casePattern(text string) (*regexp.Regexp, error) {
@@ -148,7 +172,6 @@ func casePattern(text string) (*regexp.Regexp, error) {
 
 // prepare installs the solvers before any clock starts.
 func (f *benchRunFlags) prepare(ctx context.Context, plan *benchmarks.Plan, shard benchmarks.Shard) (err error) {
-	f.runner.Path = strings.ReplaceAll(f.runner.Path, "{shard}", strconv.Itoa(shard.Index))
 	if shard.Count > 1 {
 		f.notef("Shard %s of suite %s.", shard, printable(plan.Suite))
 	}
@@ -197,7 +220,7 @@ A configuration is called variant/solver/method, and any of its parts chooses it
 				return err
 			}
 			results, err := readAllResults(args)
-			if err := cmp.Or(err, out.check()); err != nil {
+			if err := cmp.Or(err, out.check(), a.files.Read(args...)); err != nil {
 				return err
 			}
 			return out.compare(results[0], results[len(results)-1], options)
@@ -224,7 +247,7 @@ that is missing, repeated or unfinished, or that ran another plan, build or solv
 		Example: "  spanplan bench merge shard-*.jsonl -o results.jsonl",
 		RunE: func(_ *cobra.Command, args []string) error {
 			shards, err := readAllResults(args)
-			if err := cmp.Or(err, out.check(), checkResultsPath(path)); err != nil {
+			if err := cmp.Or(err, out.check(), checkResultsPath(path), a.files.Write(path), a.files.Read(args...)); err != nil {
 				return err
 			}
 			merged, err := benchmarks.Merge(shards...)

@@ -39,18 +39,11 @@ func (o *benchOutput) check() error {
 	}
 	o.json = o.json || o.format == "json"
 	for _, path := range []string{o.profile, o.gapPlot} {
-		if path == "" {
-			continue
-		} else if !isSVG(path) {
+		if path != "" && !isSVG(path) {
 			return fmt.Errorf("plots are SVG: end the name %s with .svg", path)
-		} else if err := atomicfile.Check(path); err != nil {
-			return err
 		}
 	}
-	if o.report != "" {
-		return atomicfile.Check(o.report)
-	}
-	return nil
+	return cmp.Or(o.files.Write(o.profile), o.files.Write(o.gapPlot), o.files.Write(o.report))
 }
 
 func (o *benchOutput) plot(series []benchmarks.Series, page func() *report.Page) error {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,7 +28,7 @@ type checkFlags struct {
 	skipUnprotectable bool
 	revenue           []string
 	against           string
-	solver            string
+	subject           subjectFlags
 }
 
 func newCheckCommand(a *app) *cobra.Command {
@@ -57,7 +58,7 @@ R2 depends on how the network reacts to the second cut:
 	flags.BoolVar(&f.skipUnprotectable, "skip-unprotectable", false, "for a network: accept failures that split it, which no spare can restore")
 	flags.StringSliceVar(&f.revenue, "revenue", nil, "revenue per unit and hop of each class, as `CLASS=RATE,...`; needs --against")
 	flags.StringVar(&f.against, "against", "", "compare cost and revenue with this all-gold `DESIGN` of the same demands")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	return cmd
 }
 
@@ -77,15 +78,15 @@ type checkResult struct {
 
 func (a *app) check(ctx context.Context, arg string, f *checkFlags) error {
 	mechanisms, rates, err := f.parse()
-	if err != nil {
+	if err := cmp.Or(err, a.files.Write(f.pairs), a.files.Read(f.against)); err != nil {
 		return err
 	}
-	options, err := a.checkerOptions(ctx, f.solver)
+	options, err := a.checkerOptions(ctx, f.subject.solver)
 	if err != nil {
 		return err
 	}
 	var c checkResult
-	if c.design, err = a.loadDesign(arg); err != nil {
+	if c.design, err = a.loadDesign(arg, &f.subject.input); err != nil {
 		return err
 	}
 	if f.skipUnprotectable {
@@ -98,7 +99,7 @@ func (a *app) check(ctx context.Context, arg string, f *checkFlags) error {
 		return err
 	}
 	if f.against != "" && c.verdict.Valid {
-		if c.revenue, err = a.compareRevenue(ctx, c.design, f.against, rates, options); err != nil {
+		if c.revenue, err = a.compareRevenue(ctx, c.design, f, rates, options); err != nil {
 			return err
 		}
 	}
@@ -139,23 +140,19 @@ func (f *checkFlags) parse() (mechanisms []restorability.Mechanism, rates map[ne
 		return nil, nil, errors.New("--revenue and --against go together: give the rates, and the all-gold design to compare with")
 	case f.pairs == "-" || extension(f.pairs) == ".json" || extension(f.pairs) == ".xlsx":
 		return nil, nil, errors.New("--pairs writes CSV: give it a file name such as pairs.csv")
-	case f.pairs != "":
-		if err := atomicfile.Check(f.pairs); err != nil {
-			return nil, nil, err
-		}
 	}
 	rates, err = parseByClass("--revenue", f.revenue, "class=rate, as in gold=1,silver=0.6,economy=0.3")
 	return slices.Compact(mechanisms), rates, err
 }
 
-func (a *app) compareRevenue(ctx context.Context, d *design.Design, against string, rates map[networks.Class]float64, o restorability.Options) (*restorability.Revenue, error) {
-	allGold, err := a.loadVerified(ctx, against, o)
+func (a *app) compareRevenue(ctx context.Context, d *design.Design, f *checkFlags, rates map[networks.Class]float64, o restorability.Options) (*restorability.Revenue, error) {
+	allGold, err := a.loadVerified(ctx, f.against, &f.subject.input, o)
 	if err != nil {
 		return nil, err
 	}
 	revenue, err := restorability.CompareRevenue(d, allGold, rates)
 	if err != nil {
-		return nil, fmt.Errorf("cannot compare revenue with %s: %w", against, err)
+		return nil, fmt.Errorf("cannot compare revenue with %s: %w", f.against, err)
 	}
 	return &revenue, nil
 }

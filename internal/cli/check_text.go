@@ -43,67 +43,24 @@ func (a *app) printVerdict(c *checkResult, source string) {
 		subject = "the working and spare of " + cmp.Or(d.Network.Name, source)
 	}
 	if c.verdict.Valid {
-		a.printf("Valid: %s, %s, total cost %s\n", subject, count(len(d.Spans), "span"), number(d.TotalCost))
-		a.printf("%s\n", guaranteeText(d))
-	} else {
-		a.printf("Not valid: %s\n", cmp.Or(d.Network.Name, source))
-		for _, problem := range c.verdict.Problems {
-			a.printf("  - %s\n", problem)
-		}
+		a.printPromise(fmt.Sprintf("Valid: %s, %s, total cost %s", subject, count(len(d.Spans), "span"), number(d.TotalCost)), newPromise(d, c.verdict.Unprotected))
+		return
 	}
-	switch splits := c.verdict.Unprotected; {
-	case len(splits) > 0 && c.verdict.Valid:
-		a.printf("%s\n", leftOutText(d, splits))
-	case len(splits) > 0 && d.Model == design.Given && !d.Options.SkipUnprotectable:
+	a.printf("Not valid: %s\n", cmp.Or(d.Network.Name, source))
+	for _, problem := range c.verdict.Problems {
+		a.printf("  - %s\n", problem)
+	}
+	if len(c.verdict.Unprotected) > 0 && d.Model == design.Given && !d.Options.SkipUnprotectable {
 		a.printf("To accept the failures that split the network, add --skip-unprotectable.\n")
 	}
 }
 
-func someFailures(failures [][]string) string {
-	const shown = 4
-	var names []string
-	for _, failed := range failures[:min(shown, len(failures))] {
-		names = append(names, strings.Join(failed, "+"))
+// printPromise prints a headline that is true by itself, and then what the design survives.
+func (a *app) printPromise(headline string, p *promise) {
+	if caveat := p.caveat(); caveat != "" {
+		headline += "; " + caveat
 	}
-	if more := len(failures) - shown; more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), more)
-	}
-	return strings.Join(names, ", ")
-}
-
-// guaranteeText says what a valid design survives, and under which mechanism.
-func guaranteeText(d *design.Design) string {
-	if d.Model.Cyclic() {
-		return cycleGuarantee(d)
-	}
-	who, how := "All units survive", "by the stored plan"
-	if d.Model.ByClass() {
-		who = "Platinum and gold survive"
-	}
-	if d.Model == design.Given {
-		how = "under the optimal mechanism"
-	}
-	if d.Model.Seizes(networks.Economy) {
-		how += ", seizing economy"
-	}
-	lines := []string{fmt.Sprintf("%s any one cut, %s.", who, how)}
-	if len(d.Network.RiskGroups) > 0 {
-		lines = append(lines, "They survive each risk group, under the optimal mechanism.")
-	}
-	platinum := func(route design.WorkingRoute) bool { return route.Class == networks.Platinum }
-	switch {
-	case d.Model == design.DFMC:
-		lines = append(lines, "They survive any two cuts, under the optimal mechanism.")
-	case d.Model == design.DFMR:
-		routing := "under the optimal mechanism"
-		if o := d.Options; o.Routes > 0 || o.MaxHops > 0 || o.MaxLength > 0 {
-			routing = "at best within the route limits"
-		}
-		lines = append(lines, fmt.Sprintf("Ordered pairs of cuts leave %s down in all, %s.", count(int(d.Objective), "unit"), routing))
-	case d.Model.ByClass() && slices.ContainsFunc(d.WorkingRoutes, platinum):
-		lines = append(lines, "Platinum survives any two cuts, under the optimal mechanism.")
-	}
-	return strings.Join(lines, "\n")
+	a.printf("%s\n%s\n", headline, strings.Join(p.sentences(), "\n"))
 }
 
 func protectedNote(d *design.Design) string {

@@ -12,9 +12,15 @@ import (
 	"github.com/spanplan/spanplan/solver"
 )
 
-// addCheckerFlag gives --solver to a command that analyses a design, and solves no model.
-func addCheckerFlag(cmd *cobra.Command, name *string) {
-	cmd.Flags().StringVar(name, "solver", "highs", "`SOLVER` for the rare failure that search cannot settle: highs or lp_solve")
+// subjectFlags are those of a command that analyses a DESIGN, and solves no model.
+type subjectFlags struct {
+	input  inputFlags
+	solver string
+}
+
+func (f *subjectFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.solver, "solver", "highs", "`SOLVER` for the rare failure that search cannot settle: highs or lp_solve")
+	f.input.addReading(cmd)
 }
 
 // checkerOptions lets the checker load a solver, should it come to need one.
@@ -33,8 +39,8 @@ func (a *app) checkerOptions(ctx context.Context, name string) (restorability.Op
 
 // loadVerified reads a DESIGN argument, and refuses a design file that is not
 // valid. A network's working and spare claim nothing, so they always pass.
-func (a *app) loadVerified(ctx context.Context, arg string, o restorability.Options) (*design.Design, error) {
-	d, err := a.loadDesign(arg)
+func (a *app) loadVerified(ctx context.Context, arg string, f *inputFlags, o restorability.Options) (*design.Design, error) {
+	d, err := a.loadDesign(arg, f)
 	if err != nil || d.Model == design.Given {
 		return d, err
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/plot"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 func init() { register(newCompareCommand) }
@@ -58,7 +59,7 @@ design then meets the same cuts and repairs, as in 'spanplan simulate'.`,
 	flags.Var(&f.years, "years", yearsHelp)
 	f.scenario.add(cmd)
 	f.result.add(cmd, "the comparison", ".svg", ".html")
-	shared := []string{"seed", "solver"}
+	shared := []string{"seed", "solver", "nodes", "column", "input-format", "encoding", "decimal", "coordinates", "opposite-links"}
 	flags.VisitAll(func(flag *pflag.Flag) { shared = append(shared, flag.Name) })
 	flags.StringSliceVar(&f.models, "models", []string{"scp", "pcycle", "ring"}, "for a network, the `MODELS` to design")
 	completeWith(cmd, "models", names(formulation.Models())...)
@@ -82,6 +83,8 @@ func setDefault(flag *pflag.Flag, value, usage string) {
 type contender struct {
 	name   string
 	design *design.Design
+	// survives is what the design is verified to survive.
+	survives string
 }
 
 func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error {
@@ -99,7 +102,7 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 	if len(args) == 1 {
 		contenders, err = a.designContenders(cmd, args[0], f, s, options)
 	} else {
-		contenders, err = a.loadContenders(ctx, args, s)
+		contenders, err = a.loadContenders(ctx, args, &f.problem.input, s)
 	}
 	if err != nil {
 		return err
@@ -113,10 +116,15 @@ func (a *app) compare(cmd *cobra.Command, args []string, f *compareFlags) error 
 		return err
 	}
 	a.noteScenario(&f.scenario, designs[0], results[0].Routing)
-	if slices.ContainsFunc(results, func(r *simulation.Result) bool { return r.All.Units != results[0].All.Units }) {
-		a.notef("The designs carry different traffic, so their costs are not like for like.")
-	}
 	c := newComparison(contenders, s, options, results)
+	for i, d := range designs {
+		if c.Designs[i].Lapse, err = findLapse(ctx, d, s); err != nil {
+			return err
+		}
+	}
+	for _, caveat := range c.Caveats {
+		a.notef("%s", caveat)
+	}
 	err = a.present(&f.result, result{
 		print: func() { a.printComparison(c) }, document: c, sheet: "Comparison", rows: c.csvRows,
 		chart: func() (plot.Chart, error) { return c.charts()[0], nil }, page: c.page,
@@ -138,15 +146,33 @@ func (f *compareFlags) check(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
-func (a *app) loadContenders(ctx context.Context, args []string, s failures.Scenario) (contenders []contender, err error) {
+func (a *app) loadContenders(ctx context.Context, args []string, f *inputFlags, s failures.Scenario) (contenders []contender, err error) {
 	for _, arg := range args {
-		d, err := a.loadVerified(ctx, arg, s.Checker)
+		d, err := a.loadVerified(ctx, arg, f, s.Checker)
 		if err != nil {
 			return nil, err
 		}
-		contenders = append(contenders, contender{inputName(arg), d})
+		survives, err := verifiedPromise(ctx, d, s.Checker)
+		if err != nil {
+			return nil, err
+		}
+		contenders = append(contenders, contender{inputName(arg), d, survives})
 	}
 	return contenders, nil
+}
+
+// verifiedPromise also judges a network's working and spare, which promise nothing by themselves.
+func verifiedPromise(ctx context.Context, d *design.Design, o restorability.Options) (string, error) {
+	if d.Model != design.Given {
+		return newPromise(d, d.Unprotected).brief(), nil
+	}
+	lenient := *d
+	lenient.Options.SkipUnprotectable = true
+	verdict, err := restorability.Verify(ctx, &lenient, o)
+	if err != nil || !verdict.Valid {
+		return "not every failure: it fails the check", err
+	}
+	return newPromise(d, verdict.Unprotected).brief(), nil
 }
 
 // designContenders finds all that is wrong with the request before it solves anything.
@@ -181,7 +207,7 @@ func (a *app) designContenders(cmd *cobra.Command, arg string, f *compareFlags, 
 		if err != nil {
 			return nil, designError(fmt.Errorf("%s: %w", p.Model, err))
 		}
-		contenders = append(contenders, contender{string(p.Model), d})
+		contenders = append(contenders, contender{string(p.Model), d, newPromise(d, d.Unprotected).brief()})
 	}
 	return contenders, nil
 }

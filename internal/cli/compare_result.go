@@ -18,6 +18,8 @@ type comparison struct {
 	Network string `json:"network"`
 	historyDocument
 	Designs []comparedDesign `json:"designs"`
+	// Caveats say why the costs are not like for like.
+	Caveats []string `json:"caveats,omitempty"`
 }
 
 type comparedDesign struct {
@@ -27,6 +29,7 @@ type comparedDesign struct {
 	Gap        *float64      `json:"gap"`
 	TotalCost  float64       `json:"total_cost"`
 	Redundancy *float64      `json:"redundancy"`
+	Survives   string        `json:"survives"`
 	fateDocument
 }
 
@@ -35,7 +38,13 @@ func newComparison(contenders []contender, s failures.Scenario, o simulation.Opt
 	c := &comparison{Network: first.Network.Name, historyDocument: newHistoryDocument(first, s, o, results[0])}
 	for i, entry := range contenders {
 		d := entry.design
-		c.Designs = append(c.Designs, comparedDesign{entry.name, d.Model, d.Status, d.Gap, d.TotalCost, d.Redundancy(), newFateDocument(results[i], s.Priority)})
+		c.Designs = append(c.Designs, comparedDesign{entry.name, d.Model, d.Status, d.Gap, d.TotalCost, d.Redundancy(), entry.survives, newFateDocument(results[i], s.Priority)})
+	}
+	if slices.ContainsFunc(c.Designs, func(d comparedDesign) bool { return d.Survives != c.Designs[0].Survives }) {
+		c.Caveats = append(c.Caveats, "The designs do not promise to survive the same failures, so their costs are not like for like.")
+	}
+	if slices.ContainsFunc(c.Designs, func(d comparedDesign) bool { return d.Overall.Units != c.Designs[0].Overall.Units }) {
+		c.Caveats = append(c.Caveats, "The designs carry different traffic, so their costs are not like for like.")
 	}
 	return c
 }
@@ -43,7 +52,12 @@ func newComparison(contenders []contender, s failures.Scenario, o simulation.Opt
 func (a *app) printComparison(c *comparison) {
 	a.printf("%s of %s, through one history of failures\n\n", count(len(c.Designs), "design"), cmp.Or(c.Network, "the network"))
 	a.printTable(c.assumptionRows())
+	a.printWarning(c.Caveats)
 	a.printSection(c.rows())
+	a.printSection(c.promiseRows())
+	for _, d := range c.Designs {
+		a.printWarning(d.Lapse.sentences(d.Name))
+	}
 	var names []string
 	var groups []groupDocument
 	classes := [][]string{append([]string{"Design", "Class", "Units"}, groupHeader...)}
@@ -96,6 +110,14 @@ func (c *comparison) rows() [][]string {
 	return rows
 }
 
+func (c *comparison) promiseRows() [][]string {
+	rows := [][]string{{"Design", "Survives"}}
+	for _, d := range c.Designs {
+		rows = append(rows, []string{d.Name, d.Survives})
+	}
+	return rows
+}
+
 func hopRows(names []string, groups []groupDocument) [][]string {
 	byHops := map[int][]string{}
 	for i, group := range groups {
@@ -114,9 +136,9 @@ func hopRows(names []string, groups []groupDocument) [][]string {
 }
 
 func (c *comparison) csvRows() [][]any {
-	rows := [][]any{{"design", "model", "total_cost", "mean_unavailability", "low", "high", "outages_per_year", "outage_free_share"}}
+	rows := [][]any{{"design", "model", "total_cost", "mean_unavailability", "low", "high", "outages_per_year", "outage_free_share", "survives"}}
 	for _, d := range c.Designs {
-		rows = append(rows, []any{d.Name, string(d.Model), d.TotalCost, d.Mean, d.Interval[0], d.Interval[1], d.Overall.Outages.Mean, d.Overall.OutageFree.Mean})
+		rows = append(rows, []any{d.Name, string(d.Model), d.TotalCost, d.Mean, d.Interval[0], d.Interval[1], d.Overall.Outages.Mean, d.Overall.OutageFree.Mean, d.Survives})
 	}
 	return rows
 }
@@ -124,6 +146,9 @@ func (c *comparison) csvRows() [][]any {
 // charts draws unavailability by path length, the yearly outage, and unavailability against cost.
 func (c *comparison) charts() []plot.Chart {
 	subtitle := fmt.Sprintf("%s, %s", cmp.Or(c.Network, "one network"), count(c.Years, "simulated year"))
+	if len(c.Caveats) > 0 {
+		subtitle += "; the designs are not like for like"
+	}
 	unavailability := plot.Axis{Label: "Unavailability", Include: []float64{0}}
 	byHops := plot.Chart{Title: "Unavailability by path length", Subtitle: subtitle, X: plot.Axis{Label: "Spans in the path", Whole: true}, Y: unavailability}
 	yearly := plot.Chart{

@@ -72,9 +72,6 @@ func (f *convertFlags) outputFormat(json bool) (formats.Format, error) {
 
 func (a *app) convert(arg string, f *convertFlags) error {
 	format, err := f.outputFormat(a.json)
-	if err == nil {
-		err = f.input.spareFromOutput(arg)
-	}
 	if err != nil {
 		return err
 	}
@@ -93,8 +90,8 @@ func (a *app) convert(arg string, f *convertFlags) error {
 	}
 	files := []string{f.output}
 	if format == formats.CSV && extension(f.output) == ".csv" {
-		files, err = writeCompanions(f.output, n)
-	} else {
+		files, err = a.writeCompanions(f.output, n)
+	} else if err = a.files.Write(f.output); err == nil {
 		err = atomicfile.Write(f.output, func(w io.Writer) error { return formats.Write(w, n, format) })
 	}
 	if err != nil {
@@ -128,20 +125,30 @@ func withCapacities(d *design.Design) (*networks.Network, error) {
 }
 
 // writeCompanions writes the spans to path, and each other table beside it. An
-// empty table is written only over an older file, which would be read with the new spans.
-func writeCompanions(path string, n *networks.Network) (files []string, err error) {
+// empty table is written only over an older file, which would be read with the
+// new spans. It writes nothing unless it may write all.
+func (a *app) writeCompanions(path string, n *networks.Network) ([]string, error) {
+	exists := func(path string) bool {
+		_, err := os.Stat(path)
+		return err == nil
+	}
+	var files []string
+	rows := map[string][][]any{}
 	for i, t := range formats.Tables(n) {
 		target := path
 		if i > 0 {
 			target = companionPath(path, t.Name)
 		}
-		if _, err := os.Stat(target); err != nil && len(t.Rows) == 1 {
+		if !exists(target) && len(t.Rows) == 1 {
 			continue
 		}
-		if err := atomicfile.Write(target, func(w io.Writer) error { return writeCSVForExcel(w, t.Rows) }); err != nil {
+		if err := a.files.Write(target); err != nil {
 			return nil, err
 		}
-		files = append(files, target)
+		if exists(target) && !exists(path) { // so no earlier convert wrote it
+			return nil, fmt.Errorf("the %s table of %s would overwrite %s: move that file, or choose another name", t.Name, path, target)
+		}
+		files, rows[target] = append(files, target), t.Rows
 	}
-	return files, nil
+	return saveEach(files, func(w io.Writer, path string) error { return writeCSVForExcel(w, rows[path]) })
 }

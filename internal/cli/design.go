@@ -1,8 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"time"
 
@@ -66,6 +68,9 @@ func (a *app) design(cmd *cobra.Command, arg string, f *designFlags) error {
 			return err
 		}
 	}
+	if err := cmp.Or(a.files.Write(f.outputs...), a.files.Read(f.fromSolution)); err != nil {
+		return err
+	}
 	p, err := a.loadProblem(arg, &f.problemFlags)
 	if err == nil {
 		err = p.Validate()
@@ -88,20 +93,15 @@ func (a *app) design(cmd *cobra.Command, arg string, f *designFlags) error {
 	return errors.Join(a.deliver(cmd, d, started, f), designError(err))
 }
 
-// deliver saves a design and prints it.
-func (a *app) deliver(cmd *cobra.Command, d *design.Design, started time.Time, f *designFlags) (err error) {
-	for _, path := range slices.DeleteFunc(slices.Clone(f.outputs), isHTML) {
-		if err := a.saveDesign(path, d); err != nil {
-			return err
-		}
-	}
-	if err := a.saveDesignReports(cmd.Context(), d, started.Add(time.Duration(f.timeLimit)), f); err != nil {
-		return err
-	}
+// deliver saves a design and prints it. One file that cannot be written does not stop the rest.
+func (a *app) deliver(cmd *cobra.Command, d *design.Design, started time.Time, f *designFlags) error {
+	deadline := started.Add(time.Duration(f.timeLimit))
+	saved, saveErr := saveEach(slices.DeleteFunc(slices.Clone(f.outputs), isHTML), func(w io.Writer, path string) error { return writeDesign(w, path, d) })
+	pages, err := a.saveDesignReports(cmd.Context(), d, deadline, f)
 	if a.json {
-		err = d.Write(a.stdout)
+		err = errors.Join(saveErr, err, d.Write(a.stdout))
 	} else {
-		err = a.summarise(cmd.Context(), d, started.Add(time.Duration(f.timeLimit)), f)
+		err = errors.Join(saveErr, err, a.summarise(cmd.Context(), d, deadline, append(saved, pages...), f.solver))
 	}
 	if err == nil && cmd.Context().Err() != nil {
 		return exitError{code: exitInterrupted}

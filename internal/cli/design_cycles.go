@@ -23,22 +23,6 @@ func reactionName(d *design.Design, m restorability.Mechanism) string {
 	return m.String()
 }
 
-func cycleGuarantee(d *design.Design) string {
-	text := fmt.Sprintf("All units survive any one cut, each by the %s assigned to it.", cycleNoun(d))
-	if len(d.Network.RiskGroups) > 0 {
-		text += "\nThe design does not protect against risk groups."
-	}
-	return text
-}
-
-// leftOutText lists the failures that a valid design does not survive.
-func leftOutText(d *design.Design, failures [][]string) string {
-	if d.Model.Cyclic() && len(d.Network.RiskGroups) > 0 {
-		return "Left out, since they leave units down: " + someFailures(failures)
-	}
-	return "Left out, since they split the network: " + someFailures(failures)
-}
-
 // cycleRows sums up a design's cycles, if it has any.
 func cycleRows(d *design.Design) [][]string {
 	if len(d.Cycles) == 0 {

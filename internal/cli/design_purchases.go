@@ -8,11 +8,10 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
-// checkDesignPath finds out before a long solve whether saveDesign would fail.
+// checkDesignPath refuses a name that promises another kind of file.
 func checkDesignPath(path string) error {
 	switch extension(path) {
 	case ".xls", ".ods", ".tsv":
@@ -24,25 +23,27 @@ func checkDesignPath(path string) error {
 	case ".graphml", ".dot":
 		return fmt.Errorf("cannot write %s: save the design as .json, and 'spanplan convert' it", path)
 	}
-	if path == "-" {
+	if path == "-" || path == "" {
 		return fmt.Errorf("-o takes a file name: --json prints the design file")
 	}
-	return atomicfile.Check(path)
+	return nil
 }
 
-// saveDesign writes a verified design: its purchase list if path ends in .csv
+// writeDesign writes a verified design: its purchase list if path ends in .csv
 // or .xlsx, and otherwise its design file.
-func (a *app) saveDesign(path string, d *design.Design) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		switch extension(path) {
-		case ".csv":
-			return writeCSVForExcel(w, purchaseRows(d))
-		case ".xlsx":
-			return table.WriteXLSX(w, table.Output{Name: "Purchases", Rows: purchaseRows(d)}, table.Output{Name: "Summary", Rows: purchaseSummary(d)})
-		}
-		return d.Write(w)
-	})
+func writeDesign(w io.Writer, path string, d *design.Design) error {
+	switch extension(path) {
+	case ".csv":
+		return writeCSVForExcel(w, purchaseRows(d))
+	case ".xlsx":
+		return table.WriteXLSX(w, table.Output{Name: "Purchases", Rows: purchaseRows(d)}, table.Output{Name: "Summary", Rows: purchaseSummary(d)})
+	}
+	return d.Write(w)
 }
+
+func isPurchaseList(path string) bool { return extension(path) == ".csv" || extension(path) == ".xlsx" }
+
+func isDesignFile(path string) bool { return !isPurchaseList(path) && !isHTML(path) }
 
 // purchaseRows has a row for each span, and a column for each module size bought.
 func purchaseRows(d *design.Design) [][]any {
@@ -75,6 +76,7 @@ func purchaseSummary(d *design.Design) [][]any {
 		rows = append(rows, []any{fmt.Sprintf("modules of %d to buy", size), counts[size]})
 	}
 	rows = append(rows, []any{"total cost", withoutFloatNoise(d.TotalCost)})
+	rows = append(rows, []any{"survives", newPromise(d, d.Unprotected).brief()})
 	for _, failure := range d.Unprotected {
 		rows = append(rows, []any{"not protected", strings.Join(failure, " + ")})
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -24,18 +25,14 @@ const (
 )
 
 // summarise prints one screen on a verified design.
-func (a *app) summarise(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) error {
-	measured, err := a.measureR2(ctx, d, deadline, f.solver)
+func (a *app) summarise(ctx context.Context, d *design.Design, deadline time.Time, saved []string, solverName string) error {
+	measured, err := a.measureR2(ctx, d, deadline, solverName)
 	if err != nil {
 		return err
 	}
 	network := d.Network
-	a.printf("Verified %s design of %s: %s, %s, %s\n", d.Model, cmp.Or(network.Name, "the network"),
-		count(len(network.Nodes), "node"), count(len(network.Spans), "span"), count(len(network.Demands), "demand"))
-	a.printf("%s\n", guaranteeText(d))
-	if len(d.Unprotected) > 0 {
-		a.printf("%s\n", leftOutText(d, d.Unprotected))
-	}
+	a.printPromise(fmt.Sprintf("Verified %s design of %s: %s, %s, %s", d.Model, cmp.Or(network.Name, "the network"),
+		count(len(network.Nodes), "node"), count(len(network.Spans), "span"), count(len(network.Demands), "demand")), newPromise(d, d.Unprotected))
 	a.printf("\n")
 	a.printTable(slices.Concat(costRows(d), cycleRows(d), restorationRows(d, measured)))
 	if len(measured) > 0 {
@@ -45,11 +42,13 @@ func (a *app) summarise(ctx context.Context, d *design.Design, deadline time.Tim
 		}
 	}
 	a.printf("\n")
-	if len(f.outputs) > 0 {
-		a.printf("Saved %s\n", strings.Join(f.outputs, ", "))
+	if len(saved) > 0 {
+		a.printf("Saved %s\n", listed(saved))
 	}
-	a.printf("Next:\n")
-	a.printTable(nextSteps(d, f.outputs))
+	if steps := nextSteps(d, saved); len(steps) > 0 {
+		a.printf("Next:\n")
+		a.printTable(steps)
+	}
 	return nil
 }
 
@@ -87,6 +86,9 @@ func (a *app) measureR2(ctx context.Context, d *design.Design, deadline time.Tim
 func costRows(d *design.Design) [][]string {
 	cost := fmt.Sprintf("%s = working %s + spare %s", number(d.TotalCost), number(d.WorkingCost), number(d.SpareCost))
 	rows := [][]string{{"Total cost", cost}}
+	if costIsLength(d) {
+		rows = append(rows, []string{"Prices", "none but length: a unit costs the length of its span"})
+	}
 	if d.Model == design.DFMR {
 		rows = append(rows, []string{"Budget", number(d.Options.Budget)}, []string{"Units down", number(d.Objective) + " over all ordered pairs of cuts"})
 	}
@@ -107,8 +109,20 @@ func costRows(d *design.Design) [][]string {
 	if share := d.Redundancy(); share != nil {
 		rows = append(rows, []string{"Redundancy", percent(*share) + " (spare over working, weighted by unit cost)"})
 	}
-	return append(rows, []string{"Status", statusText(d)})
+	if rows = append(rows, []string{"Status", statusText(d)}); d.Bound != nil {
+		rows = append(rows, []string{"Tolerance", fmt.Sprintf("the bound and the gap hold to a relative %g", tolerance)})
+	}
+	return rows
 }
+
+func costIsLength(d *design.Design) bool {
+	return !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool {
+		return s.Cost != s.Length || len(s.Modules) > 0 && len(d.Options.Modules) == 0
+	})
+}
+
+// tolerance is the relative error that "optimal" and a bound allow the solver.
+const tolerance = 1e-5
 
 func statusText(d *design.Design) string {
 	if d.Solver.Version == "" {
@@ -170,26 +184,43 @@ func longestRestoration(d *design.Design) (text string) {
 	return text
 }
 
+// nextSteps suggests only what would work, and has not been done.
 func nextSteps(d *design.Design, saved []string) [][]string {
 	var rows [][]string
 	step := func(what, why string) { rows = append(rows, []string{"  " + what, why}) }
-	if i := slices.IndexFunc(saved, func(path string) bool { return extension(path) == ".json" }); i < 0 {
+	if len(saved) == 0 {
 		step("add -o design.json", "to save it for check, restore, availability and report")
 		step("add -o purchases.xlsx", "for the list of what to buy")
-	} else {
+	} else if i := slices.IndexFunc(saved, isDesignFile); i >= 0 {
 		file := saved[i]
 		if strings.ContainsAny(file, " '&;()") {
 			file = strconv.Quote(file)
 		}
 		step("spanplan check "+file, "R2 under every mechanism")
 		step("spanplan availability "+file, "what each demand can be promised")
-		step("spanplan report "+file+" -o report.html", "a map to cut spans on")
+		if !slices.ContainsFunc(saved, isHTML) {
+			step("spanplan report "+file+" -o report.html", "a map to cut spans on")
+		}
 	}
-	switch {
-	case d.Status == design.TimeLimit:
+	if d.Status == design.TimeLimit {
 		step("raise --time-limit", "to narrow the gap")
-	case d.Model == design.SCP:
-		step("add --model dfmc", "to survive any two cuts")
+		return rows
+	}
+	if newPromise(d, d.Unprotected).protectsNothing() {
+		return rows
+	}
+	if joint, has := map[design.Model]design.Model{design.SCP: design.JCP, design.MSCP: design.MJCP}[d.Model]; has && len(d.WorkingRoutes) > 0 {
+		step("try --model "+string(joint), "to choose working routes too, which often costs less")
+	}
+	if d.Model == design.SCP && survivesTwoCuts(d.Network) {
+		step("try --model dfmc", "to survive any two cuts")
 	}
 	return rows
+}
+
+// survivesTwoCuts reports whether no two cuts split the network.
+func survivesTwoCuts(n *networks.Network) bool {
+	series := routes.NewGraph(n).SeriesClasses()
+	slices.Sort(series)
+	return series[0] >= 0 && len(slices.Compact(series)) == len(n.Spans)
 }

@@ -76,8 +76,12 @@ func (a *app) export(cmd *cobra.Command, arg string, f *exportFlags) error {
 		bytes /= 2
 	}
 	if bytes > largeFileBytes {
-		a.notef("This is a large model: about %s columns, %s rows and %s MB before compression. Fewer --routes make it smaller.",
-			number(size.Columns), number(size.Rows), number(int(bytes/1e6)))
+		advice := ""
+		if f.routes != "all" {
+			advice = " Fewer --routes make it smaller."
+		}
+		a.notef("This is a large model: about %s columns, %s rows and %s MB before compression.%s",
+			number(size.Columns), number(size.Rows), number(int(bytes/1e6)), advice)
 	}
 	write := func(w io.Writer) error { return model.Write(cmd.Context(), w, format, exportHeader(cmd, arg)...) }
 	if f.output == "-" {
@@ -116,7 +120,7 @@ func (a *app) exportFormat(f *exportFlags) (string, solver.Format, error) {
 	case f.output == "-":
 		return name, format, nil
 	}
-	return name, format, atomicfile.Check(f.output)
+	return name, format, a.files.Write(f.output)
 }
 
 func (a *app) prepareExport(cmd *cobra.Command, arg string, f *exportFlags) (*formulation.Export, error) {
@@ -133,7 +137,7 @@ func (a *app) prepareExport(cmd *cobra.Command, arg string, f *exportFlags) (*fo
 	if err != nil {
 		return nil, err
 	}
-	d, err := a.loadDesign(arg)
+	d, err := a.loadDesign(arg, &f.input)
 	if err != nil {
 		return nil, err
 	}

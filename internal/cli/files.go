@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,29 +22,15 @@ func isHTML(path string) bool { return extension(path) == ".html" || extension(p
 
 func isSVG(path string) bool { return extension(path) == ".svg" }
 
-// checkOutput finds out, before any long work, whether a file is of one of the
-// kinds that a command writes, and can be created.
-func checkOutput(path string, kinds ...string) error {
-	if !slices.Contains(kinds, extension(path)) && (!isHTML(path) || !slices.Contains(kinds, ".html")) {
-		return fmt.Errorf("cannot tell what to write to %s: end its name in %s", path, oneOf(kinds))
-	}
-	return atomicfile.Check(path)
-}
-
-// spareInputs keeps -o from replacing a file that is being read.
-func spareInputs(outputs []string, inputs ...string) error {
-	for _, input := range inputs {
-		in, err := os.Stat(input)
-		if err != nil || !in.Mode().IsRegular() {
-			continue
-		}
-		for _, output := range outputs {
-			if out, err := os.Stat(output); err == nil && os.SameFile(in, out) {
-				return fmt.Errorf("-o would overwrite the input %s: name another file", input)
-			}
+// claimOutputs finds out, before any long work, whether each file is of a kind
+// that the command writes, and may be written.
+func (a *app) claimOutputs(paths []string, kinds ...string) error {
+	for _, path := range paths {
+		if !slices.Contains(kinds, extension(path)) && (!isHTML(path) || !slices.Contains(kinds, ".html")) {
+			return fmt.Errorf("cannot tell what to write to %s: end its name in %s", path, oneOf(kinds))
 		}
 	}
-	return nil
+	return a.files.Write(paths...)
 }
 
 // addReportFlag gives a command --report, and passes its file name on.
@@ -75,4 +60,17 @@ func writeCSVForExcel(w io.Writer, rows [][]any) error {
 	}
 	_, err := io.WriteString(w, mark+text.String())
 	return err
+}
+
+// saveEach goes on after a write that fails, so that a full disk does not cost
+// the files that are meant for another.
+func saveEach(paths []string, write func(w io.Writer, path string) error) (saved []string, err error) {
+	for _, path := range paths {
+		if failed := atomicfile.Write(path, func(w io.Writer) error { return write(w, path) }); failed != nil {
+			err = errors.Join(err, failed)
+		} else {
+			saved = append(saved, path)
+		}
+	}
+	return saved, err
 }

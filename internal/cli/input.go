@@ -33,8 +33,8 @@ func (a *app) loadNetwork(arg string, f *inputFlags) (*networks.Network, error) 
 }
 
 // loadDesign reads a DESIGN argument. It does not verify the design.
-func (a *app) loadDesign(arg string) (*design.Design, error) {
-	in, err := a.loadInput(arg, nil)
+func (a *app) loadDesign(arg string, f *inputFlags) (*design.Design, error) {
+	in, err := a.loadInput(arg, f)
 	if err != nil || in.design != nil {
 		return in.design, err
 	}
@@ -47,9 +47,6 @@ func (a *app) loadDesign(arg string) (*design.Design, error) {
 
 // loadInput prints the readers' notes, and also returns them.
 func (a *app) loadInput(arg string, f *inputFlags) (input, error) {
-	if f == nil {
-		f = &inputFlags{}
-	}
 	if err := f.check(arg); err != nil {
 		return input{}, err
 	}
@@ -57,7 +54,7 @@ func (a *app) loadInput(arg string, f *inputFlags) (input, error) {
 		return input{}, err
 	}
 	in, err := a.readArgument(arg, f)
-	if err != nil && f.cmd == nil && strings.Contains(err.Error(), " --") {
+	if err != nil && f.lacksFlagIn(err.Error()) {
 		err = fmt.Errorf("%w\nThis command does not take that flag; 'spanplan convert' does, and writes a file that needs none", err)
 	}
 	if err != nil {
@@ -120,9 +117,6 @@ func (a *app) readArgument(arg string, f *inputFlags) (input, error) {
 		in.design = d
 		return in, err
 	}
-	if err := f.spareFromOutput(arg); err != nil {
-		return input{}, err
-	}
 	options := f.options
 	companions, err := a.readCompanions(arg, f, &options)
 	if err != nil {
@@ -162,6 +156,9 @@ func readIfDesign(file formats.File) (*design.Design, error) {
 
 // readFile reads a file, or standard input for "-".
 func (a *app) readFile(path string) (formats.File, error) {
+	if err := a.files.Read(path); err != nil {
+		return formats.File{}, err
+	}
 	if path == "-" {
 		data, err := a.readStdin()
 		return formats.File{Name: inputName(path), Data: data}, textfile.InFile(inputName(path), err)
@@ -232,13 +229,16 @@ func (a *app) readCompanions(arg string, f *inputFlags, options *formats.Options
 	}{{"nodes", f.nodes, &options.Nodes}, {"demands", "", &options.Demands}, {"risk_groups", "", &options.RiskGroups}} {
 		if companion.path == "" {
 			companion.path = companionPath(arg, companion.name)
-			if _, err := os.Stat(companion.path); err != nil || extension(arg) != ".csv" || companion.name == "demands" && f.replacesDemands() {
+			if _, err := os.Stat(companion.path); err != nil || extension(arg) != ".csv" {
+				continue
+			}
+			if err := a.files.Read(companion.path); err != nil { // it is part of the network, even if this run passes it over
+				return nil, err
+			}
+			if companion.name == "demands" && f.replacesDemands() {
 				continue
 			}
 			notes = append(notes, "read "+filepath.Base(companion.path)+" too")
-		}
-		if err := f.spareFromOutput(companion.path); err != nil {
-			return nil, err
 		}
 		file, err := a.readFile(companion.path)
 		if err != nil {

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ const workingReplaced = "The demands have changed, so the working and spare unit
 
 // inputFlags say how to read a NETWORK argument and which demands to use.
 type inputFlags struct {
-	cmd                          *cobra.Command // nil if the command has none of these flags
+	cmd                          *cobra.Command
 	options                      formats.Options
 	demands, nodes, mix          string
 	columns                      []string
@@ -47,15 +48,18 @@ func (f *inputFlags) add(cmd *cobra.Command) {
 	flags.IntVar(&f.uniformDemand, "uniform-demand", 0, "replace the demands by `N` units between every pair of nodes")
 	flags.IntVar(&f.gravityDemand, "gravity-demand", 0, "replace the demands by `N` units in all, most between the best connected nodes")
 	flags.StringVar(&f.mix, "mix", "", "split every demand into classes by `PERCENTAGES`, such as platinum=30,gold=70")
-	flags.Var(&unitFlag{&f.options, "1"}, "unit", "`TRAFFIC` that one unit of capacity carries; demands are rounded up")
+	flags.Var(&unitFlag{&f.options, "1"}, "unit", "`TRAFFIC` that one unit of capacity carries, such as 100 or 100G; demands are rounded up")
 	flags.BoolVar(&f.options.LinkModules, "link-modules", false, "buy capacity in the modules that an SNDlib file gives each link")
 	flags.BoolVar(&f.options.LinkInstalled, "link-installed", false, "take the link capacities of an SNDlib or Net2Plan file as installed")
 }
 
-// addReading adds only the flags that bear on the topology.
+// addReading adds only the flags that bear on the topology. A flag that the
+// command already has keeps its own meaning.
 func (f *inputFlags) addReading(cmd *cobra.Command) {
 	f.cmd = cmd
-	flags := cmd.Flags()
+	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
+	flags.SortFlags = false
+	defer cmd.Flags().AddFlagSet(flags)
 	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list, with their coordinates, from `FILE`")
 	flags.StringArrayVar(&f.columns, "column", nil, "read the column `HEADING=FIELD` as that field, as in 'Lit waves=installed'; may be repeated")
 	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+listed(formats.Readable()))
@@ -71,7 +75,7 @@ func (f *inputFlags) replacesDemands() bool {
 
 // value returns any flag of the command, or "" if it was not given.
 func (f *inputFlags) value(name string) string {
-	if f.cmd == nil || !f.cmd.Flags().Changed(name) {
+	if !f.cmd.Flags().Changed(name) {
 		return ""
 	}
 	return f.cmd.Flags().Lookup(name).Value.String()
@@ -114,18 +118,7 @@ func (f *inputFlags) check(arg string) error {
 	case arg == "-" && (f.demands == "-" || f.nodes == "-"), f.demands == "-" && f.nodes == "-":
 		return errors.New("only one file can come from standard input: name the other")
 	}
-	return f.spareFromOutput(f.demands)
-}
-
-// spareFromOutput is spareInputs for the command's -o, if it has one.
-func (f *inputFlags) spareFromOutput(path string) error {
-	if f.value("output") == "" {
-		return nil
-	}
-	if repeated, ok := f.cmd.Flags().Lookup("output").Value.(pflag.SliceValue); ok {
-		return spareInputs(repeated.GetSlice(), path)
-	}
-	return spareInputs([]string{f.value("output")}, path)
+	return nil
 }
 
 // reshapeDemands applies --uniform-demand, --gravity-demand and --mix.
@@ -199,4 +192,11 @@ func withMix(n *networks.Network, text string) (*networks.Network, error) {
 		return nil, fmt.Errorf("--mix: %w", err)
 	}
 	return n, nil
+}
+
+var flagInText = regexp.MustCompile(` --([a-z][a-z-]*)`)
+
+// lacksFlagIn reports whether a reader's advice names a flag that the command does not have.
+func (f *inputFlags) lacksFlagIn(advice string) bool {
+	return slices.ContainsFunc(flagInText.FindAllStringSubmatch(advice, -1), func(match []string) bool { return f.cmd.Flags().Lookup(match[1]) == nil })
 }

@@ -118,6 +118,8 @@ func (found *inspection) verdict() string {
 		return "The topology can survive any single cut, but not every risk group; --skip-unprotectable designs for the rest."
 	case found.TwoSpanCutCount > 0:
 		return "The topology can survive any single cut, but not every pair; --model dfmc needs --skip-unprotectable."
+	case found.Parts > 1:
+		return "Each part of the topology can survive any two cuts, but no span joins the parts."
 	}
 	return "The topology can survive any two cuts."
 }

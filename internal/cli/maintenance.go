@@ -25,7 +25,7 @@ type maintenanceFlags struct {
 	worst             int
 	result            resultFlags
 	encoding, decimal string
-	solver            string
+	subject           subjectFlags
 }
 
 func newMaintenanceCommand(a *app) *cobra.Command {
@@ -70,7 +70,7 @@ priority (1 first). The exit code is 1 if a job cannot be done without an outage
 	flags.StringVar(&f.encoding, "encoding", "", "code page `NAME` of a jobs file that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in the jobs file: point or comma")
 	f.result.add(cmd, "the risk fields, the verdicts or the schedule")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	return cmd
 }
 
@@ -108,11 +108,11 @@ func (a *app) maintenance(ctx context.Context, arg string, f *maintenanceFlags) 
 	if err := cmp.Or(f.check(), a.checkResultFlags(&f.result, arg, f.jobs)); err != nil {
 		return err
 	}
-	options, err := a.checkerOptions(ctx, f.solver)
+	options, err := a.checkerOptions(ctx, f.subject.solver)
 	if err != nil {
 		return err
 	}
-	d, err := a.loadVerified(ctx, arg, options)
+	d, err := a.loadVerified(ctx, arg, &f.subject.input, options)
 	if err != nil {
 		return err
 	}

@@ -71,6 +71,11 @@ func (a *app) printFields(d *design.Design, byType [][]maintenance.Field, f *mai
 	a.printf("Risk during work on %s\n", designTitle(d))
 	if len(f.spans) == 0 {
 		a.printFieldSummary(view, byType, f.worst)
+		hint := "See one span's whole field with --span"
+		if len(f.result.paths) == 0 {
+			hint += ", or save them all with -o fields.csv"
+		}
+		a.printf("%s.\n", hint)
 		return
 	}
 	for _, field := range slices.Concat(byType...) {
@@ -158,7 +163,6 @@ func (a *app) printFieldSummary(v fieldView, byType [][]maintenance.Field, worst
 	if anyway > 0 {
 		a.printf("Up to %s of each total would stay down without any work.\n", count(anyway, "unit"))
 	}
-	a.printf("See one span's whole field with --span, or save them all with -o fields.csv.\n")
 }
 
 func reroutedText(f maintenance.Field) string {

@@ -6,13 +6,16 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/spanplan/spanplan/internal/fileguard"
 )
 
-// app is what all commands share: the streams and the --json flag.
+// app is what all commands share: the streams, the --json flag and the guard on files.
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
 	json           bool
+	files          *fileguard.Guard
 }
 
 func (a *app) printf(format string, args ...any) { fmt.Fprintf(a.stdout, format, args...) }
@@ -35,7 +38,7 @@ func (a *app) printTable(rows [][]string) {
 	for _, row := range rows {
 		fmt.Fprintln(w, strings.Join(row, "\t"))
 	}
-	_ = w.Flush() // as with printf, a closed pipe is not worth an error
+	_ = w.Flush() // Main reports a failed write
 }
 
 // printSection prints a table after an empty line, unless it has only its header.

@@ -114,6 +114,9 @@ func (a *app) loadProblem(arg string, f *problemFlags) (formulation.Problem, err
 	if classed && !p.Model.ByClass() && slices.Contains(formulation.Models(), p.Model) {
 		a.notef("Model %s protects every class alike; mrcp and qop tell them apart.", p.Model)
 	}
+	if own := slices.DeleteFunc(slices.Clone(p.Network.Spans), func(s networks.Span) bool { return len(s.Modules) == 0 }); len(own) > 0 && f.modules != "" {
+		a.notef("--modules overrides the modules that the network gives for %s, such as %s; leave it out to buy those.", count(len(own), "span"), own[0].ID)
+	}
 	return p, nil
 }
 

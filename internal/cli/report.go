@@ -22,7 +22,7 @@ type reportFlags struct {
 	scenarioFlags
 	outputs   []string
 	yUp       bool
-	solver    string
+	subject   subjectFlags
 	timeLimit timeLimit
 }
 
@@ -51,7 +51,7 @@ of 'bench run', and shows their curves.`,
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "write the page to an .html `FILE`, or the map to an .svg one; may be repeated")
 	flags.BoolVar(&f.yUp, "y-up", false, "draw y upwards, as for northings; by default it runs down, as on a screen")
 	flags.Var(&f.timeLimit, "time-limit", "leave out the analyses that have not finished in this `TIME`")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	f.add(cmd)
 	flags.Lookup("mechanism").Usage = "the `MECHANISM` that availability assumes; if given, the page also opens with it"
 	return cmd
@@ -72,10 +72,13 @@ type reportFile struct {
 }
 
 func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
+	if len(f.outputs) == 0 {
+		return errors.New("say where to write, as in -o report.html, or -o map.svg for the map alone")
+	}
 	limited, cancel := context.WithTimeout(ctx, time.Duration(f.timeLimit))
 	defer cancel()
-	scenario, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
-	if err := cmp.Or(err, f.checkOutputs()); err != nil {
+	scenario, err := a.scenario(ctx, &f.scenarioFlags, f.subject.solver)
+	if err := cmp.Or(err, a.claimOutputs(f.outputs, ".html", ".svg")); err != nil {
 		return err
 	}
 	doc := reportDocument{Notes: []string{}}
@@ -88,7 +91,7 @@ func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
 		return fmt.Errorf("%s holds the results of %s, which have no map: end the file's name in .html", inputName(arg), doc.Kind)
 	}
 	if page == nil {
-		d, err := a.loadVerified(ctx, arg, scenario.Checker)
+		d, err := a.loadVerified(ctx, arg, &f.subject.input, scenario.Checker)
 		if err != nil {
 			return err
 		}
@@ -113,18 +116,6 @@ func (a *app) report(ctx context.Context, arg string, f *reportFlags) error {
 		doc.Files = append(doc.Files, file)
 	}
 	return a.printReport(doc)
-}
-
-func (f *reportFlags) checkOutputs() error {
-	if len(f.outputs) == 0 {
-		return errors.New("say where to write, as in -o report.html, or -o map.svg for the map alone")
-	}
-	for _, path := range f.outputs {
-		if err := checkOutput(path, ".html", ".svg"); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func writeReportFile(path string, write func(io.Writer) error) (reportFile, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/spanplan/spanplan/analysis/availability"
 	"github.com/spanplan/spanplan/analysis/failures"
@@ -30,7 +31,7 @@ func (r *designReport) addAvailability(ctx context.Context) error {
 	}
 	slices.SortStableFunc(doc.Demands, func(a, b figuresDocument) int { return cmp.Compare(b.Unavailability, a.Unavailability) })
 	r.uptime = []report.Block{
-		{Title: "Assumptions and results", Half: true, Facts: append(facts, doc.summaryRows()...)},
+		{Title: "Assumptions and results", Note: strings.Join(doc.Lapse.sentences("the design"), " "), Half: true, Facts: append(facts, doc.summaryRows()...)},
 		{Title: "Demands by time down", Half: true, Chart: downtimeChart(doc.Demands)},
 	}
 	if len(doc.Classes) > 1 {
@@ -44,6 +45,9 @@ func (r *designReport) addAvailability(ctx context.Context) error {
 	figure := report.Figure{Label: "Mean time down a year", Value: significant(doc.Overall.Minutes) + " min", Detail: "under " + r.scenario.Mechanism.String()}
 	if r.design.Model.Cyclic() {
 		figure.Detail = "under " + r.mechanisms()[0].Name
+	}
+	if doc.Lapse != nil {
+		figure.Detail += ", which does not keep the design's promise"
 	}
 	// A figure that the states left out could well double must not pass for the whole.
 	if doc.Overall.ErrorBound > doc.Mean {

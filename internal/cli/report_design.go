@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -12,7 +13,6 @@ import (
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -117,11 +117,13 @@ func (r *designReport) mechanisms() []report.Mechanism {
 func (r *designReport) page(ctx context.Context) (*report.Page, error) {
 	d, n := r.design, r.design.Network
 	p := &report.Page{
-		Title: cmp.Or(n.Name, "Network"), Verdict: "Verified", Lead: []string{guaranteeText(d)}, Explorer: r.explorer,
+		Title: cmp.Or(n.Name, "Network"), Verdict: "Verified", Explorer: r.explorer,
 		Subtitle: fmt.Sprintf("%s design: %s, %s, %s", d.Model, count(len(n.Nodes), "node"), count(len(n.Spans), "span"), count(len(n.Demands), "demand")),
 	}
-	if len(d.Unprotected) > 0 {
-		p.Lead = append(p.Lead, "Not protected: "+someFailures(d.Unprotected)+".")
+	promise := newPromise(d, d.Unprotected)
+	if p.Lead = promise.sentences(); promise.caveat() != "" {
+		p.Verdict, p.Failed = sentence(promise.caveat()), promise.protectsNothing()
+		p.Partial = !p.Failed
 	}
 	if d.Model == design.Given {
 		verdict, err := restorability.Verify(ctx, d, r.scenario.Checker)
@@ -230,12 +232,13 @@ const graceForReport = 2 * time.Second
 
 // saveDesignReports writes the pages that "design" was asked for. Like the design
 // itself, they are saved even after Ctrl-C.
-func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) (err error) {
-	if !slices.ContainsFunc(f.outputs, isHTML) {
-		return nil
+func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline time.Time, f *designFlags) (saved []string, err error) {
+	pages := slices.DeleteFunc(slices.Clone(f.outputs), func(path string) bool { return !isHTML(path) })
+	if len(pages) == 0 {
+		return nil, nil
 	}
 	r := designReport{app: a, design: d, drawing: report.NewMap(d, false), file: "DESIGN", scenario: failures.DefaultScenario()}
-	if at := slices.IndexFunc(f.outputs, func(path string) bool { return extension(path) == ".json" }); at >= 0 {
+	if at := slices.IndexFunc(f.outputs, isDesignFile); at >= 0 {
 		r.file = f.outputs[at]
 	}
 	if ctx.Err() != nil {
@@ -244,13 +247,11 @@ func (a *app) saveDesignReports(ctx context.Context, d *design.Design, deadline 
 	limited, cancel := context.WithTimeout(ctx, max(time.Until(deadline), graceForReport))
 	defer cancel()
 	if r.scenario.Checker, err = a.checkerOptions(ctx, f.solver); err != nil {
-		return err
+		return nil, err
 	}
 	page, err := r.build(context.WithoutCancel(ctx), limited)
-	for _, path := range f.outputs {
-		if err == nil && isHTML(path) {
-			err = atomicfile.Write(path, page.Write)
-		}
+	if err != nil {
+		return nil, err
 	}
-	return err
+	return saveEach(pages, func(w io.Writer, _ string) error { return page.Write(w) })
 }

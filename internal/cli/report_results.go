@@ -85,7 +85,7 @@ func (c *sweepCurve) page() *report.Page {
 	cheapest, dearest := slices.MinFunc(c.Points, byCost), slices.MaxFunc(c.Points, byCost)
 	return &report.Page{
 		Title: cmp.Or(c.Network, "Network"), Subtitle: fmt.Sprintf("sweep of %s", count(len(c.Points), string(c.Model)+" design")),
-		Lead: []string{"R2 is the share of units restored after two cuts, under optimal restoration."},
+		Lead: append(c.caveats(), "R2 is the share of units restored after two cuts, under optimal restoration."),
 		Figures: []report.Figure{
 			{Label: "Cheapest design", Value: number(cheapest.TotalCost), Detail: "at " + cheapest.Point},
 			{Label: "Its R2", Value: percent(cheapest.R2), Detail: "worst pair " + percent(cheapest.R2Min)},
@@ -114,16 +114,20 @@ func (c *comparison) page() *report.Page {
 		Title: cmp.Or(c.Network, "Network"), Subtitle: count(len(c.Designs), "design") + " compared",
 		Lead: []string{"Each meets the same cuts and repairs, over " + count(c.Years, "simulated year") + "."},
 	}
+	if len(c.Caveats) > 0 {
+		page.Verdict, page.Partial, page.Lead = "Not like for like", true, append(page.Lead, c.Caveats...)
+	}
 	var names []string
 	var groups []groupDocument
 	for _, d := range c.Designs {
 		names, groups = append(names, d.Name), append(groups, d.Overall)
 		page.Figures = append(page.Figures, report.Figure{Label: d.Name, Value: availabilityText(d.Mean), Detail: "available, at a cost of " + number(d.TotalCost)})
+		page.Lead = append(page.Lead, d.Lapse.sentences(d.Name)...)
 		if d.Status == design.TimeLimit {
 			page.Lead = append(page.Lead, "The search for "+d.Name+" stopped at its time limit, so a cheaper design may exist.")
 		}
 	}
-	blocks := []report.Block{{Title: "Cost beside availability", Note: intervalNote, Table: &report.Table{Rows: c.rows()}}}
+	blocks := []report.Block{{Title: "Cost beside availability", Note: intervalNote, Table: &report.Table{Rows: c.rows()}}, {Title: "What each survives", Table: &report.Table{Rows: c.promiseRows()}}}
 	for _, chart := range c.charts() {
 		chart.Subtitle = ""
 		blocks = append(blocks, chartBlock(chart))

@@ -21,7 +21,7 @@ func init() { register(newRestoreCommand) }
 type restoreFlags struct {
 	fail      []string
 	mechanism restorability.Mechanism
-	solver    string
+	subject   subjectFlags
 }
 
 func newRestoreCommand(a *app) *cobra.Command {
@@ -42,7 +42,7 @@ spans fail in the order given, and the network reacts by a mechanism:
 	}
 	cmd.Flags().StringArrayVar(&f.fail, "fail", nil, "the `SPANS` to cut, by id and with commas between; a risk group's id cuts its spans")
 	cmd.Flags().TextVar(&f.mechanism, "mechanism", restorability.Optimal, "the `MECHANISM` by which the network reacts")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	return cmd
 }
 
@@ -86,11 +86,11 @@ func (a *app) restore(ctx context.Context, arg string, f *restoreFlags) error {
 	if len(f.fail) == 0 {
 		return errors.New("say which spans fail, as in --fail S01,S07")
 	}
-	options, err := a.checkerOptions(ctx, f.solver)
+	options, err := a.checkerOptions(ctx, f.subject.solver)
 	if err != nil {
 		return err
 	}
-	d, err := a.loadVerified(ctx, arg, options)
+	d, err := a.loadVerified(ctx, arg, &f.subject.input, options)
 	if err != nil {
 		return err
 	}

@@ -1,13 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/networks/formats/table"
@@ -47,32 +47,23 @@ func (a *app) checkResultFlags(f *resultFlags, inputs ...string) error {
 	if f.csv && a.json {
 		return errors.New("--csv and --json both want standard output: keep one, and save the other with -o")
 	}
-	for _, path := range f.paths {
-		if err := checkOutput(path, f.kinds...); err != nil {
-			return err
-		}
-	}
-	return spareInputs(f.paths, inputs...)
+	return cmp.Or(a.claimOutputs(f.paths, f.kinds...), a.files.Read(inputs...))
 }
 
-// present saves a result in each file asked for, and prints it.
+// present saves a result in each file asked for, and prints it even if that fails.
 func (a *app) present(f *resultFlags, r result) error {
-	for _, path := range f.paths {
-		if err := atomicfile.Write(path, func(w io.Writer) error { return r.write(w, extension(path)) }); err != nil {
-			return err
-		}
-	}
+	saved, err := saveEach(f.paths, func(w io.Writer, path string) error { return r.write(w, extension(path)) })
 	switch {
 	case a.json:
-		return a.printJSON(r.document)
+		return errors.Join(err, a.printJSON(r.document))
 	case f.csv:
-		return table.WriteCSV(a.stdout, r.rows())
+		return errors.Join(err, table.WriteCSV(a.stdout, r.rows()))
 	}
 	r.print()
-	if len(f.paths) > 0 {
-		a.printf("\nSaved %s\n", listed(f.paths))
+	if len(saved) > 0 {
+		a.printf("\nSaved %s\n", listed(saved))
 	}
-	return nil
+	return err
 }
 
 func (r result) write(w io.Writer, kind string) error {

@@ -13,6 +13,9 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/fileguard"
 )
 
 // The groups under which "spanplan help" lists commands.
@@ -37,10 +40,14 @@ func Main() int {
 	// After the first signal, a second one ends the process the usual way.
 	context.AfterFunc(ctx, stop)
 
-	a := &app{stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	stdout := atomicfile.NewWriter(os.Stdout, "standard output")
+	a := &app{stdin: os.Stdin, stdout: stdout, stderr: os.Stderr, files: fileguard.New(os.Stdin, os.Stdout)}
 	err := newRoot(a).ExecuteContext(ctx)
+	if failed := stdout.Err(); failed != nil && !errors.Is(err, failed) {
+		err = errors.Join(err, failed)
+	}
 	if err != nil && err.Error() != "" {
-		fmt.Fprintln(a.stderr, "spanplan:", strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
+		fmt.Fprintln(a.stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(err.Error()), context.Canceled.Error(), "interrupted"))
 	}
 	return exitCode(err)
 }

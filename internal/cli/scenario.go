@@ -129,6 +129,7 @@ func (doc assumptionsDocument) rows(models ...design.Model) [][]string {
 	if doc.Groups+doc.IgnoredGroups > 0 {
 		rows = append(rows, []string{"Risk groups", fmt.Sprintf("%d with a rate; %d left out for want of mtbf_hours", doc.Groups, doc.IgnoredGroups)})
 	}
+	rows = append(rows, []string{"Never fail", doc.neverFail()})
 	reaction := []string{"fixed protection"}
 	if slices.ContainsFunc(models, func(m design.Model) bool { return !m.Cyclic() }) {
 		if reaction[0] = doc.Mechanism; slices.ContainsFunc(models, design.Model.Cyclic) {
@@ -144,4 +145,12 @@ func (doc assumptionsDocument) rows(models ...design.Model) [][]string {
 		reaction = append(reaction, "taking no time")
 	}
 	return append(rows, []string{"Restoration", strings.Join(reaction, ", ")})
+}
+
+// neverFail names what the figures take to be perfect.
+func (doc assumptionsDocument) neverFail() string {
+	if doc.IgnoredGroups > 0 {
+		return fmt.Sprintf("sites, equipment and the %s without mtbf_hours", count(doc.IgnoredGroups, "risk group"))
+	}
+	return "sites and equipment"
 }

@@ -21,10 +21,10 @@ const yearsHelp = "simulate `N` years; four times as many halve the intervals"
 
 type simulateFlags struct {
 	scenarioFlags
-	years  yearCount
-	seed   uint64
-	result resultFlags
-	solver string
+	years   yearCount
+	seed    uint64
+	result  resultFlags
+	subject subjectFlags
 }
 
 func newSimulateCommand(a *app) *cobra.Command {
@@ -53,16 +53,16 @@ gives mtbf_hours is one more failure.`,
 	flags.Uint64Var(&f.seed, "seed", 1, "draw history number `N`")
 	f.add(cmd)
 	f.result.add(cmd, "the figures by class and path length")
-	addCheckerFlag(cmd, &f.solver)
+	f.subject.add(cmd)
 	return cmd
 }
 
 func (a *app) simulate(ctx context.Context, arg string, f *simulateFlags) error {
-	s, err := a.scenario(ctx, &f.scenarioFlags, f.solver)
+	s, err := a.scenario(ctx, &f.scenarioFlags, f.subject.solver)
 	if err := cmp.Or(err, a.checkResultFlags(&f.result, arg)); err != nil {
 		return err
 	}
-	d, err := a.loadVerified(ctx, arg, s.Checker)
+	d, err := a.loadVerified(ctx, arg, &f.subject.input, s.Checker)
 	if err != nil {
 		return err
 	}
@@ -74,6 +74,9 @@ func (a *app) simulate(ctx context.Context, arg string, f *simulateFlags) error 
 	r := results[0]
 	a.noteScenario(&f.scenarioFlags, d, r.Routing)
 	doc := simulateDocument{newHistoryDocument(d, s, options, r), newFateDocument(r, s.Priority), nil}
+	if doc.Lapse, err = findLapse(ctx, d, s); err != nil {
+		return err
+	}
 	for _, demand := range r.Demands {
 		doc.Demands = append(doc.Demands, simulatedDemand{demand.From, demand.To, className(demand.Class, s.Priority), demand.Units, demand.Unavailability})
 	}

@@ -26,6 +26,7 @@ type (
 		Interval [2]float64       `json:"confidence_interval"`
 		Overall  groupDocument    `json:"overall"`
 		Classes  []groupDocument  `json:"classes"`
+		Lapse    *lapseDocument   `json:"lapse,omitempty"`
 	}
 	groupDocument struct {
 		Class          string               `json:"class,omitempty"`

@@ -12,6 +12,7 @@ import (
 func (a *app) printSimulation(doc simulateDocument, d *design.Design) {
 	a.printf("Simulation of %s: %s\n\n", designTitle(d), count(doc.Overall.Units, "unit"))
 	a.printTable(append(doc.rows(d.Model), []string{"Unavailability", meanText(doc.Mean)}))
+	a.printWarning(doc.Lapse.sentences("the design"))
 
 	classes := [][]string{append([]string{"Class", "Units"}, groupHeader...)}
 	lengths := [][]string{append([]string{"Hops", "Class", "Units"}, groupHeader...)}

@@ -82,16 +82,19 @@ func (a *app) sweep(cmd *cobra.Command, arg string, f *sweepFlags) error {
 	designs, sweepErr := solve(ctx, p, settings)
 	progress.stop()
 
-	if curve := newSweepCurve(p, designs, measured, f); len(curve.Points) > 0 {
+	curve := newSweepCurve(p, designs, measured, f)
+	if len(curve.Points) > 0 {
 		err = a.present(&f.result, result{
-			print: func() { a.printTable(curve.table()) }, document: curve, sheet: "Sweep", rows: curve.rows,
+			print: func() { a.printCurve(curve) }, document: curve, sheet: "Sweep", rows: curve.rows,
 			chart: func() (plot.Chart, error) { return curve.chart(), nil }, page: curve.page,
 		})
 	}
-	if err = errors.Join(sweepErr, measureErr, err); err == nil && cmd.Context().Err() != nil {
-		return exitError{code: exitInterrupted}
+	if cmd.Context().Err() != nil {
+		sweepErr = exitError{exitInterrupted, fmt.Errorf("interrupted, with %d of %s found", len(curve.Points), count(len(f.budgets)+len(f.platinum), "point"))}
+	} else if sweepErr != nil && len(curve.Points) > 0 {
+		a.notef("The sweep ended early, so these are the best designs found before then.")
 	}
-	return err
+	return errors.Join(sweepErr, measureErr, err)
 }
 
 func (f *sweepFlags) check(cmd *cobra.Command) error {

@@ -17,6 +17,8 @@ type sweepCurve struct {
 	Network string       `json:"network"`
 	Model   design.Model `json:"model"`
 	Points  []sweepPoint `json:"points"`
+	// LeftOut names the failures that the designs do not survive, since they split the network.
+	LeftOut string `json:"left_out,omitempty"`
 }
 
 type sweepPoint struct {
@@ -47,6 +49,7 @@ func optimalR2(ctx context.Context, d *design.Design, o restorability.Options) (
 // newSweepCurve has a point for each design that was found and measured.
 func newSweepCurve(p formulation.Problem, designs []*design.Design, measured map[*design.Design]*restorability.R2, f *sweepFlags) *sweepCurve {
 	curve := &sweepCurve{Network: p.Network.Name, Model: p.Model}
+	mostLeftOut := 0
 	for i, d := range designs {
 		r2 := measured[d]
 		if r2 == nil {
@@ -62,7 +65,9 @@ func newSweepCurve(p formulation.Problem, designs []*design.Design, measured map
 		} else if share, err := parsePlatinum(point.Point); err == nil {
 			point.Platinum = &share
 		}
-		curve.Points = append(curve.Points, point)
+		if curve.Points = append(curve.Points, point); len(d.Unprotected) > mostLeftOut {
+			curve.LeftOut, mostLeftOut = someFailures(d.Unprotected), len(d.Unprotected)
+		}
 	}
 	return curve
 }
@@ -71,6 +76,20 @@ func newSweepCurve(p formulation.Problem, designs []*design.Design, measured map
 func (p sweepPoint) setting() float64 { return *cmp.Or(p.Budget, p.Platinum) }
 
 func (c *sweepCurve) byBudget() bool { return c.Model == design.DFMR }
+
+func (c *sweepCurve) caveats() []string {
+	if c.LeftOut == "" {
+		return nil
+	}
+	return []string{"Left out, since they split the network: " + c.LeftOut}
+}
+
+func (a *app) printCurve(c *sweepCurve) {
+	a.printTable(c.table())
+	for _, caveat := range c.caveats() {
+		a.printf("%s\n", caveat)
+	}
+}
 
 func (c *sweepCurve) table() [][]string {
 	rows := [][]string{{"Platinum", "Total cost", "R2", "Worst pair", "Units down", "Gap", "Status"}}

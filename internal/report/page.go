@@ -31,9 +31,9 @@ var (
 // Page is a report. All its text is escaped.
 type Page struct {
 	Title, Subtitle string
-	// Verdict is a word or two beside the title, and Failed makes it a warning.
-	Verdict string
-	Failed  bool
+	// Verdict is a few words beside the title. Failed makes it an alarm, and Partial a warning.
+	Verdict         string
+	Failed, Partial bool
 	// Lead has the sentences that a reader must not miss.
 	Lead     []string
 	Figures  []Figure
