@@ -1,25 +1,13 @@
-// Package restorability verifies designs, and works out what stays down when
-// spans fail.
-//
-// Verify and Certify judge a design against what its model promises. They
-// recompute everything from the network and the design, and accept a failure
-// as restorable only on a routing in whole units.
-//
-// An Analyzer answers the questions beyond the promise: R2 under each
-// Mechanism, and the preemption of economy units. Its Restorer gives the
-// Outcome of any sequence of cuts, and its Window that of a cut during planned work.
 package restorability
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"strings"
 	"sync"
-	"unicode"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/audit"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -42,14 +30,6 @@ func (o Options) lazySolver() func() solver.Solver {
 		}
 		return nil
 	})
-}
-
-// Shortfall is a failure that leaves units down.
-type Shortfall struct {
-	// Failed has the positions of the spans, in order.
-	Failed []int
-	// Down[x] units of Failed[x] stay down under the best routing in whole units.
-	Down []int
 }
 
 // Verdict is the judgement on a design.
@@ -92,8 +72,10 @@ func Certify(ctx context.Context, d *design.Design, o Options) (*Verdict, error)
 type Checker struct {
 	solver func() solver.Solver
 
-	mu   sync.Mutex
-	last *topology
+	mu       sync.Mutex
+	topology *loading.Topology // of the last network seen
+	limits   routes.Limits
+	eligible [][]routes.Route // of that topology under those limits
 }
 
 // NewChecker returns a Checker.
@@ -109,124 +91,44 @@ func (c *Checker) Certify(ctx context.Context, d *design.Design) (*Verdict, erro
 	return c.judge(ctx, d, true)
 }
 
-// topology is what the checker derives from a network and route limits alone.
-type topology struct {
-	network  *networks.Network
-	limits   routes.Limits
-	graph    *routes.Graph
-	eligible [][]routes.Route
-	series   func() []int
-}
-
-// malformedError reports a design too broken to be examined further.
-type malformedError struct{ error }
-
-func (c *Checker) topologyOf(ctx context.Context, d *design.Design) (*topology, error) {
-	limits := routes.Limits{Count: d.Options.Routes, MaxHops: d.Options.MaxHops, MaxLength: d.Options.MaxLength}
-	if d.Model.Cyclic() {
-		limits = routes.Limits{}
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.last != nil && c.last.network == d.Network && c.last.limits == limits {
-		return c.last, nil
-	}
-	g, err := graphOf(d)
-	if err != nil {
-		return nil, malformedError{err}
-	}
-	if limits.Count < 0 || limits.MaxHops < 0 || !(limits.MaxLength >= 0) {
-		return nil, malformedError{errors.New("a route limit in the options is negative")}
-	}
-	eligible, err := g.Eligible(ctx, limits)
-	if err != nil {
-		return nil, err
-	}
-	c.last = &topology{d.Network, limits, g, eligible, sync.OnceValue(g.SeriesClasses)}
-	return c.last, nil
-}
-
-func graphOf(d *design.Design) (*routes.Graph, error) {
-	if d.Network == nil {
-		return nil, errors.New("the design has no network")
-	}
-	if err := d.Network.Validate(); err != nil {
-		return nil, fmt.Errorf("the design's network is faulty: %w", err)
-	}
-	return routes.NewGraph(d.Network), nil
-}
-
-// audit is one judgement in progress.
-type audit struct {
-	*topology
-	*loading
-	Verdict
-	design     *design.Design
-	solver     func() solver.Solver
-	certifying bool
-	alike      map[string]int // problems found, by their format
-}
-
 func (c *Checker) judge(ctx context.Context, d *design.Design, certifying bool) (*Verdict, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	t, err := c.topologyOf(ctx, d)
-	if err == nil {
-		err = checkShape(d)
-	}
-	if errors.As(err, new(malformedError)) {
+	t, err := c.topologyOf(d.Network)
+	if err != nil {
 		return &Verdict{Problems: []string{err.Error()}}, nil
-	} else if err != nil {
+	}
+	a := &audit.Audit{Design: d, Certifying: certifying, Solver: c.solver}
+	a.Eligible = func(ctx context.Context, limits routes.Limits) ([][]routes.Route, error) {
+		return c.eligibleOn(ctx, t, limits)
+	}
+	problems, err := a.Run(ctx, t, func(ctx context.Context, a *audit.Audit) error { return schemes[a.Loading.Traits.Scheme].Audit(ctx, a) })
+	if err != nil {
 		return nil, err
 	}
-	a := &audit{topology: t, design: d, solver: c.solver, certifying: certifying, alike: map[string]int{}}
-	a.checkWorking()
-	a.checkCapacity()
-	if err := a.checkProtection(ctx); err != nil {
-		return nil, err
-	}
-	a.checkObjective()
-	return a.conclude(), nil
+	return &Verdict{Valid: len(problems) == 0, Problems: problems, R1: a.R1, Shortfalls: a.Shortfalls, Unprotected: a.Unprotected, Unrestored: a.Unrestored}, nil
 }
 
-// checkProtection checks the promises in the way that the model keeps them.
-func (a *audit) checkProtection(ctx context.Context) error {
-	if a.design.Model.Cyclic() {
-		return a.checkCycles(ctx)
+func (c *Checker) topologyOf(n *networks.Network) (t *loading.Topology, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.topology == nil || c.topology.Network != n {
+		c.limits, c.eligible = routes.Limits{}, nil
+		c.topology, err = loading.NewTopology(n)
 	}
-	if len(a.design.Cycles) > 0 {
-		a.problemf("the design has cycles, although its model is %s", a.design.Model)
-	}
-	return a.checkMesh(ctx)
+	return c.topology, err
 }
 
-const mostAlike = 5
-
-// problemf records a problem, unless there are already several like it.
-func (a *audit) problemf(format string, args ...any) {
-	if a.alike[format]++; a.alike[format] <= mostAlike {
-		a.Problems = append(a.Problems, strings.Map(printable, fmt.Sprintf(format, args...)))
+func (c *Checker) eligibleOn(ctx context.Context, t *loading.Topology, limits routes.Limits) ([][]routes.Route, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.topology != t || c.limits != limits {
+		eligible, err := t.Graph.Eligible(ctx, limits)
+		if err != nil {
+			return nil, err
+		}
+		c.topology, c.limits, c.eligible = t, limits, eligible
 	}
-}
-
-// printable keeps a design file's text from steering a terminal.
-func printable(r rune) rune {
-	if unicode.IsControl(r) {
-		return unicode.ReplacementChar
-	}
-	return r
-}
-
-func (a *audit) conclude() *Verdict {
-	more := 0
-	for _, n := range a.alike {
-		more += max(0, n-mostAlike)
-	}
-	if more > 0 {
-		a.Problems = append(a.Problems, fmt.Sprintf("and %d more like these", more))
-	}
-	verdict := a.Verdict
-	verdict.Valid = len(verdict.Problems) == 0
-	return &verdict
+	return c.eligible, nil
 }

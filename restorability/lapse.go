@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/protection"
 )
 
 // Lapse says how a mechanism falls short of a design's promise. A design is
@@ -26,7 +27,7 @@ type Lapse struct {
 // Lapse puts a mechanism through every failure that the design promises to
 // survive. It returns nil if the mechanism keeps the promise.
 func (a *Analyzer) Lapse(ctx context.Context, m Mechanism) (*Lapse, error) {
-	if err := m.validate(); err != nil || m == Optimal {
+	if err := protection.CheckMechanism(m); err != nil || m == Optimal || !a.HasMechanisms() {
 		return nil, err
 	}
 	lapse, err := a.findLapse(ctx, m, true)
@@ -49,56 +50,66 @@ func (a *Analyzer) Lapse(ctx context.Context, m Mechanism) (*Lapse, error) {
 
 // findLapse stops at the first failure that loses units, unless it is to count all.
 func (a *Analyzer) findLapse(ctx context.Context, m Mechanism, countAll bool) (*Lapse, error) {
-	lapse, restorer := new(Lapse), a.NewRestorer()
-	var err error
-	down := func(m Mechanism, cuts int, failed []int) (units int) {
-		out, failure := restorer.Restore(ctx, m, failed...)
-		if err = cmp.Or(err, failure, ctx.Err()); err != nil {
-			return 0
+	kinds := []networks.FailureKind{networks.SpanCut, networks.GroupCut}
+	if slices.Max(append(a.loading.Promised(2), 0)) > 0 {
+		kinds = append(kinds, networks.PairCut)
+	}
+	lapse, r := new(Lapse), a.NewRestorer()
+	for f := range a.loading.Design.Network.Failures(kinds...) {
+		if f.Kind == networks.PairCut && lapse.Cuts == 0 && a.Independent(m, f.Spans[0], f.Spans[1]) {
+			continue
 		}
+		order, lost, err := r.needlessLoss(ctx, m, f)
+		if err == nil && lost == 0 && f.Kind == networks.PairCut {
+			slices.Reverse(f.Spans)
+			order, lost, err = r.needlessLoss(ctx, m, f)
+		}
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if lost == 0 {
+			continue
+		}
+		if lapse.add(f.Kind, order, lost); !countAll {
+			break
+		}
+	}
+	return lapse, nil
+}
+
+func (l *Lapse) add(kind networks.FailureKind, order []int, lost int) {
+	switch kind {
+	case networks.SpanCut:
+		l.Cuts++
+	case networks.GroupCut:
+		l.Groups++
+	default:
+		l.Pairs++
+	}
+	if lost > l.Units {
+		l.Worst, l.Units = order, lost
+	}
+}
+
+// needlessLoss is the units promised to survive a failure that a mechanism loses and Optimal does not.
+func (r *Restorer) needlessLoss(ctx context.Context, m Mechanism, f networks.Failure) (order []int, lost int, err error) {
+	cuts := 1
+	if f.Kind == networks.PairCut {
+		cuts = 2
+	}
+	down := func(out *Outcome) (units int) {
 		for _, byClass := range out.Down {
-			for class, n := range byClass {
-				if a.model.CutsSurvived(networks.Class(class)) >= cuts {
-					units += n
-				}
-			}
+			units += r.loading.Surviving(cuts, byClass)
 		}
 		return units
 	}
-	try := func(count *int, cuts int, failed ...int) (lapsed bool) {
-		if err != nil || lapse.Units > 0 && !countAll {
-			return false
-		}
-		lost := down(m, cuts, failed)
-		if lost > 0 {
-			lost -= down(Optimal, cuts, failed)
-		}
-		if lost > lapse.Units {
-			lapse.Worst, lapse.Units = slices.Clone(failed), lost
-		}
-		if lost > 0 {
-			*count++
-		}
-		return lost > 0
+	out, err := r.meet(ctx, m, f)
+	if err != nil || down(out) == 0 {
+		return nil, 0, err
 	}
-	lapsedAlone := make([]bool, len(a.working))
-	for k := range lapsedAlone {
-		lapsedAlone[k] = try(&lapse.Cuts, 1, k)
+	order, lost = slices.Clone(out.Failed), down(out)
+	if out, err = r.meet(ctx, Optimal, f); err != nil {
+		return nil, 0, err
 	}
-	for _, group := range a.design.Network.RiskGroups {
-		if spans, _ := routeOf(a.graph, nil, group.Spans); len(spans) > 1 {
-			try(&lapse.Groups, 1, spans...)
-		}
-	}
-	if slices.Max(append(a.promised(2), 0)) == 0 {
-		return lapse, err
-	}
-	for i := range lapsedAlone {
-		for j := range i {
-			if (lapsedAlone[i] || lapsedAlone[j] || !a.Independent(m, i, j)) && !try(&lapse.Pairs, 2, j, i) {
-				try(&lapse.Pairs, 2, i, j)
-			}
-		}
-	}
-	return lapse, err
+	return order, max(0, lost-down(out)), nil
 }

@@ -3,9 +3,11 @@ package restorability
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
+	"github.com/spanplan/spanplan/restorability/internal/span"
 )
 
 // Policy says how restoration seizes economy units. Platinum and gold always
@@ -52,37 +54,17 @@ func (p *Preemption) EconomyOutages(hops int) float64 {
 	return float64(hops) + float64(p.spans-hops)*(1-math.Pow(1-p.Seized, float64(hops)))
 }
 
-// seizing is the restoration of one cut under a policy.
-type seizing struct {
-	*Analyzer
-	failed               int
-	spare, economy       []int // left on each span
-	restored, held, took ClassUnits
-}
-
 // Preemption restores every single cut under a policy.
 func (a *Analyzer) Preemption(ctx context.Context, policy Policy) (*Preemption, error) {
-	economy := make([]int, len(a.working))
-	for k, units := range a.working {
+	economy := make([]int, len(a.loading.Working))
+	for k, units := range a.loading.Working {
 		economy[k] = units[networks.Economy]
 	}
-	if a.restores(networks.Economy) {
+	if a.loading.Restores(networks.Economy) {
 		clear(economy) // such a model protects economy like any class
 	}
-	cuts := make([]seizing, len(economy))
-	err := inParallel(ctx, len(cuts), a.totalLength, func(length float64, k int) error {
-		s := seizing{Analyzer: a, failed: k, spare: slices.Clone(a.spare), economy: slices.Clone(economy)}
-		for _, class := range a.classes {
-			maySeize := class != networks.Silver || policy.SilverSeizes
-			if policy.SpareFirst || !maySeize {
-				s.restore(class, false, length)
-			}
-			if maySeize {
-				s.restore(class, true, length)
-			}
-		}
-		cuts[k] = seizing{restored: s.restored, held: s.held, took: s.took}
-		return nil
+	cuts, err := parallel.Map(ctx, len(economy), func(_ context.Context, k int) (span.Seizure, error) {
+		return span.Seize(a.loading, k, economy, policy.SpareFirst, policy.SilverSeizes), nil
 	})
 	if err != nil {
 		return nil, err
@@ -90,68 +72,18 @@ func (a *Analyzer) Preemption(ctx context.Context, policy Policy) (*Preemption, 
 	return a.sumPreemption(policy, cuts, economy), nil
 }
 
-func (a *Analyzer) totalLength() float64 {
-	length := 0.0
-	for k := range a.working {
-		length += a.graph.Length(k)
-	}
-	if length == 0 {
-		return 1
-	}
-	return length
-}
-
-func (s *seizing) restore(class networks.Class, maySeize bool, totalLength float64) {
-	// These are too small to change the order by length, and so only break ties.
-	perSeizure, perHop := 1e-10*totalLength, 1e-13*totalLength
-	price := func(k int) float64 {
-		switch {
-		case k != s.failed && s.spare[k] > 0:
-			return s.graph.Length(k) + perHop
-		case k != s.failed && s.economy[k] > 0 && maySeize:
-			return s.graph.Length(k) + perHop + perSeizure
-		}
-		return math.Inf(1)
-	}
-	source := func(k int) []int {
-		if s.spare[k] > 0 {
-			return s.spare
-		}
-		return s.economy
-	}
-	from, to := s.graph.Ends(s.failed)
-	for s.restored[class] < s.working[s.failed][class] {
-		route := s.graph.Cheapest(from, to, price)
-		if route == nil {
-			return
-		}
-		units := s.working[s.failed][class] - s.restored[class]
-		for _, k := range route {
-			units = min(units, source(k)[k])
-		}
-		for _, k := range route {
-			if s.spare[k] == 0 {
-				s.took[class] += units
-			}
-			source(k)[k] -= units
-		}
-		s.restored[class] += units
-		s.held[class] += units * len(route)
-	}
-}
-
-func (a *Analyzer) sumPreemption(policy Policy, cuts []seizing, economy []int) *Preemption {
+func (a *Analyzer) sumPreemption(policy Policy, cuts []span.Seizure, economy []int) *Preemption {
 	p := &Preemption{Policy: policy, spans: len(cuts)}
-	for _, class := range a.classes {
+	for _, class := range a.loading.Classes {
 		restored, held, took := 0, 0, 0
 		for _, cut := range cuts {
-			restored, held, took = restored+cut.restored[class], held+cut.held[class], took+cut.took[class]
+			restored, held, took = restored+cut.Restored[class], held+cut.Held[class], took+cut.Took[class]
 		}
-		p.Classes = append(p.Classes, ClassPreemption{class, share(restored, a.unitsOf(class)), float64(took) / float64(max(held, 1))})
+		p.Classes = append(p.Classes, ClassPreemption{class, loading.Share(restored, a.loading.UnitsOf(class)), float64(took) / float64(max(held, 1))})
 	}
-	all := a.unitsOf(networks.Economy)
+	all := a.loading.UnitsOf(networks.Economy)
 	for k, cut := range cuts {
-		p.Seized += float64(cut.took.Total()) / float64(max(all-economy[k], 1))
+		p.Seized += float64(cut.Took.Total()) / float64(max(all-economy[k], 1))
 	}
 	p.Seized /= float64(max(len(cuts), 1))
 	return p

@@ -5,7 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 )
 
 // R2 is a design's restorability over all ordered pairs of cuts, under one
@@ -51,7 +53,7 @@ type Pair struct {
 }
 
 // R2 is the share of the pair's units that is restored, or 1 if it has none.
-func (p Pair) R2() float64 { return share(p.Protected-p.Down, p.Protected) }
+func (p Pair) R2() float64 { return loading.Share(p.Protected-p.Down, p.Protected) }
 
 type entry struct{ second, down int }
 
@@ -112,8 +114,8 @@ type rowTotals struct {
 
 // R2 fails every ordered pair of spans, on all cores.
 func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
-	spans := len(a.working)
-	r := &R2{Mechanism: m, protected: a.promised(1), alone: make([]int, spans), rows: make([][]entry, spans)}
+	spans := len(a.loading.Working)
+	r := &R2{Mechanism: m, protected: a.loading.Promised(1), alone: make([]int, spans), rows: make([][]entry, spans)}
 	alone := make([]ClassUnits, spans)
 	restorer := a.NewRestorer()
 	for k := range spans {
@@ -121,26 +123,29 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 		if err != nil {
 			return nil, err
 		}
-		alone[k], r.alone[k] = out.Down[0], a.protectedOf(out.Down[0])
+		alone[k], r.alone[k] = out.Down[0], a.loading.Surviving(1, out.Down[0])
 	}
 	// Order does not matter to Optimal, so one half mirrors the other.
-	mirrored := m == Optimal && !a.model.Cyclic()
+	mirrored := m == Optimal && a.HasMechanisms()
 	totals := make([]rowTotals, spans)
-	err := inParallel(ctx, spans, a.NewRestorer, func(restorer *Restorer, i int) error {
-		for j := range spans {
-			if i == j || mirrored && j < i || a.Independent(m, i, j) {
-				continue
+	err := parallel.Do(ctx, spans, func(ctx context.Context) func(int) error {
+		restorer := a.NewRestorer()
+		return func(i int) error {
+			for j := range spans {
+				if i == j || mirrored && j < i || a.Independent(m, i, j) {
+					continue
+				}
+				out, err := restorer.Restore(ctx, m, i, j)
+				if err = cmp.Or(err, ctx.Err()); err != nil {
+					return err
+				}
+				totals[i].add(out, alone)
+				if down := a.loading.Surviving(1, out.Down[0]) + a.loading.Surviving(1, out.Down[1]); down != r.alone[i]+r.alone[j] {
+					r.rows[i] = append(r.rows[i], entry{j, down})
+				}
 			}
-			out, err := restorer.Restore(ctx, m, i, j)
-			if err = cmp.Or(err, ctx.Err()); err != nil {
-				return err
-			}
-			totals[i].add(out, alone)
-			if down := a.protectedOf(out.Down[0]) + a.protectedOf(out.Down[1]); down != r.alone[i]+r.alone[j] {
-				r.rows[i] = append(r.rows[i], entry{j, down})
-			}
+			return nil
 		}
-		return nil
 	})
 	if err != nil {
 		return nil, err
@@ -152,13 +157,6 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 	r.summarise()
 	r.summariseClasses(a.loading, alone, totals)
 	return r, nil
-}
-
-func (l *loading) protectedOf(units ClassUnits) int {
-	if l.model.ByClass() {
-		return units[networks.Platinum] + units[networks.Gold]
-	}
-	return units.Total()
 }
 
 func (t *rowTotals) add(out *Outcome, alone []ClassUnits) {
@@ -201,7 +199,7 @@ func (r *R2) summarise() {
 	for k, units := range r.protected {
 		protected, alone = protected+units, alone+r.alone[k]
 	}
-	r.R1 = share(protected-alone, protected)
+	r.R1 = loading.Share(protected-alone, protected)
 	r.Average = restoredShare(r.Unrestored, 2*others, protected)
 	for k, units := range r.protected {
 		r.PerSpan = append(r.PerSpan, restoredShare(down[k], 2, (others-1)*units+protected))
@@ -216,13 +214,13 @@ func restoredShare(down, times, units int) float64 {
 	return 1 - float64(down)/(float64(times)*float64(units))
 }
 
-func (r *R2) summariseClasses(l *loading, alone []ClassUnits, totals []rowTotals) {
+func (r *R2) summariseClasses(l *loading.Loading, alone []ClassUnits, totals []rowTotals) {
 	times := 2 * (len(alone) - 1)
 	for _, t := range totals {
 		r.Unproven += t.unproven
 	}
 	for _, class := range networks.Classes() {
-		working, single, extra := l.unitsOf(class), 0, 0
+		working, single, extra := l.UnitsOf(class), 0, 0
 		for _, down := range alone {
 			single += down[class]
 		}
@@ -230,7 +228,7 @@ func (r *R2) summariseClasses(l *loading, alone []ClassUnits, totals []rowTotals
 			extra += t.extra[class]
 		}
 		if working > 0 {
-			r.ByClass = append(r.ByClass, ClassRestorability{class, working, share(working-single, working), restoredShare(times*single+extra, times, working)})
+			r.ByClass = append(r.ByClass, ClassRestorability{class, working, loading.Share(working-single, working), restoredShare(times*single+extra, times, working)})
 		}
 	}
 }

@@ -6,180 +6,97 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/restorability/internal/reroute"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
+	"github.com/spanplan/spanplan/restorability/internal/protection"
+	"github.com/spanplan/spanplan/routes"
 )
 
-// Outcome is the state of the network once it has reacted to a failure.
-type Outcome struct {
-	// Failed has the spans in the order in which they failed.
-	Failed []int
-	// Down[x] is the working units of Failed[x] that stay down, including the
-	// classes that are never restored.
-	Down []ClassUnits
-	// Paths carry the rest.
-	Paths []Path
-	// Seized has the economy units that the paths take on surviving spans, in
-	// span order.
-	Seized []Seizure
-	// Unproven says that Optimal, for want of a solver, gave the best routing
-	// it found without proof that none is better.
-	Unproven bool
-}
-
-// Seizure is a number of economy units on a span that restoration takes.
-type Seizure struct{ Span, Units int }
-
 // Restorer works out one failure after another, reusing its memory. Each
-// goroutine needs its own.
+// goroutine needs its own, and a result is valid until the next call.
 type Restorer struct {
-	*analysis
-	out     Outcome
-	pool    *sparePool
-	router  *reroute.Router
-	want    []int
-	load    []int // zero between uses
-	cut     []Path
-	detour  []Path
-	visited []int
-	claims  []claim
+	loading  *loading.Loading
+	reactor  protection.Reactor
+	failures []networks.Failure
+	spans    []int
+	impact   Impact
 }
-
-// analysis lends a Restorer the Analyzer's fields without exporting them.
-type analysis Analyzer
 
 // NewRestorer returns a Restorer for the design.
 func (a *Analyzer) NewRestorer() *Restorer {
-	return &Restorer{analysis: (*analysis)(a), pool: newSparePool(a.graph, a.usable), router: a.setting.NewRouter(), load: make([]int, len(a.usable))}
+	return &Restorer{loading: a.loading, reactor: a.plan.NewReactor()}
 }
 
-// Restore cuts spans one after another, and gives the outcome, which is valid
-// until the next call. At each step better classes are served first. Where
-// Optimal has a choice within a class, it favours the earlier failure.
-// P-cycles and rings have one fixed reaction, whatever the mechanism.
+// Restore cuts spans one after another, and gives the outcome. At each step
+// better classes are served first. Where Optimal has a choice within a class,
+// it favours the earlier failure.
 func (r *Restorer) Restore(ctx context.Context, m Mechanism, failed ...int) (*Outcome, error) {
-	if err := m.validate(); err != nil {
-		return nil, err
-	}
+	r.spans, r.failures = append(r.spans[:0], failed...), r.failures[:0]
 	for x, k := range failed {
-		if k < 0 || k >= len(r.working) || slices.Contains(failed[:x], k) {
+		if k < 0 || k >= len(r.loading.Working) || slices.Contains(failed[:x], k) {
 			return nil, fmt.Errorf("span position %d is out of range, or fails twice", k)
 		}
+		r.failures = append(r.failures, networks.Failure{Kind: networks.SpanCut, Index: k, Spans: r.spans[x : x+1]})
 	}
-	r.begin(failed...)
-	if err := r.react(ctx, m); err != nil {
+	if err := protection.CheckMechanism(m); err != nil {
 		return nil, err
 	}
-	if r.model.Seizes(networks.Economy) {
-		r.noteSeizures()
-	}
-	return &r.out, nil
+	return r.reactor.React(ctx, m, r.failures)
 }
 
-// begin starts an outcome in which every unit of the failed spans is down.
-func (r *Restorer) begin(failed ...int) {
-	r.out = Outcome{Failed: append(r.out.Failed[:0], failed...), Down: r.out.Down[:0], Paths: r.out.Paths[:0], Seized: r.out.Seized[:0]}
-	for _, k := range failed {
-		r.out.Down = append(r.out.Down, r.working[k])
-	}
-}
-
-// react restores what it can of the outcome's units.
-func (r *Restorer) react(ctx context.Context, m Mechanism) error {
-	// Two cuts in one chain leave no route for either, and a long chain has many such pairs.
-	if f := r.out.Failed; len(f) == 2 && r.series[f[0]] >= 0 && r.series[f[0]] == r.series[f[1]] {
-		return nil
-	}
-	if r.cycles != nil {
-		r.switchCycles()
-		return nil
-	}
-	if m == Optimal {
-		return r.restoreOptimally(ctx)
-	}
-	r.pool.reset()
-	for x, k := range r.out.Failed {
-		r.pool.fail(k)
-		r.loseCrossing(k)
-		switch {
-		case m == Static || x == 0:
-			r.follow(r.singles[m][k].paths)
-		case m == PartlyAdaptive:
-			r.adaptPartly(x)
-		default:
-			r.adaptFully(x)
-		}
-	}
-	return nil
-}
-
-// add puts a path in service.
-func (r *Restorer) add(p Path) {
-	if p.Units > 0 {
-		r.out.Paths = append(r.out.Paths, p)
-		r.out.Down[slices.Index(r.out.Failed, p.Span)][p.Class] -= p.Units
-	}
-}
-
-// allot gives a path's units to the best classes that are down on failed span
-// x, and returns the number used.
-func (r *Restorer) allot(x int, p reroute.Path) (used int) {
-	for _, class := range r.classes {
-		units := min(p.Units-used, r.out.Down[x][class])
-		r.add(Path{p.Span, class, units, p.Route})
-		used += units
-	}
-	return used
-}
-
-// restoreOptimally routes all classes at once. If that leaves units down, it
-// takes the classes in turn, so that none loses to a worse one.
-func (r *Restorer) restoreOptimally(ctx context.Context) error {
-	if len(r.out.Failed) == 0 {
-		return nil
-	}
-	routing, err := r.router.Route(ctx, r.out.Failed, r.wanted(r.classes))
-	if err == nil && len(r.classes) > 1 && len(r.out.Failed) > 1 && !slices.Equal(routing.Restored, r.want) {
-		routing, err = r.router.Route(ctx, r.out.Failed, r.wanted(r.classes[:1]))
-		for n := 2; n <= len(r.classes) && err == nil; n++ {
-			r.out.Unproven = r.out.Unproven || !routing.Proven
-			routing, err = r.router.Extend(ctx, r.wanted(r.classes[:n]))
-		}
-	}
+// React gives the impact of failures, which are as Network.Failures yields them,
+// the oldest first. Recovery is revertive, so after a repair the state is that
+// of the failures that remain.
+func (r *Restorer) React(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Impact, error) {
+	t, err := r.loading.Traffic()
 	if err != nil {
-		return err
+		return nil, err
 	}
-	r.out.Unproven = r.out.Unproven || !routing.Proven
-	for _, p := range routing.Paths {
-		r.allot(slices.Index(r.out.Failed, p.Span), p)
+	if _, err := r.meet(ctx, m, failures...); err != nil {
+		return nil, err
 	}
-	return nil
+	if r.impact.Share == nil {
+		r.impact.Share = make([]float64, len(t.Routes))
+	}
+	for _, p := range r.impact.Down {
+		r.impact.Share[p] = 0
+	}
+	r.impact.Down, r.impact.Cuts = r.impact.Down[:0], r.impact.Cuts[:0]
+	r.reactor.Tally(t, &r.impact)
+	return &r.impact, nil
 }
 
-func (r *Restorer) wanted(classes []networks.Class) []int {
-	r.want = r.want[:0]
-	for _, k := range r.out.Failed {
-		units := 0
-		for _, class := range classes {
-			units += r.working[k][class]
+// meet lets the design react to failures. The cuts of a risk group come in the
+// order in which the network lists them.
+func (r *Restorer) meet(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Outcome, error) {
+	n := r.loading.Design.Network
+	r.failures = r.failures[:0]
+	for _, f := range failures {
+		if slices.ContainsFunc(f.Spans, func(k int) bool { return k < 0 || k >= len(n.Spans) }) || f.Index < 0 ||
+			f.Kind == networks.GroupCut && f.Index >= len(n.RiskGroups) || f.Kind == networks.NodeLoss && f.Index >= len(n.Nodes) {
+			return nil, fmt.Errorf("the failure %q is not one of the design's network", f.ID)
 		}
-		r.want = append(r.want, units)
+		if f.Kind == networks.GroupCut {
+			f.Spans, _ = loading.RouteOf(r.loading.Graph, n.RiskGroups[f.Index].Spans) // the network is valid
+		}
+		r.failures = append(r.failures, f)
 	}
-	return r.want
+	if err := protection.CheckMechanism(m); err != nil {
+		return nil, err
+	}
+	return r.reactor.React(ctx, m, r.failures)
 }
 
-func (r *Restorer) noteSeizures() {
-	for _, p := range r.out.Paths {
-		for _, k := range p.Route {
-			r.load[k] += p.Units
-		}
+// Bypassed is the share of a failed span's working units that the last outcome
+// counts as down, but that survive when their working route is the given one.
+//
+// It is zero except on rings. A ring that is cut in several places loops back
+// at the outermost cuts, which saves a path that passes through them all. A
+// path is taken to stay on a ring as far as the ring's share of each span allows.
+func (r *Restorer) Bypassed(span int, working routes.Route) float64 {
+	if rings, ok := r.reactor.(interface {
+		Bypassed(int, routes.Route) float64
+	}); ok {
+		return rings.Bypassed(span, working)
 	}
-	for _, p := range r.out.Paths {
-		for _, k := range p.Route {
-			if r.load[k] > r.spare[k] {
-				r.out.Seized = append(r.out.Seized, Seizure{k, r.load[k] - r.spare[k]})
-			}
-			r.load[k] = 0
-		}
-	}
-	slices.SortFunc(r.out.Seized, func(a, b Seizure) int { return a.Span - b.Span })
+	return 0
 }

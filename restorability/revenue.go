@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 )
 
 // Revenue compares a design that sells several classes with one that sells
@@ -30,7 +31,7 @@ func (r Revenue) Gain() float64 { return r.CostSaved - r.Lost() }
 // the units of cost. The hops are those of the demand's shortest route, so
 // that a detour earns nothing. It does not verify the designs.
 func CompareRevenue(d, allGold *design.Design, rates map[networks.Class]float64) (Revenue, error) {
-	g, err := graphOf(d)
+	t, err := loading.NewTopology(d.Network)
 	if err != nil {
 		return Revenue{}, err
 	}
@@ -38,15 +39,15 @@ func CompareRevenue(d, allGold *design.Design, rates map[networks.Class]float64)
 		return Revenue{}, err
 	}
 	r := Revenue{CostSaved: allGold.TotalCost - d.TotalCost}
-	finder := g.NewFinder()
+	finder := t.Graph.NewFinder()
 	for _, demand := range d.Network.Demands {
 		for _, class := range []networks.Class{networks.Gold, demand.Class} {
 			if rate, given := rates[class]; !given || !(rate >= 0) || math.IsInf(rate, 0) {
 				return Revenue{}, fmt.Errorf("give a revenue of 0 or more for %v", class)
 			}
 		}
-		from, _ := g.Node(demand.From)
-		to, _ := g.Node(demand.To)
+		from, _ := t.Graph.Node(demand.From)
+		to, _ := t.Graph.Node(demand.To)
 		unitHops := float64(demand.Units * len(finder.Shortest(from, to, nil)))
 		r.Earned += unitHops * rates[demand.Class]
 		r.EarnedAsGold += unitHops * rates[networks.Gold]

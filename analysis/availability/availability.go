@@ -125,18 +125,12 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 		return nil, err
 	}
 	r := &Result{
-		Routing: model.Routing, Events: model.Events, Omitted: e.atLeast[3], Links: e.links(total),
-		Singles: total.inStatesOf[1] / model.Units, Duals: total.inStatesOf[2] / model.Units,
+		Routing: failures.Routing(model.Traffic.Routing), Events: model.Events, Omitted: e.atLeast[3], Links: e.links(total),
+		Singles: total.inStatesOf[1] / float64(model.Traffic.Units), Duals: total.inStatesOf[2] / float64(model.Traffic.Units),
 		WorstSingles: total.worst[1], WorstPairs: total.worst[2],
 	}
 	r.summarise(model, total, e.errorBounds())
-	analyzer := model.Analyzer
-	if s.Priority > 0 { // priority units count as platinum, but are promised no more than gold
-		if analyzer, err = restorability.NewAnalyzer(ctx, d, s.Checker); err != nil {
-			return nil, err
-		}
-	}
-	if r.Lapse, err = analyzer.Lapse(ctx, s.Mechanism); err != nil {
+	if r.Lapse, err = model.Analyzer.Lapse(ctx, s.Mechanism); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -145,19 +139,19 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 // summarise averages the paths' figures by demand, by class and over all.
 func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
 	var classes [networks.Economy + 1]Figures
-	for _, demand := range m.Demands {
+	for _, demand := range m.Traffic.Demands {
 		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class})
 	}
-	for p, path := range m.Paths {
+	for p, path := range m.Traffic.Routes {
 		sums, demand := total.paths[p], &r.Demands[path.Demand]
 		outages := sums.recoveries * failures.Year
 		whileUp := outages / max(1-sums.down, math.SmallestNonzeroFloat32)
 		figures := Figures{path.Units, min(1, sums.down+sums.restoring), bounds[p], outages, poissonTail(whileUp, 1), poissonTail(whileUp, 2)}
 		demand.include(figures)
-		demand.Hops += (float64(len(path.Route)) - demand.Hops) * float64(path.Units) / float64(demand.Units)
+		demand.Hops += (float64(len(path.Spans)) - demand.Hops) * float64(path.Units) / float64(demand.Units)
 		classes[demand.Class].include(figures)
 		r.Mean.include(figures)
-		r.Restoring += sums.restoring * float64(path.Units) / m.Units
+		r.Restoring += sums.restoring * float64(path.Units) / float64(m.Traffic.Units)
 	}
 	for _, class := range networks.Classes() {
 		if classes[class].Units > 0 {

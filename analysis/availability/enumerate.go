@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/analysis/failures"
-	"github.com/spanplan/spanplan/analysis/internal/batch"
 	"github.com/spanplan/spanplan/analysis/internal/outage"
-	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/internal/parallel"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 // batches is fixed, so that sums round alike on any number of cores.
@@ -16,7 +16,7 @@ const batches = 32
 
 // enumeration goes through the states of one event and of two.
 type enumeration struct {
-	*outage.Model
+	model           *outage.Model
 	restorationTime float64
 	worst           int
 	none            float64    // the probability that nothing is down
@@ -24,7 +24,7 @@ type enumeration struct {
 }
 
 func newEnumeration(m *outage.Model, restorationTime float64, worst int) *enumeration {
-	e := &enumeration{Model: m, restorationTime: restorationTime, worst: worst}
+	e := &enumeration{model: m, restorationTime: restorationTime, worst: worst}
 	// The tails are sums, never differences, so that tiny ones stay accurate.
 	exactly := [3]float64{1}
 	for _, event := range m.Events {
@@ -57,13 +57,13 @@ type pathSums struct {
 }
 
 func (e *enumeration) newTally() *tally {
-	return &tally{paths: make([]pathSums, len(e.Paths)), spanDown: make([][3]float64, e.Analyzer.Graph().NumSpans())}
+	return &tally{paths: make([]pathSums, len(e.model.Traffic.Routes)), spanDown: make([][3]float64, e.model.Analyzer.Graph().NumSpans())}
 }
 
 func (e *enumeration) run(ctx context.Context) (*tally, error) {
-	parts, err := batch.Run(ctx, min(batches, len(e.Events)), func(ctx context.Context, b int) (*tally, error) {
-		w := walker{e, e.newTally(), e.NewEvaluator(), e.NewEvaluator(), e.NewEvaluator()}
-		for i := b; i < len(e.Events); i += batches {
+	parts, err := parallel.Map(ctx, min(batches, len(e.model.Events)), func(ctx context.Context, b int) (*tally, error) {
+		w := walker{e, e.newTally(), e.model.NewEvaluator(), e.model.NewEvaluator(), e.model.NewEvaluator()}
+		for i := b; i < len(e.model.Events); i += batches {
 			if err := w.walk(ctx, i); err != nil {
 				return nil, err
 			}
@@ -115,24 +115,24 @@ func (w *walker) walk(ctx context.Context, i int) error {
 	if err != nil {
 		return err
 	}
-	event := w.Events[i]
+	event := w.model.Events[i]
 	probability, units := w.none*odds(event), 0.0
 	for _, p := range alone.Down {
-		down := probability * alone.Chance[p]
+		down := probability * alone.Share[p]
 		w.tally.paths[p].down += down
 		w.tally.paths[p].recoveries += down / event.MTTR
-		units += alone.Chance[p] * float64(w.Paths[p].Units)
+		units += alone.Share[p] * float64(w.model.Traffic.Routes[p].Units)
 	}
 	w.restore(i, w.none/event.MTBF, alone)
 	w.noteSpan(event, alone, 1, 1)
 	w.note(probability, units, i)
-	for j := i + 1; j < len(w.Events) && err == nil; j++ {
+	for j := i + 1; j < len(w.model.Events) && err == nil; j++ {
 		err = cmp.Or(ctx.Err(), w.walkPair(ctx, i, j, alone))
 	}
 	return err
 }
 
-func (w *walker) walkPair(ctx context.Context, i, j int, iAlone *outage.State) error {
+func (w *walker) walkPair(ctx context.Context, i, j int, iAlone *restorability.Impact) error {
 	jAlone, err := w.second.State(ctx, j)
 	if err != nil {
 		return err
@@ -142,27 +142,27 @@ func (w *walker) walkPair(ctx context.Context, i, j int, iAlone *outage.State) e
 		return err
 	}
 	backward, err := w.walkOrder(ctx, j, i, jAlone, iAlone)
-	w.note(w.none*odds(w.Events[i])*odds(w.Events[j]), forward+backward, i, j)
+	w.note(w.none*odds(w.model.Events[i])*odds(w.model.Events[j]), forward+backward, i, j)
 	return err
 }
 
 // walkOrder tallies event i and then j. It returns the units down, times the
 // chance of that order.
-func (w *walker) walkOrder(ctx context.Context, i, j int, iAlone, jAlone *outage.State) (float64, error) {
+func (w *walker) walkOrder(ctx context.Context, i, j int, iAlone, jAlone *restorability.Impact) (float64, error) {
 	state, err := w.both.State(ctx, i, j)
 	if err != nil {
 		return 0, err
 	}
-	first, second := w.Events[i], w.Events[j]
+	first, second := w.model.Events[i], w.model.Events[j]
 	// Each order has one half if the repair times are equal. Otherwise the
 	// event that lasts longer is the more likely to have come first.
 	order := first.MTTR / (first.MTTR + second.MTTR)
 	probability, units := w.none*odds(first)*odds(second)*order, 0.0
 	for _, p := range state.Down {
-		chance := state.Chance[p]
+		chance := state.Share[p]
 		w.tally.paths[p].down += probability * chance
-		w.tally.paths[p].recoveries += probability * (max(0, chance-jAlone.Chance[p])/first.MTTR + max(0, chance-iAlone.Chance[p])/second.MTTR)
-		units += chance * float64(w.Paths[p].Units)
+		w.tally.paths[p].recoveries += probability * (max(0, chance-jAlone.Share[p])/first.MTTR + max(0, chance-iAlone.Share[p])/second.MTTR)
+		units += chance * float64(w.model.Traffic.Routes[p].Units)
 	}
 	w.restore(j, w.none*odds(first)/second.MTBF, state)
 	if !first.Group && !second.Group {
@@ -174,20 +174,19 @@ func (w *walker) walkOrder(ctx context.Context, i, j int, iAlone, jAlone *outage
 
 // restore adds the restoration time for the paths that an event cuts and that
 // are up in the state which it brings about, so many times an hour.
-func (w *walker) restore(event int, perHour float64, state *outage.State) {
+func (w *walker) restore(event int, perHour float64, state *restorability.Impact) {
 	if w.restorationTime == 0 {
 		return
 	}
-	for _, p := range w.Struck(event) {
-		w.tally.paths[p].restoring += perHour * w.restorationTime * (1 - state.Chance[p])
+	for p := range w.model.Struck(event) {
+		w.tally.paths[p].restoring += perHour * w.restorationTime * (1 - state.Share[p])
 	}
 }
 
-func (w *walker) noteSpan(event failures.Event, state *outage.State, cuts int, weight float64) {
-	for _, loss := range state.Losses {
-		if !event.Group && loss.Span == event.Spans[0] {
-			working := w.Analyzer.Working(loss.Span)
-			w.tally.spanDown[loss.Span][cuts] += weight * loss.Share * float64(working[loss.Class]) / float64(working.Total())
+func (w *walker) noteSpan(event failures.Event, state *restorability.Impact, cuts int, weight float64) {
+	for _, cut := range state.Cuts {
+		if !event.Group && cut.Span == event.Spans[0] {
+			w.tally.spanDown[cut.Span][cuts] += weight * cut.Share
 		}
 	}
 }
@@ -205,20 +204,20 @@ func (w *walker) note(probability, unitsDown float64, events ...int) {
 }
 
 // errorBounds gives the most that each path can be down in the states left out.
-// Unless restoration can seize it, a path is down only while an event cuts its
+// Unless it can be displaced, a path is down only while an event cuts its
 // route, and in those states at least two others last as well.
 func (e *enumeration) errorBounds() []float64 {
-	cut, restoring := make([]float64, len(e.Paths)), make([]float64, len(e.Paths))
-	for i, event := range e.Events {
-		for _, p := range e.Struck(i) {
+	cut, restoring := make([]float64, len(e.model.Traffic.Routes)), make([]float64, len(e.model.Traffic.Routes))
+	for i, event := range e.model.Events {
+		for p := range e.model.Struck(i) {
 			cut[p] += event.Unavailability()
 			restoring[p] += event.Unavailability() * e.restorationTime / event.MTTR
 		}
 	}
-	bounds := make([]float64, len(e.Paths))
+	bounds := make([]float64, len(e.model.Traffic.Routes))
 	for p := range bounds {
 		bounds[p] = e.atLeast[3]
-		if !e.Seizes || e.Class(p) != networks.Economy {
+		if !e.model.Analyzer.Displaces(e.model.Traffic.Routes[p]) {
 			bounds[p] = min(bounds[p], cut[p]*e.atLeast[2])
 		}
 		bounds[p] = min(1, bounds[p]+restoring[p]*e.atLeast[2])

@@ -49,13 +49,13 @@ func QuickEstimate(u float64, others []float64, restorationTime, mttr float64, r
 
 func (e *enumeration) links(total *tally) (links []Link) {
 	var others []float64
-	for i, event := range e.Events {
-		if event.Group || e.Analyzer.Working(event.Spans[0]).Total() == 0 {
+	for i, event := range e.model.Events {
+		if event.Group || e.model.Analyzer.Working(event.Spans[0]).Total() == 0 {
 			continue
 		}
 		others = others[:0]
 		weight := 0.0
-		for j, other := range e.Events {
+		for j, other := range e.model.Events {
 			if j != i && !other.Group {
 				others, weight = append(others, other.Unavailability()), weight+other.Unavailability()
 			}

@@ -6,10 +6,10 @@ package failures
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
-	"github.com/spanplan/spanplan/routes"
 )
 
 // Scenario is all that an analysis assumes beyond the design. Times are in hours.
@@ -63,8 +63,9 @@ func (s Scenario) Events(n *networks.Network) ([]Event, error) {
 		return nil, err
 	}
 	var events []Event
-	for k, span := range n.Spans {
-		e := Event{ID: span.ID, Spans: []int{k}, MTBF: span.MTBFHours, MTTR: span.MTTRHours}
+	for f := range n.Failures(networks.SpanCut) {
+		span := n.Spans[f.Index]
+		e := Event{ID: f.ID, Spans: f.Spans, MTBF: span.MTBFHours, MTTR: span.MTTRHours}
 		switch {
 		case e.MTBF != 0:
 		case s.MTBF != 0:
@@ -76,7 +77,13 @@ func (s Scenario) Events(n *networks.Network) ([]Event, error) {
 		}
 		events = append(events, e)
 	}
-	events = append(events, groupEvents(n)...)
+	for f := range n.Failures(networks.GroupCut) {
+		if group := n.RiskGroups[f.Index]; group.MTBFHours != 0 {
+			listed := func(k int) int { return slices.Index(group.Spans, n.Spans[k].ID) }
+			slices.SortFunc(f.Spans, func(a, b int) int { return listed(a) - listed(b) })
+			events = append(events, Event{ID: f.ID, Spans: f.Spans, Group: true, MTBF: group.MTBFHours, MTTR: group.MTTRHours})
+		}
+	}
 	for i := range events {
 		e := &events[i]
 		if e.MTTR == 0 {
@@ -91,23 +98,6 @@ func (s Scenario) Events(n *networks.Network) ([]Event, error) {
 		}
 	}
 	return events, nil
-}
-
-func groupEvents(n *networks.Network) (events []Event) {
-	g := routes.NewGraph(n)
-	for _, group := range n.RiskGroups {
-		if group.MTBFHours == 0 {
-			continue
-		}
-		e := Event{ID: group.ID, Group: true, MTBF: group.MTBFHours, MTTR: group.MTTRHours}
-		for _, id := range group.Spans {
-			if k, found := g.Span(id); found {
-				e.Spans = append(e.Spans, k)
-			}
-		}
-		events = append(events, e)
-	}
-	return events
 }
 
 func (s Scenario) validate() error {

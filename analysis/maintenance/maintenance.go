@@ -8,9 +8,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/spanplan/spanplan/analysis/internal/batch"
-	"github.com/spanplan/spanplan/analysis/internal/outage"
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -45,14 +44,11 @@ type Planner struct {
 // NewPlanner prepares a design, and does not verify it. If priority is not zero,
 // that share of each demand, which must all be gold, is restored first.
 func NewPlanner(ctx context.Context, d *design.Design, priority float64, o restorability.Options) (*Planner, error) {
-	d, err := outage.Prioritise(d, priority)
+	analyzer, err := restorability.NewPriorityAnalyzer(ctx, d, priority, o)
 	if err != nil {
 		return nil, err
 	}
-	p := &Planner{design: d}
-	if p.analyzer, err = restorability.NewAnalyzer(ctx, d, o); err != nil {
-		return nil, err
-	}
+	p := &Planner{design: d, analyzer: analyzer}
 	restorer := p.analyzer.NewRestorer()
 	for k := range d.Spans {
 		out, err := restorer.Restore(ctx, restorability.FullyAdaptive, k)
@@ -125,7 +121,7 @@ func (p *Planner) Field(span int, t Type) (Field, error) {
 
 // Fields gives the Field of every span, on all cores.
 func (p *Planner) Fields(ctx context.Context, t Type) ([]Field, error) {
-	return batch.Run(ctx, len(p.design.Spans), func(_ context.Context, span int) (Field, error) { return p.Field(span, t) })
+	return parallel.Map(ctx, len(p.design.Spans), func(_ context.Context, span int) (Field, error) { return p.Field(span, t) })
 }
 
 func (p *Planner) protected(units ...restorability.ClassUnits) (sum int) {

@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// roundingError is how far, relatively, equal exposures may differ once summed.
+const roundingError = 1e-12
+
 // Job is a piece of work on one span.
 type Job struct {
 	Span  int
@@ -35,7 +38,7 @@ type Assessment struct {
 func (a Assessment) Feasible() bool { return a.Stranded == 0 }
 
 // Orthogonal reports whether the jobs are no riskier together than apart.
-func (a Assessment) Orthogonal() bool { return a.Exposure <= a.SeparateExposure*(1+1e-12) }
+func (a Assessment) Orthogonal() bool { return a.Exposure <= a.SeparateExposure*(1+roundingError) }
 
 // Allowed reports whether the jobs are both feasible and orthogonal.
 func (a Assessment) Allowed() bool { return a.Feasible() && a.Orthogonal() }

@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/spanplan/spanplan/analysis/internal/batch"
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -59,7 +59,7 @@ func Stability(ctx context.Context, n *networks.Network, o StabilityOptions) (*S
 		return nil, errors.New("stability weighs failures by length: give the network at least two spans of positive length")
 	}
 	// One sum for each destination, added up in order, keeps the result independent of the cores.
-	sums, err := batch.Run(ctx, g.NumNodes(), func(ctx context.Context, to int) (*StabilityResult, error) {
+	sums, err := parallel.Map(ctx, g.NumNodes(), func(ctx context.Context, to int) (*StabilityResult, error) {
 		finder, sum := g.NewDisjointFinder(o.ByHops), newStabilityResult(o.Paths)
 		used := make([]bool, len(shares))
 		for from := 0; from < to && ctx.Err() == nil; from++ {

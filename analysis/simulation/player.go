@@ -7,6 +7,7 @@ import (
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/analysis/internal/outage"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 // mostProbes is how many of a path's units are followed one by one through the
@@ -16,7 +17,7 @@ const mostProbes = 16
 
 // player puts one design through one year after another.
 type player struct {
-	*layout
+	layout    *layout
 	evaluator *outage.Evaluator
 	tally     *tally
 	random    *rand.Rand
@@ -39,7 +40,7 @@ type pathYear struct {
 }
 
 func (l *layout) newPlayer() *player {
-	return &player{layout: l, evaluator: l.NewEvaluator(), tally: l.newTally(), paths: make([]pathYear, len(l.Paths))}
+	return &player{layout: l, evaluator: l.model.NewEvaluator(), tally: l.newTally(), paths: make([]pathYear, len(l.model.Traffic.Routes))}
 }
 
 func (p *player) play(ctx context.Context, changes []change, random *rand.Rand) error {
@@ -62,9 +63,9 @@ func (p *player) play(ctx context.Context, changes []change, random *rand.Rand) 
 			return err
 		}
 		p.enter(state, max(0, c.hour))
-		if c.cut && c.hour > 0 && p.restorationTime > 0 {
-			for _, path := range p.Struck(c.event) {
-				p.touch(path).hours += p.restorationTime * (1 - state.Chance[path])
+		if c.cut && c.hour > 0 && p.layout.restorationTime > 0 {
+			for path := range p.layout.model.Struck(c.event) {
+				p.touch(path).hours += p.layout.restorationTime * (1 - state.Share[path])
 			}
 		}
 	}
@@ -72,15 +73,15 @@ func (p *player) play(ctx context.Context, changes []change, random *rand.Rand) 
 	return ctx.Err()
 }
 
-func (p *player) enter(state *outage.State, hour float64) {
+func (p *player) enter(state *restorability.Impact, hour float64) {
 	for _, path := range p.down {
-		if state.Chance[path] == 0 {
+		if state.Share[path] == 0 {
 			p.set(path, 0, hour)
 		}
 	}
 	for _, path := range state.Down {
-		if state.Chance[path] != p.paths[path].chance {
-			p.set(path, state.Chance[path], hour)
+		if state.Share[path] != p.paths[path].chance {
+			p.set(path, state.Share[path], hour)
 		}
 	}
 	p.down = append(p.down[:0], state.Down...)
@@ -109,7 +110,9 @@ func (p *player) set(path int, chance, hour float64) {
 	y.chance, y.since = chance, hour
 }
 
-func (p *player) probes(path int) int { return min(p.Paths[path].Units, mostProbes) }
+func (p *player) probes(path int) int {
+	return min(p.layout.model.Traffic.Routes[path].Units, mostProbes)
+}
 
 func (p *player) touch(path int) *pathYear {
 	y := &p.paths[path]
@@ -125,7 +128,7 @@ func (p *player) endYear() {
 	}
 	for _, path := range p.touched {
 		y := &p.paths[path]
-		p.book(p.tally, path, y.hours, y.outages, y.probeHours[:p.probes(path)])
+		p.layout.book(p.tally, path, y.hours, y.outages, y.probeHours[:p.probes(path)])
 		*y = pathYear{}
 	}
 	p.down, p.touched = p.down[:0], p.touched[:0]

@@ -15,9 +15,9 @@ import (
 	"sync"
 
 	"github.com/spanplan/spanplan/analysis/failures"
-	"github.com/spanplan/spanplan/analysis/internal/batch"
 	"github.com/spanplan/spanplan/analysis/internal/outage"
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
 )
 
@@ -122,16 +122,16 @@ func Compare(ctx context.Context, designs []*design.Design, s failures.Scenario,
 			return nil, err
 		}
 		layouts[i] = newLayout(model, s.RestorationTime)
-		if difference := differ(designs[0].Network, d.Network, layouts[0].Events, model.Events); difference != "" {
+		if difference := differ(designs[0].Network, d.Network, layouts[0].model.Events, model.Events); difference != "" {
 			return nil, fmt.Errorf("%w: in design %d, %s", ErrOtherNetwork, i+1, difference)
 		}
 	}
-	if err := o.Check(layouts[0].Events); err != nil {
+	if err := o.Check(layouts[0].model.Events); err != nil {
 		return nil, err
 	}
 	var progress sync.Mutex
 	done := 0
-	parts, err := batch.Run(ctx, min(batches, o.Years), func(ctx context.Context, first int) (*sample, error) {
+	parts, err := parallel.Map(ctx, min(batches, o.Years), func(ctx context.Context, first int) (*sample, error) {
 		return simulateYears(ctx, layouts, first, o, func() {
 			if o.Progress != nil {
 				progress.Lock()
@@ -169,7 +169,7 @@ func simulateYears(ctx context.Context, layouts []*layout, first int, o Options,
 	var changes []change
 	random := newSource(o.Seed)
 	for year := first; year < o.Years; year += batches {
-		changes = appendYear(changes[:0], layouts[0].Events, random.start(year, historyStream))
+		changes = appendYear(changes[:0], layouts[0].model.Events, random.start(year, historyStream))
 		s.record(changes)
 		for _, p := range players {
 			if err := p.play(ctx, changes, random.start(year, unitStream)); err != nil {

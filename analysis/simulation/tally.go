@@ -32,7 +32,7 @@ const (
 
 // layout is a design's paths, sorted into cells.
 type layout struct {
-	*outage.Model
+	model           *outage.Model
 	restorationTime float64
 	cells           map[cell]int
 	units           []int    // by cell
@@ -40,9 +40,9 @@ type layout struct {
 }
 
 func newLayout(m *outage.Model, restorationTime float64) *layout {
-	l := &layout{Model: m, restorationTime: restorationTime, cells: map[cell]int{}, cellsOf: make([][4]int, len(m.Paths))}
-	for p, path := range m.Paths {
-		class, hops := m.Class(p), len(path.Route)
+	l := &layout{model: m, restorationTime: restorationTime, cells: map[cell]int{}, cellsOf: make([][4]int, len(m.Traffic.Routes))}
+	for p, path := range m.Traffic.Routes {
+		class, hops := path.Class, len(path.Spans)
 		for n, c := range []cell{{anyClass, anyHops}, {class, anyHops}, {anyClass, hops}, {class, hops}} {
 			if _, found := l.cells[c]; !found {
 				l.cells[c], l.units = len(l.units), append(l.units, 0)
@@ -72,12 +72,12 @@ type series struct{ year, sum, squares float64 }
 func (c *cellTally) series() [3]*series { return [3]*series{&c.hours, &c.outages, &c.hit} }
 
 func (l *layout) newTally() *tally {
-	return &tally{cells: make([]cellTally, len(l.units)), demandHours: make([]float64, len(l.Demands))}
+	return &tally{cells: make([]cellTally, len(l.units)), demandHours: make([]float64, len(l.model.Traffic.Demands))}
 }
 
 // book adds one path's year.
 func (l *layout) book(t *tally, path int, hours, outages float64, probeHours []float64) {
-	units, hit := float64(l.Paths[path].Units), 0.0
+	units, hit := float64(l.model.Traffic.Routes[path].Units), 0.0
 	perProbe := units / float64(len(probeHours))
 	for _, down := range probeHours {
 		if down > 0 {
@@ -93,7 +93,7 @@ func (l *layout) book(t *tally, path int, hours, outages float64, probeHours []f
 		t.cells[c].outages.year += units * outages
 		t.cells[c].hit.year += hit
 	}
-	t.demandHours[l.Paths[path].Demand] += units * hours
+	t.demandHours[l.model.Traffic.Routes[path].Demand] += units * hours
 }
 
 func (t *tally) endYear() {
@@ -134,7 +134,7 @@ func (s series) estimate(years int, scale, unseen, most float64) Estimate {
 
 func (l *layout) figures(t *tally, c, years int) Figures {
 	longest := 0.0
-	for _, e := range l.Events {
+	for _, e := range l.model.Events {
 		longest = max(longest, e.MTTR)
 	}
 	units := float64(l.units[c])
@@ -163,13 +163,13 @@ func (l *layout) group(t *tally, class networks.Class, years int) Group {
 }
 
 func (l *layout) result(t *tally, years int) *Result {
-	r := &Result{Routing: l.Routing, Events: l.Events, All: l.group(t, anyClass, years)}
+	r := &Result{Routing: failures.Routing(l.model.Traffic.Routing), Events: l.model.Events, All: l.group(t, anyClass, years)}
 	for _, class := range networks.Classes() {
 		if _, present := l.cells[cell{class, anyHops}]; present {
 			r.Classes = append(r.Classes, Class{class, l.group(t, class, years)})
 		}
 	}
-	for i, demand := range l.Demands {
+	for i, demand := range l.model.Traffic.Demands {
 		r.Demands = append(r.Demands, Demand{demand, t.demandHours[i] / float64(demand.Units) / failures.Year / float64(years)})
 	}
 	return r

@@ -1,7 +1,10 @@
 package outage
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"iter"
 	"slices"
 
 	"github.com/spanplan/spanplan/analysis/failures"
@@ -12,102 +15,66 @@ import (
 
 // Model is a design under a scenario. Goroutines may share it.
 type Model struct {
-	Traffic
+	Traffic  *restorability.Traffic
 	Events   []failures.Event
 	Analyzer *restorability.Analyzer
-	// Seizes says that restoration may take economy paths down.
-	Seizes bool
 
 	mechanism restorability.Mechanism
-	cyclic    bool
-	rings     bool
-	crossing  [][networks.Economy + 1][]int // paths, by span and the class they are restored as
-	struck    [][]int                       // paths, by event
-	alone     []lone                        // by event
+	failures  []networks.Failure // by event
+	alone     []lone             // by event
 }
 
-// lone is the effect of an event while nothing else is down.
+// lone is the impact of an event while nothing else is down.
 type lone struct {
-	losses []Loss
-	// borrowed has the spans with economy units that its restoration passes over.
-	borrowed []int
-}
-
-// Loss is the share of a span's units of one class that is down.
-type Loss struct {
-	Span  int
-	Class networks.Class
-	Share float64
+	down   []int
+	shares []float64 // of those routes
+	cuts   []restorability.Cut
 }
 
 // NewModel prepares a design, which should have been verified.
-func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (*Model, error) {
-	m := &Model{Seizes: d.Model.Seizes(networks.Economy), mechanism: s.Mechanism, cyclic: d.Model.Cyclic(), rings: d.Model == design.Ring}
-	prioritised, err := Prioritise(d, s.Priority)
-	if err != nil {
-		return nil, err
-	}
-	if m.Analyzer, err = restorability.NewAnalyzer(ctx, prioritised, s.Checker); err != nil {
+func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (m *Model, err error) {
+	m = &Model{mechanism: s.Mechanism}
+	if m.Analyzer, err = restorability.NewPriorityAnalyzer(ctx, d, s.Priority, s.Checker); err != nil {
 		return nil, err
 	}
 	if m.Events, err = s.Events(d.Network); err != nil {
 		return nil, err
 	}
-	if m.Traffic, err = trafficOf(d, prioritised, m.Analyzer.Graph(), s.Priority); err != nil {
+	if m.Traffic, err = m.Analyzer.Traffic(); err != nil {
 		return nil, err
 	}
-	m.indexPaths()
-	e := m.NewEvaluator()
-	for event := range m.Events {
-		out, err := e.restore(ctx, event)
-		if err != nil {
+	if m.Traffic.Units == 0 {
+		return nil, errors.New("the design carries no traffic, so nothing can be unavailable")
+	}
+	restorer := m.Analyzer.NewRestorer()
+	for _, event := range m.Events {
+		f := failureOf(d.Network, event)
+		impact, err := restorer.React(ctx, m.mechanism, f)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
-		m.alone = append(m.alone, lone{slices.Clone(e.losses), m.borrowedBy(out)})
+		alone := lone{down: slices.Clone(impact.Down), cuts: slices.Clone(impact.Cuts)}
+		for _, p := range impact.Down {
+			alone.shares = append(alone.shares, impact.Share[p])
+		}
+		m.failures, m.alone = append(m.failures, f), append(m.alone, alone)
 	}
 	return m, nil
 }
 
-func (m *Model) indexPaths() {
-	m.crossing = make([][networks.Economy + 1][]int, m.Analyzer.Graph().NumSpans())
-	for p, path := range m.Paths {
-		for _, k := range path.Route {
-			class := m.Class(p)
-			// Working units that were given, not routed, are all restored as gold.
-			if m.Analyzer.Working(k)[class] == 0 {
-				class = networks.Gold
-			}
-			m.crossing[k][class] = append(m.crossing[k][class], p)
-		}
+func failureOf(n *networks.Network, e failures.Event) networks.Failure {
+	if e.Group {
+		group := slices.IndexFunc(n.RiskGroups, func(g networks.RiskGroup) bool { return g.ID == e.ID })
+		return networks.Failure{Kind: networks.GroupCut, ID: e.ID, Index: group, Spans: e.Spans}
 	}
-	for _, event := range m.Events {
-		var paths []int
-		for _, k := range event.Spans {
-			paths = append(paths, slices.Concat(m.crossing[k][:]...)...)
-		}
-		slices.Sort(paths)
-		m.struck = append(m.struck, slices.Compact(paths))
-	}
+	return networks.Failure{Kind: networks.SpanCut, ID: e.ID, Index: e.Spans[0], Spans: e.Spans}
 }
 
-func (m *Model) borrowedBy(out *restorability.Outcome) (spans []int) {
-	for _, p := range out.Paths {
-		for _, k := range p.Route {
-			if m.Seizes && m.Analyzer.Working(k)[networks.Economy] > 0 && !slices.Contains(spans, k) {
-				spans = append(spans, k)
-			}
-		}
-	}
-	return spans
-}
-
-// Struck lists the paths whose routes an event cuts. The caller must not change it.
-func (m *Model) Struck(event int) []int { return m.struck[event] }
+// Struck yields the working routes that an event cuts.
+func (m *Model) Struck(event int) iter.Seq[int] { return m.Traffic.Crossing(m.Events[event].Spans...) }
 
 // independent reports whether two events, in either order, lose just what each loses alone.
 func (m *Model) independent(e, f int) bool {
-	first, second := m.Events[e].Spans, m.Events[f].Spans
-	return len(first) == 1 && len(second) == 1 && first[0] != second[0] &&
-		m.Analyzer.Independent(m.mechanism, first[0], second[0]) &&
-		!slices.ContainsFunc(m.alone[e].borrowed, func(k int) bool { return slices.Contains(m.alone[f].borrowed, k) })
+	first, second := &m.failures[e], &m.failures[f]
+	return first.Kind == networks.SpanCut && second.Kind == networks.SpanCut && m.Analyzer.Independent(m.mechanism, first.Index, second.Index)
 }

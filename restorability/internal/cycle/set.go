@@ -1,4 +1,4 @@
-package restorability
+package cycle
 
 import (
 	"errors"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -38,7 +39,7 @@ type cycleSet struct {
 type place struct{ cycle, position int }
 
 // readCycles returns the sound cycles and assignments, and reports the others.
-func readCycles(g *routes.Graph, d *design.Design, problemf func(string, ...any)) *cycleSet {
+func readCycles(g *routes.Graph, d *design.Design, problemf loading.Problemf) *cycleSet {
 	set := &cycleSet{cycles: make([]cycle, len(d.Cycles)), sides: make([][]side, g.NumSpans()), places: make([][]place, g.NumSpans())}
 	assigned := make([]int, g.NumSpans())
 	for x, stored := range d.Cycles {
@@ -74,11 +75,11 @@ func readCycles(g *routes.Graph, d *design.Design, problemf func(string, ...any)
 }
 
 func readCycle(g *routes.Graph, stored design.Cycle) (cycle, error) {
-	spans, err := routeOf(g, nil, stored.Spans)
+	spans, err := loading.RouteOf(g, stored.Spans)
 	switch {
 	case err != nil:
 		return cycle{}, err
-	case stored.Size < 1 || stored.Copies < 1 || stored.Copies > mostUnits/stored.Size:
+	case stored.Size < 1 || stored.Copies < 1 || stored.Copies > loading.MostUnits/stored.Size:
 		return cycle{}, fmt.Errorf("it cannot have %d copies of size %d", stored.Copies, stored.Size)
 	case len(spans) < 2 || spans[0] == spans[1]:
 		return cycle{}, errors.New("it needs at least two different spans")
@@ -113,7 +114,7 @@ func nodesRound(g *routes.Graph, spans []int, node int) []int {
 }
 
 func (c *cycle) readSide(g *routes.Graph, a design.Assignment) (span int, s side, err error) {
-	named, err := routeOf(g, nil, []string{a.Span, a.Via})
+	named, err := loading.RouteOf(g, []string{a.Span, a.Via})
 	if err != nil {
 		return 0, s, err
 	}

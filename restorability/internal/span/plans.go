@@ -1,4 +1,4 @@
-package restorability
+package span
 
 import (
 	"fmt"
@@ -6,7 +6,9 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/restorability/internal/reroute"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
+	"github.com/spanplan/spanplan/restorability/internal/protection"
+	"github.com/spanplan/spanplan/restorability/internal/span/reroute"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -19,11 +21,11 @@ func pathsOf(g *routes.Graph, stored ...design.Restoration) ([]reroute.Path, err
 			return nil, fmt.Errorf("there is no span %q", s.Failed)
 		}
 		for _, r := range s.Routes {
-			route, err := routeOf(g, nil, r.Spans)
+			route, err := loading.RouteOf(g, r.Spans)
 			if err != nil {
 				return nil, err
 			}
-			if !countable(r.Units) {
+			if !loading.Countable(r.Units) {
 				return nil, fmt.Errorf("the route %v cannot carry %d units", r.Spans, r.Units)
 			}
 			paths = append(paths, reroute.Path{Span: span, Units: r.Units, Route: route})
@@ -46,7 +48,7 @@ func restorationsOf(g *routes.Graph, paths []reroute.Path) []design.Restoration 
 }
 
 // readPlans returns each span's stored plan, and reports those that are not valid.
-func readPlans(r *reroute.Router, d *design.Design, problemf func(string, ...any)) (plans [][]reroute.Path, faulty []bool) {
+func readPlans(r *reroute.Router, d *design.Design, problemf loading.Problemf) (plans [][]reroute.Path, faulty []bool) {
 	plans, faulty = make([][]reroute.Path, len(d.Spans)), make([]bool, len(d.Spans))
 	seen := make([]bool, len(d.Spans))
 	for _, stored := range d.Restoration {
@@ -70,10 +72,10 @@ func readPlans(r *reroute.Router, d *design.Design, problemf func(string, ...any
 }
 
 // readWitnesses returns the valid witnesses, and reports the others.
-func readWitnesses(r *reroute.Router, d *design.Design, problemf func(string, ...any)) map[string][][]reroute.Path {
+func readWitnesses(r *reroute.Router, d *design.Design, problemf loading.Problemf) map[string][][]reroute.Path {
 	witnesses := map[string][][]reroute.Path{}
 	for _, w := range d.Witnesses {
-		failed, err := routeOf(r.Graph, nil, w.Failed)
+		failed, err := loading.RouteOf(r.Graph, w.Failed)
 		var paths []reroute.Path
 		if err == nil {
 			paths, err = pathsOf(r.Graph, w.Restoration...)
@@ -98,7 +100,7 @@ func shortestFirst(pool *sparePool, span, units int) []reroute.Path {
 	return unclassed(paths)
 }
 
-func unclassed(paths []Path) []reroute.Path {
+func unclassed(paths []protection.Path) []reroute.Path {
 	plain := make([]reroute.Path, len(paths))
 	for n, p := range paths {
 		plain[n] = reroute.Path{Span: p.Span, Units: p.Units, Route: slices.Clone(p.Route)}

@@ -1,19 +1,13 @@
-package restorability
+package span
 
 import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
+	"github.com/spanplan/spanplan/restorability/internal/protection"
 	"github.com/spanplan/spanplan/routes"
 )
-
-// Path restores units of a failed span over a route from its From to its To.
-type Path struct {
-	Span  int
-	Class networks.Class
-	Units int
-	Route routes.Route
-}
 
 // sparePool is the spare capacity of a network while spans fail and are restored.
 // It reuses its memory. Each goroutine needs its own.
@@ -25,7 +19,7 @@ type sparePool struct {
 	arena    routes.Route
 }
 
-const outOfService = 4 * mostUnits
+const outOfService = 4 * loading.MostUnits
 
 // newSparePool returns a pool with the given spare units on each span.
 func newSparePool(g *routes.Graph, spare []int) *sparePool {
@@ -44,7 +38,7 @@ func (p *sparePool) fail(span int) { p.left[span] -= outOfService }
 
 // fits is the number of units that a route can still carry.
 func (p *sparePool) fits(route routes.Route) int {
-	units := int(mostUnits)
+	units := int(loading.MostUnits)
 	for _, k := range route {
 		units = min(units, max(0, p.left[k]))
 	}
@@ -67,7 +61,7 @@ func (p *sparePool) release(units int, spans ...int) { p.take(-units, spans...) 
 // This is the "ksp" of the literature, and can fall short of the maximum flow.
 // It appends the paths, whose routes are valid until reset, and returns the
 // units restored.
-func (p *sparePool) reroute(paths []Path, span int, class networks.Class, units int) ([]Path, int) {
+func (p *sparePool) reroute(paths []protection.Path, span int, class networks.Class, units int) ([]protection.Path, int) {
 	from, to := p.graph.Ends(span)
 	own, lacking := p.left[span], units
 	p.left[span] = 0
@@ -81,7 +75,7 @@ func (p *sparePool) reroute(paths []Path, span int, class networks.Class, units 
 		carried := min(lacking, p.fits(route))
 		p.take(carried, route...)
 		lacking -= carried
-		paths = append(paths, Path{span, class, carried, route})
+		paths = append(paths, protection.Path{Span: span, Class: class, Units: carried, Route: route})
 	}
 	p.left[span] = own
 	return paths, units - lacking

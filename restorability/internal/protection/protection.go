@@ -1,0 +1,57 @@
+package protection
+
+import (
+	"context"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/audit"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// Protection is a scheme by which a design survives failures.
+type Protection interface {
+	// Audit checks the promises of a design, or completes it if the audit is certifying.
+	Audit(context.Context, *audit.Audit) error
+	// Prepare makes a design ready for questions, and ignores its faulty parts.
+	// The function may return no solver.
+	Prepare(context.Context, *loading.Loading, func() solver.Solver) (Plan, error)
+}
+
+// Plan is how one design reacts to failures. It does not change.
+type Plan interface {
+	// Independent reports whether two different spans, cut in either order, each
+	// lose just what they lose alone. It is quick, and may be false when in doubt.
+	Independent(m Mechanism, i, j int) bool
+	// Displaces reports whether a route can go down while none of its spans has failed.
+	Displaces(loading.WorkingRoute) bool
+	NewReactor() Reactor
+	// NewWindow starts work on different spans, each of which takes something.
+	NewWindow([]Work) Window
+}
+
+// Reactor works out one state after another. Each goroutine needs its own.
+type Reactor interface {
+	// React meets failures in the order given. The outcome is valid until the next call.
+	React(context.Context, Mechanism, []networks.Failure) (*Outcome, error)
+	// Tally writes the last reaction, by working route, into an empty impact.
+	Tally(*loading.Traffic, *Impact)
+}
+
+// Window is a design while work goes on. Each goroutine needs its own.
+type Window interface {
+	// Rerouted is the state while nothing is cut.
+	Rerouted() *Outcome
+	// Cut is the state when a span is cut. It is valid until the next call.
+	Cut(span int) *Outcome
+}
+
+// Work takes some of a span's capacity out of service on purpose.
+type Work struct {
+	Span int
+	// Withdrawn spare units cannot be used. Withdrawing any opens every p-cycle
+	// or ring that runs over the span.
+	Withdrawn int
+	// Moved working units, of the worst classes, must be rerouted.
+	Moved int
+}
