@@ -3,6 +3,7 @@ package design
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/spanplan/spanplan/networks"
 )
@@ -53,6 +54,15 @@ type Traits struct {
 	Modular bool
 	// Stated says that capacities are an input of the model, not its result.
 	Stated bool
+	// IgnoresGroups says that the model promises nothing against risk groups.
+	IgnoresGroups bool
+	// JointModel is the like model that also chooses working routes, if there is one.
+	JointModel Model
+	// Cycle is the model's word for a cycle, if it has any.
+	Cycle string
+	// Reaction says in a sentence how the model answers a failure. It is empty
+	// where that depends on a restoration mechanism.
+	Reaction string
 }
 
 // Scheme is a way to protect traffic. Package formulation has one way to solve
@@ -86,24 +96,62 @@ const (
 	PairsMinimised              // its objective is the units that they leave down, not cost
 )
 
+const cycleReaction = "Each unit switches to its side of a cycle, and is lost if that side is cut or taken."
+
 var table = []Traits{
-	{Model: SCP, Title: "spare capacity placement", Scheme: SpanRestoration},
-	{Model: MSCP, Title: "modular spare capacity placement", Scheme: SpanRestoration, Modular: true},
+	{Model: SCP, Title: "spare capacity placement", Scheme: SpanRestoration, JointModel: JCP},
+	{Model: MSCP, Title: "modular spare capacity placement", Scheme: SpanRestoration, Modular: true, JointModel: MJCP},
 	{Model: JCP, Title: "joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting},
 	{Model: MJCP, Title: "modular joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting, Modular: true},
 	{Model: DFMC, Title: "dual-failure minimum capacity", Scheme: SpanRestoration, Pairs: PairsSurvived},
 	{Model: DFMR, Title: "dual-failure maximum restorability", Scheme: SpanRestoration, Pairs: PairsMinimised},
-	{Model: MRCP, Title: "multi-restorability capacity placement", Scheme: SpanRestoration, Routing: JointRouting, Pairs: PairsSurvived, ByClass: true},
-	{Model: QoP, Title: "multiple qualities of protection", Scheme: SpanRestoration, Routing: JointRouting, Pairs: PairsSurvived, ByClass: true, Preemptive: true},
-	{Model: PCycle, Title: "preconfigured protection cycles", Scheme: CycleProtection},
-	{Model: Ring, Title: "self-healing rings", Scheme: CycleProtection},
-	{Model: None, Title: "no protection", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Unprotected},
-	{Model: DPP, Title: "dedicated path protection (1+1)", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Dedicated},
-	{Model: SBPP, Title: "shared backup path protection", Scheme: EndToEnd, Routing: EitherRouting, Protection: networks.Shared},
-	{Model: Path, Title: "path restoration", Scheme: EndToEnd, Routing: EitherRouting, Protection: networks.Restored},
-	{Model: Reroute, Title: "global rerouting", Scheme: EndToEnd, Routing: JointRouting, Protection: networks.Restored, Rearranges: true},
+	{
+		Model: MRCP, Title: "multi-restorability capacity placement", Scheme: SpanRestoration, Routing: JointRouting,
+		Pairs: PairsSurvived, ByClass: true,
+	},
+	{
+		Model: QoP, Title: "multiple qualities of protection", Scheme: SpanRestoration, Routing: JointRouting,
+		Pairs: PairsSurvived, ByClass: true, Preemptive: true,
+	},
+	{
+		Model: PCycle, Title: "preconfigured protection cycles", Scheme: CycleProtection,
+		Cycle: "p-cycle", IgnoresGroups: true, Reaction: cycleReaction,
+	},
+	{
+		Model: Ring, Title: "self-healing rings", Scheme: CycleProtection,
+		Cycle: "ring", IgnoresGroups: true, Reaction: cycleReaction,
+	},
+	{
+		Model: None, Title: "no protection", Scheme: EndToEnd, Routing: JointRouting,
+		Protection: networks.Unprotected, Reaction: "Nothing is rerouted.",
+	},
+	{
+		Model: DPP, Title: "dedicated path protection (1+1)", Scheme: EndToEnd, Routing: JointRouting,
+		Protection: networks.Dedicated, Reaction: "A copy of each demand already runs on its backup route.",
+	},
+	{
+		Model: SBPP, Title: "shared backup path protection", Scheme: EndToEnd, Routing: EitherRouting,
+		Protection: networks.Shared, Reaction: "Each demand that is hit switches to its backup route, if that is whole and has spare left.",
+	},
+	{
+		Model: Path, Title: "path restoration", Scheme: EndToEnd, Routing: EitherRouting,
+		Protection: networks.Restored, Reaction: "Each demand that is hit is rerouted between its own ends.",
+	},
+	{
+		Model: Reroute, Title: "global rerouting", Scheme: EndToEnd, Routing: JointRouting,
+		Protection: networks.Restored, Rearranges: true, Reaction: "Every demand may be rerouted between its own ends.",
+	},
 	{Model: Given, Title: "given capacities", Scheme: SpanRestoration, Stated: true},
 	{Model: TCMF, Title: "two-commodity maximum flow", Scheme: SpanRestoration, Pairs: PairsMinimised, Stated: true},
+}
+
+// ParseModel reads a model's name as people type it: in any case, and with
+// "1+1" for DPP. It does not check that the model exists.
+func ParseModel(name string) Model {
+	if name = strings.ToLower(strings.TrimSpace(name)); name == string(networks.Dedicated) {
+		return DPP
+	}
+	return Model(name)
 }
 
 // Models returns the table of models, in the manual's order.
