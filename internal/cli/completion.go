@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
+	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/restorability"
@@ -15,8 +17,8 @@ import (
 var flagChoices = map[string][]string{
 	"solver":         {"highs", "lp_solve"},
 	"method":         {"auto", "whole"},
-	"mechanism":      names(restorability.Mechanisms()),
-	"input-format":   names(formats.Readable()),
+	"mechanism":      words.Names(restorability.Mechanisms()),
+	"input-format":   words.Names(formats.Readable()),
 	"decimal":        {"point", "comma"},
 	"coordinates":    {"geographic", "plane"},
 	"opposite-links": {"merge", "parallel"},
@@ -35,7 +37,7 @@ func addCompletion(root *cobra.Command) {
 
 func offerChoices(cmd *cobra.Command) {
 	for flag, choices := range flagChoices {
-		completeWith(cmd, flag, choices...)
+		cmdline.CompleteWith(cmd, flag, choices...)
 	}
 	if strings.Contains(cmd.Use, " NETWORK") && cmd.ValidArgsFunction == nil {
 		cmd.ValidArgsFunction = completeNetwork
@@ -49,9 +51,4 @@ func offerChoices(cmd *cobra.Command) {
 func completeNetwork(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 	unfit := func(name string) bool { return len(args) > 0 || !strings.HasPrefix(name, typed) }
 	return slices.DeleteFunc(slices.Clone(networks.BuiltinNames()), unfit), cobra.ShellCompDirectiveDefault
-}
-
-func completeWith(cmd *cobra.Command, flag string, choices ...string) {
-	// The error means that the command lacks the flag, or has its own choices.
-	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }

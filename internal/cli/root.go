@@ -1,4 +1,4 @@
-// Package cli is the spanplan command line: flags in, text and JSON out.
+// Package cli is the spanplan command line: flags in, text and JSON out. Each command is a package below it.
 package cli
 
 import (
@@ -15,23 +15,27 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/spanplan/spanplan/internal/atomicfile"
+	"github.com/spanplan/spanplan/internal/cli/availability"
+	"github.com/spanplan/spanplan/internal/cli/bench"
+	"github.com/spanplan/spanplan/internal/cli/check"
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
+	"github.com/spanplan/spanplan/internal/cli/compare"
+	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/cli/convert"
+	"github.com/spanplan/spanplan/internal/cli/design"
+	"github.com/spanplan/spanplan/internal/cli/export"
+	"github.com/spanplan/spanplan/internal/cli/inspect"
+	"github.com/spanplan/spanplan/internal/cli/maintenance"
+	"github.com/spanplan/spanplan/internal/cli/networks"
+	"github.com/spanplan/spanplan/internal/cli/reliability"
+	"github.com/spanplan/spanplan/internal/cli/report"
+	"github.com/spanplan/spanplan/internal/cli/restore"
+	"github.com/spanplan/spanplan/internal/cli/simulate"
+	"github.com/spanplan/spanplan/internal/cli/solvers"
+	"github.com/spanplan/spanplan/internal/cli/stability"
+	"github.com/spanplan/spanplan/internal/cli/sweep"
 	"github.com/spanplan/spanplan/internal/fileguard"
 )
-
-// The groups under which "spanplan help" lists commands.
-const (
-	groupDesign  = "design"
-	groupAnalyse = "analyse"
-	groupNetwork = "network"
-	groupTools   = "tools"
-)
-
-// commands holds a constructor for each command; each command's file adds its own.
-var commands []func(*app) *cobra.Command
-
-func register(constructors ...func(*app) *cobra.Command) {
-	commands = append(commands, constructors...)
-}
 
 // Main runs the command that os.Args names, and returns its exit code.
 func Main() int {
@@ -41,18 +45,18 @@ func Main() int {
 	context.AfterFunc(ctx, stop)
 
 	stdout := atomicfile.NewWriter(os.Stdout, "standard output")
-	a := &app{stdin: os.Stdin, stdout: stdout, stderr: os.Stderr, files: fileguard.New(os.Stdin, os.Stdout)}
-	err := newRoot(a).ExecuteContext(ctx)
+	con := &console.Console{Stdin: os.Stdin, Stdout: stdout, Stderr: os.Stderr, Files: fileguard.New(os.Stdin, os.Stdout)}
+	err := newRoot(con).ExecuteContext(ctx)
 	if failed := stdout.Err(); failed != nil && !errors.Is(err, failed) {
 		err = errors.Join(err, failed)
 	}
 	if err != nil && err.Error() != "" {
-		fmt.Fprintln(a.stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(err.Error()), context.Canceled.Error(), "interrupted"))
+		fmt.Fprintln(con.Stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(err.Error()), context.Canceled.Error(), "interrupted"))
 	}
-	return exitCode(err)
+	return console.ExitCode(err)
 }
 
-func newRoot(a *app) *cobra.Command {
+func newRoot(con *console.Console) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "spanplan",
 		Short: "Design the cheapest transport networks that survive fibre cuts, and prove it",
@@ -61,20 +65,23 @@ func newRoot(a *app) *cobra.Command {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.SetIn(a.stdin)
-	root.SetOut(a.stdout)
-	root.SetErr(a.stderr)
-	root.PersistentFlags().BoolVar(&a.json, "json", false, "print one JSON document on standard output")
+	root.SetIn(con.Stdin)
+	root.SetOut(con.Stdout)
+	root.SetErr(con.Stderr)
+	root.PersistentFlags().BoolVar(&con.JSON, "json", false, "print one JSON document on standard output")
 	root.SetFlagErrorFunc(flagError)
 	root.AddGroup(
-		&cobra.Group{ID: groupDesign, Title: "Design:"},
-		&cobra.Group{ID: groupAnalyse, Title: "Verify and analyse:"},
-		&cobra.Group{ID: groupNetwork, Title: "Networks:"},
-		&cobra.Group{ID: groupTools, Title: "Solvers and benchmarks:"},
+		&cobra.Group{ID: cmdline.GroupDesign, Title: "Design:"},
+		&cobra.Group{ID: cmdline.GroupAnalyse, Title: "Verify and analyse:"},
+		&cobra.Group{ID: cmdline.GroupNetwork, Title: "Networks:"},
+		&cobra.Group{ID: cmdline.GroupTools, Title: "Solvers and benchmarks:"},
 	)
-	for _, construct := range commands {
-		root.AddCommand(construct(a))
-	}
+	root.AddCommand(
+		design.New(con), export.New(con), sweep.New(con),
+		check.New(con), restore.New(con), availability.New(con), simulate.New(con), compare.New(con),
+		maintenance.New(con), report.New(con), reliability.New(con), stability.New(con),
+		inspect.New(con), convert.New(con), networks.New(con), solvers.New(con), bench.New(con),
+	)
 	addVersion(root)
 	addCompletion(root)
 	return root
@@ -91,27 +98,4 @@ func flagError(cmd *cobra.Command, err error) error {
 		text = strings.Replace(text, bad.Error(), cmp.Or(advice, "give a whole number"), 1)
 	}
 	return fmt.Errorf("%s; see '%s --help'", text, cmd.CommandPath())
-}
-
-// oneArg requires exactly the one argument that the usage line calls name.
-func oneArg(name string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != 1 {
-			return fmt.Errorf("%s takes one %s, but was given %d; see '%s --help'", cmd.Name(), name, len(args), cmd.CommandPath())
-		}
-		return nil
-	}
-}
-
-// withSubcommands makes it an error to name no subcommand, or an unknown one.
-func withSubcommands(cmd *cobra.Command, subcommands ...*cobra.Command) *cobra.Command {
-	var names []string
-	for _, sub := range subcommands {
-		cmd.AddCommand(sub)
-		names = append(names, sub.Name())
-	}
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return fmt.Errorf("follow %s with one of %s; see '%s --help'", cmd.Name(), strings.Join(names, ", "), cmd.CommandPath())
-	}
-	return cmd
 }

@@ -1,0 +1,67 @@
+package availability
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/spanplan/spanplan/analysis/availability"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/study/uptime"
+	"github.com/spanplan/spanplan/internal/words"
+)
+
+// mostListed keeps a list of all that is wrong to a screenful or two.
+const mostListed = 50
+
+func printAvailability(con *console.Console, doc *uptime.Availability, d *design.Design, f *options) {
+	con.Printf("Availability of %s: %s, %s\n\n", study.Title(d), words.Count(len(doc.Demands), "demand"), words.Count(doc.Overall.Units, "unit"))
+	con.PrintTable(append(doc.Assumptions.Rows(d.Model), doc.SummaryRows()...))
+	con.PrintWarning(doc.Lapse.Sentences("the design"))
+	con.PrintSection(uptime.FiguresRows("Class", doc.Classes))
+	printDemands(con, doc, f)
+	con.PrintSection(uptime.FailureRows("Costliest single failures", doc.WorstSingles, doc.Loss))
+	con.PrintSection(uptime.FailureRows("Costliest pairs", doc.WorstPairs, doc.Loss))
+	if f.spans {
+		rows := [][]string{{"Span", "Physical", "R1", "R2", "One cut", "Two cuts", "Three cuts", "Quick estimate"}}
+		for _, s := range doc.Spans {
+			rows = append(rows, []string{
+				s.ID, words.Scientific(s.Physical), words.Percent(s.R1), words.Percent(s.R2),
+				words.Scientific(s.Terms[0]), words.Scientific(s.Terms[1]), words.Scientific(s.Terms[2]), words.Scientific(s.Estimate),
+			})
+		}
+		con.PrintSection(rows)
+	}
+}
+
+func printDemands(con *console.Console, doc *uptime.Availability, f *options) {
+	demands := slices.Clone(doc.Demands)
+	slices.SortStableFunc(demands, func(a, b uptime.Figures) int { return cmp.Compare(b.Unavailability, a.Unavailability) })
+	switch {
+	case f.all:
+		con.PrintSection(uptime.FiguresRows("Demand", demands))
+	case doc.SLA == nil:
+		con.PrintSection(uptime.FiguresRows("Worst demands", demands[:min(f.worst, len(demands))]))
+	}
+	if doc.SLA == nil {
+		return
+	}
+	con.Printf("\nSLA of %.12g%%: met by %s, missed by %s", 100*doc.SLA.Availability, words.Count(doc.SLA.Meets, "demand"), words.Number(doc.SLA.Misses))
+	if doc.SLA.Undecided > 0 {
+		con.Printf("; for %s it lies within the error bound", words.Number(doc.SLA.Undecided))
+	}
+	con.Printf(". This assumes that %s never fail.\n", doc.Assumptions.NeverFail())
+	list := func(title string, verdict availability.Verdict) {
+		chosen := slices.DeleteFunc(slices.Clone(demands), func(d uptime.Figures) bool { return d.Verdict != verdict })
+		shown := len(chosen)
+		if !f.all {
+			shown = min(shown, max(mostListed, f.worst))
+		}
+		if con.PrintSection(uptime.FiguresRows(title, chosen[:shown])); shown < len(chosen) {
+			con.Printf("and %s more: see them with --all\n", words.Number(len(chosen)-shown))
+		}
+	}
+	list("Misses the SLA", availability.Misses)
+	list("May miss the SLA", availability.Undecided)
+}

@@ -1,0 +1,64 @@
+// Package console holds the standard streams of a command, and its exit codes.
+package console
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spanplan/spanplan/internal/fileguard"
+)
+
+// PrintWarning prints sentences after an empty line, if there are any.
+func (c *Console) PrintWarning(sentences []string) {
+	if len(sentences) > 0 {
+		c.Printf("\n%s\n", strings.Join(sentences, "\n"))
+	}
+}
+
+// Console is what all commands share: the streams, the --json flag and the guard on files.
+type Console struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	JSON           bool
+	Files          *fileguard.Guard
+}
+
+// Printf prints on standard output. A failed write is reported when the command ends.
+func (c *Console) Printf(format string, args ...any) { fmt.Fprintf(c.Stdout, format, args...) }
+
+// Notef prints one line on standard error: a warning or an assumption made.
+func (c *Console) Notef(format string, args ...any) { fmt.Fprintf(c.Stderr, format+"\n", args...) }
+
+// Note is notef for a text that is ready.
+func (c *Console) Note(text string) { c.Notef("%s", text) }
+
+// PrintJSON prints the one document of --json.
+func (c *Console) PrintJSON(document any) error { return WriteJSON(c.Stdout, document) }
+
+// WriteJSON writes a document as --json prints it.
+func WriteJSON(w io.Writer, document any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(document)
+}
+
+// PrintTable aligns rows in columns. The first row is usually a header.
+func (c *Console) PrintTable(rows [][]string) {
+	w := tabwriter.NewWriter(c.Stdout, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(w, strings.Join(row, "\t"))
+	}
+	_ = w.Flush() // Main reports a failed write
+}
+
+// PrintSection prints a table after an empty line, unless it has only its header.
+func (c *Console) PrintSection(rows [][]string) {
+	if len(rows) > 1 {
+		c.Printf("\n")
+		c.PrintTable(rows)
+	}
+}

@@ -1,0 +1,82 @@
+package inspect
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/study/survey"
+	"github.com/spanplan/spanplan/internal/words"
+	"github.com/spanplan/spanplan/networks"
+)
+
+// mostShown keeps the lists of a weak network to a screen; --json has them whole.
+const mostShown = 8
+
+func printInspection(con *console.Console, found *survey.Survey, n *networks.Network, typed string) {
+	con.Printf("%s: %s, %s, %s of %s\n", found.Name, words.Count(found.Nodes, "node"), words.Count(found.Spans, "span"), words.Count(found.Demands, "demand"), words.Count(found.Units, "unit"))
+	con.PrintTable(found.FactRows(n))
+	printCuts(con, found, n)
+	printSuggestions(con, found)
+	con.Printf("\n%s\n", found.Verdict())
+
+	next := "spanplan design " + typed
+	if found.Demands == 0 && !n.GivesWorking() {
+		con.Printf("It has no demands: give --demands FILE, --uniform-demand N or --gravity-demand N.\n")
+		next += " --uniform-demand 1"
+	}
+	if len(found.Bridges)+len(found.SplittingGroups) > 0 || found.Parts > 1 {
+		next += " --skip-unprotectable"
+	}
+	con.Printf("Next: %s\n", next)
+}
+
+func printCuts(con *console.Console, found *survey.Survey, n *networks.Network) {
+	described := map[string]string{}
+	for _, s := range n.Spans {
+		described[s.ID] = fmt.Sprintf("%s (%s-%s)", s.ID, s.From, s.To)
+	}
+	var bridges, series []string
+	for _, id := range found.Bridges {
+		bridges = append(bridges, described[id])
+	}
+	for _, ids := range found.Series {
+		if len(ids) == 2 {
+			series = append(series, described[ids[0]]+" and "+described[ids[1]])
+		} else {
+			series = append(series, "any two of "+strings.Join(firstFew(ids), ", "))
+		}
+	}
+	printList(con, "Bridges, each of which splits the network:", bridges)
+	printList(con, "Two-span cuts:", series)
+	printList(con, "Risk groups that split the network:", found.SplittingGroups)
+}
+
+func firstFew(items []string) []string {
+	if len(items) <= mostShown+1 {
+		return items
+	}
+	return append(slices.Clone(items[:mostShown]), fmt.Sprintf("and %s more", words.Number(len(items)-mostShown)))
+}
+
+func printList(con *console.Console, title string, items []string) {
+	if len(items) > 0 {
+		con.Printf("\n%s\n  %s\n", title, strings.Join(firstFew(items), "\n  "))
+	}
+}
+
+func printSuggestions(con *console.Console, found *survey.Survey) {
+	if len(found.Suggestions) == 0 {
+		return
+	}
+	con.Printf("\nNew spans that would help, and what is left once each is built too:\n")
+	rows := [][]string{{"  From", "To", "Length, about", "Bridges", "Two-span cuts"}}
+	for _, s := range found.Suggestions {
+		rows = append(rows, []string{"  " + s.From, s.To, words.Number(s.Length), words.Number(s.Bridges), words.Number(s.TwoSpanCuts)})
+	}
+	con.PrintTable(rows)
+	if last := found.Suggestions[len(found.Suggestions)-1]; last.Bridges+last.TwoSpanCuts > 0 {
+		con.Printf("  A larger --suggest lists more.\n")
+	}
+}

@@ -1,0 +1,73 @@
+package subject
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
+	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/networks"
+)
+
+// PriorityHelp is the usage of --priority.
+const PriorityHelp = "restore this `SHARE` of each demand first, such as 10%"
+
+// ScenarioFlags say how often spans fail, and how the network reacts.
+type ScenarioFlags struct {
+	Cmd    *cobra.Command
+	values failures.Scenario
+}
+
+// Add gives a command the flags.
+func (f *ScenarioFlags) Add(cmd *cobra.Command) {
+	f.Cmd, f.values = cmd, failures.DefaultScenario()
+	flags := cmd.Flags()
+	flags.Var((*cmdline.Hours)(&f.values.MTTR), "mttr", "mean `TIME` to repair a span that gives none, such as 12h or 0.5d")
+	flags.Var((*cmdline.Hours)(&f.values.MTBF), "mtbf", "mean `TIME` between cuts of a span that gives none, such as 1y (default by length)")
+	flags.Float64Var(&f.values.LengthPerCut, "km-per-cut", f.values.LengthPerCut, "the `LENGTH` of cable that is cut once a year")
+	flags.Var((*cmdline.Hours)(&f.values.RestorationTime), "restoration-time", "the `TIME` for which a restored path is down, such as 50ms or 2s")
+	flags.TextVar(&f.values.Mechanism, "mechanism", f.values.Mechanism, "the `MECHANISM` by which a mesh reacts: static, partly_adaptive, fully_adaptive or optimal")
+	flags.Var((*cmdline.PriorityShare)(&f.values.Priority), "priority", PriorityHelp)
+}
+
+// Scenario checks the flags. It takes the name of the checker's solver of last resort.
+func Scenario(ctx context.Context, con *console.Console, f *ScenarioFlags, solverName string) (s failures.Scenario, err error) {
+	s, given := f.values, f.Cmd.Flags().Changed
+	switch {
+	case given("mtbf") && given("km-per-cut"):
+		return s, errors.New("--mtbf and --km-per-cut both set the rate of cuts: give one")
+	case s.MTTR == 0:
+		return s, errors.New("--mttr must be more than zero")
+	case given("mtbf") && s.MTBF == 0:
+		return s, errors.New("--mtbf must be more than zero")
+	case !(s.LengthPerCut > 0) || math.IsInf(s.LengthPerCut, 1):
+		return s, fmt.Errorf("--km-per-cut is %g: give a positive length", s.LengthPerCut)
+	}
+	s.Checker, err = solving.CheckerOptions(ctx, con, solverName)
+	return s, err
+}
+
+// NoteScenario warns of what may surprise when a design is put under a scenario.
+func NoteScenario(con *console.Console, f *ScenarioFlags, d *design.Design, routing failures.Routing) {
+	switch routing {
+	case failures.Shortest:
+		con.Notef("The design has no working routes, so each demand is taken to follow its shortest route.")
+	case failures.PerSpan:
+		con.Notef("The design has no working routes, nor demands that its working units could carry, so each span's units count as one demand between its ends.")
+	}
+	if !study.Adapts(d.Model) && f.Cmd.Name() != "compare" && (f.Cmd.Flags().Changed("mechanism") || f.values.Priority > 0) {
+		con.Notef("A %s design has one fixed reaction, so --mechanism and --priority change nothing.", d.Model)
+	}
+	if f.values.MTBF == 0 && !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool { return s.Length != 1 || s.MTBFHours != 0 }) {
+		con.Notef("Every span has length 1, so cuts by length are very rare: give lengths, or --mtbf.")
+	}
+}

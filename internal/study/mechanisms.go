@@ -1,0 +1,38 @@
+package study
+
+import (
+	"fmt"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/restorability"
+)
+
+// MechanismMeanings say how the network reacts to a second cut.
+var MechanismMeanings = map[restorability.Mechanism]string{
+	restorability.Static:         "each span follows its single-cut plan, as far as spare allows",
+	restorability.PartlyAdaptive: "all that the second span carried is rerouted round it",
+	restorability.FullyAdaptive:  "cut restoration paths are released, and rerouted end to end",
+	restorability.Optimal:        "both spans are routed together, for the most whole units",
+}
+
+// MechanismHelp lists the mechanisms, each on a line of its own, for a command's help.
+func MechanismHelp() (help string) {
+	for _, m := range restorability.Mechanisms() {
+		help += fmt.Sprintf("\n  %-17v%s", m, MechanismMeanings[m])
+	}
+	return help
+}
+
+// Adapts reports whether a mechanism decides how a design reacts. Other designs have one fixed reaction.
+func Adapts(m design.Model) bool { return m.Traits().Reaction == "" }
+
+// Budgeted reports whether a model spends a budget on pairs of cuts, instead of minimising cost.
+func Budgeted(m design.Model) bool { return m.Traits().Pairs == design.PairsMinimised }
+
+// ReactionName names a mechanism, or what a design of cycles does in its place.
+func ReactionName(d *design.Design, m restorability.Mechanism) string {
+	if !Adapts(d.Model) {
+		return "the " + d.Model.Traits().Cycle + "s' fixed reaction"
+	}
+	return m.String()
+}

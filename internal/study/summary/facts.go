@@ -1,0 +1,134 @@
+// Package summary sums up a design: its costs, its status, its restorability and what to buy.
+package summary
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/words"
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
+	"github.com/spanplan/spanplan/routes"
+)
+
+// CycleRows sums up a design's cycles, if it has any.
+func CycleRows(d *design.Design) [][]string {
+	if len(d.Cycles) == 0 {
+		return nil
+	}
+	copies, fewest, most := 0, len(d.Cycles[0].Spans), 0
+	for _, c := range d.Cycles {
+		copies, fewest, most = copies+c.Copies, min(fewest, len(c.Spans)), max(most, len(c.Spans))
+	}
+	spans := words.Count(most, "span")
+	if fewest < most {
+		spans = fmt.Sprintf("%d to %s", fewest, spans)
+	}
+	return [][]string{{"Cycles", fmt.Sprintf("%s of %s, with %s", words.Count(copies, d.Model.Traits().Cycle), words.Count(len(d.Cycles), "kind"), spans)}}
+}
+
+// CostRows says what a design costs, and how near the optimum that is.
+func CostRows(d *design.Design) [][]string {
+	cost := fmt.Sprintf("%s = working %s + spare %s", words.Number(d.TotalCost), words.Number(d.WorkingCost), words.Number(d.SpareCost))
+	rows := [][]string{{"Total cost", cost}}
+	if costIsLength(d) {
+		rows = append(rows, []string{"Prices", "none but length: a unit costs the length of its span"})
+	}
+	if study.Budgeted(d.Model) {
+		rows = append(rows, []string{"Budget", words.Number(d.Options.Budget)}, []string{"Units down", words.Number(d.Objective) + " over all ordered pairs of cuts"})
+	}
+	var working, spare, bought, modules int
+	for _, p := range d.Purchases() {
+		working, spare, bought = working+p.Working, spare+p.Spare, bought+p.Units
+		for _, m := range p.Modules {
+			modules += m.Count
+		}
+	}
+	capacity := fmt.Sprintf("%s working and %s spare units", words.Number(working), words.Number(spare))
+	if modules > 0 {
+		capacity += "; buy " + words.Count(modules, "module")
+	} else if bought != working+spare {
+		capacity += "; buy " + words.Count(bought, "unit")
+	}
+	rows = append(rows, []string{"Capacity", capacity})
+	if share := d.Redundancy(); share != nil {
+		rows = append(rows, []string{"Redundancy", words.Percent(*share) + " (spare over working, weighted by unit cost)"})
+	}
+	if rows = append(rows, []string{"Status", statusText(d)}); d.Bound != nil {
+		rows = append(rows, []string{"Tolerance", fmt.Sprintf("the bound and the gap hold to a relative %g", tolerance)})
+	}
+	return rows
+}
+
+func costIsLength(d *design.Design) bool {
+	return !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool {
+		return s.Cost != s.Length || len(s.Modules) > 0 && len(d.Options.Modules) == 0
+	})
+}
+
+// tolerance is the relative error that "optimal" and a bound allow the solver.
+const tolerance = 1e-5
+
+func statusText(d *design.Design) string {
+	if d.Solver.Version == "" {
+		return fmt.Sprintf("read from a %s solution, which proves no bound", d.Solver.Name)
+	}
+	text := map[design.Status]string{
+		design.Optimal: "optimal", design.WithinGap: "search finished",
+		design.TimeLimit: "stopped at the time limit", design.Interrupted: "interrupted",
+	}[d.Status]
+	switch {
+	case d.Bound == nil:
+		text += ", with no bound yet"
+	case d.Status == design.Optimal:
+		text += ", gap 0%"
+	default:
+		text += fmt.Sprintf(", gap %s to the bound %s", words.Percent(*d.Gap), words.Number(*d.Bound))
+	}
+	return fmt.Sprintf("%s (%s %s, %.2f s)", text, d.Solver.Name, d.Solver.Version, d.Solver.Seconds)
+}
+
+// RestorationRows gives R1, R2 and the longest route, from what MeasureR2 returned.
+func RestorationRows(d *design.Design, measured []*restorability.R2) [][]string {
+	rows := [][]string{{"R2", "not measured in the time left: 'spanplan check' gives it"}}
+	if len(measured) > 0 {
+		best := measured[0]
+		how := "under optimal restoration"
+		if !study.Adapts(d.Model) {
+			how = "under " + study.ReactionName(d, best.Mechanism)
+		}
+		rows = [][]string{
+			{"R1", words.Percent(best.R1) + study.ProtectedNote(d)},
+			{"R2", fmt.Sprintf("%s %s; worst pair %s", words.Percent(best.Average), how, words.Percent(best.Min))},
+		}
+		for _, other := range measured[1:] {
+			rows = append(rows, []string{"", fmt.Sprintf("%s under %s restoration", words.Percent(other.Average), other.Mechanism)})
+		}
+	}
+	if longest := LongestRestoration(d); longest != "" {
+		rows = append(rows, []string{"Longest route", longest})
+	}
+	return rows
+}
+
+// LongestRestoration describes the longest route that a failure puts units on, if there is one.
+func LongestRestoration(d *design.Design) (text string) {
+	g := routes.NewGraph(d.Network)
+	greatest := -1.0
+	for _, plan := range d.Restoration {
+		for _, route := range plan.Routes {
+			length := 0.0
+			for _, id := range route.Spans {
+				k, _ := g.Span(id)
+				length += g.Length(k)
+			}
+			if length > greatest {
+				greatest = length
+				text = fmt.Sprintf("length %s over %s, to restore %s", words.Number(length), words.Count(len(route.Spans), "span"), plan.Failed)
+			}
+		}
+	}
+	return text
+}
