@@ -49,11 +49,19 @@ Models:
   qop         as mrcp, and restoration may seize economy units
   pcycle      survive any one cut by p-cycles, which protect their spans and chords
   ring        survive any one cut by rings, in the sizes of --modules
+  dpp, 1+1    a copy of each demand runs on a backup route
+  sbpp        each demand has a backup route, and the backups share their spare
+  path        a failure reroutes the demands that it hits, end to end
+  reroute     a failure may reroute every demand; no scheme is cheaper
+  none        working capacity alone
+
+The last five also take --failures nodes, and a demand's own protection.
 
 At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 		Example: `  spanplan design cost239 --report report.html
   spanplan design net-a --model dfmc -o design.json -o purchases.xlsx
   spanplan design net-a --model dfmr --budget +12%
+  spanplan design cost239 --model sbpp --failures nodes
   spanplan design cost239 --model mrcp --mix platinum=30,gold=70`,
 		Args: cmdline.OneArg("NETWORK"),
 		RunE: func(cmd *cobra.Command, args []string) error { return run(con, cmd, args[0], &f) },

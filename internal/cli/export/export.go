@@ -97,9 +97,9 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 		return err
 	}
 	if con.JSON {
-		return con.PrintJSON(map[string]any{"file": f.output, "format": formatName, "model": strings.ToLower(f.Model)})
+		return con.PrintJSON(map[string]any{"file": f.output, "format": formatName, "model": design.ParseModel(f.Model)})
 	}
-	con.Printf("Wrote the %s model to %s, in %s format.\n", strings.ToLower(f.Model), f.output, formatName)
+	con.Printf("Wrote the %s model to %s, in %s format.\n", design.ParseModel(f.Model), f.output, formatName)
 	return nil
 }
 
@@ -155,6 +155,8 @@ func exportHeader(cmd *cobra.Command, arg string) []string {
 		case flag.Name == "output" || flag.Name == "json":
 		case flag.Value.Type() == "bool" && flag.Value.String() == "true":
 			command = append(command, "--"+flag.Name)
+		case flag.Name == "failures":
+			command = append(command, "--failures", strings.Trim(flag.Value.String(), "[]"))
 		default:
 			command = append(command, "--"+flag.Name, flag.Value.String())
 		}

@@ -3,7 +3,6 @@ package solving
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -21,40 +20,16 @@ import (
 	"github.com/spanplan/spanplan/networks"
 )
 
-// Solve shows progress since started, as JSON lines if asJSON.
-func Solve(ctx context.Context, con *console.Console, p formulation.Problem, f *Flags, started time.Time, asJSON bool) (*design.Design, error) {
-	settings, err := LoadSettings(ctx, con, f)
-	if err != nil {
-		return nil, err
-	}
-	progress := ShowProgress(con, started, asJSON)
-	defer progress.Stop()
-	settings.Progress = progress.Update
-	return formulation.Solve(ctx, p, settings)
-}
-
-// NewExport loads a solver only if the budget depends on one.
-func NewExport(ctx context.Context, con *console.Console, p formulation.Problem, f *Flags) (*formulation.Export, error) {
-	settings, err := f.parseSettings()
-	if err = errors.Join(err, p.Validate()); err != nil {
-		return nil, err
-	}
-	if p.Premium != nil {
-		if settings.Solver, err = LoadSolver(ctx, con, f.Solver); err != nil {
-			return nil, fmt.Errorf("a budget given as a percentage takes a solver, but one given as a total does not: %w", err)
-		}
-	}
-	return formulation.NewExport(ctx, p, settings)
-}
-
 // Flags state a design problem and how to solve it.
 type Flags struct {
-	Input   input.Flags
-	Model   string
-	options design.Options
-	Routes  string
-	modules string
-	Budget  string
+	Input         input.Flags
+	Model         string
+	options       design.Options
+	Routes        string
+	modules       string
+	failures      []string
+	workingRoutes string
+	Budget        string
 
 	Solver     string
 	Method     string
@@ -72,11 +47,16 @@ func (f *Flags) Add(cmd *cobra.Command, models []design.Model) {
 		flags.StringVar(&f.Model, "model", "scp", "the `MODEL`: "+words.Listed(models))
 		cmdline.CompleteWith(cmd, "model", words.Names(models)...)
 	}
+	flags.StringSliceVar(&f.failures, "failures", nil, "the `KINDS` of failure to survive: nodes adds each site to the spans and risk groups")
+	cmdline.CompleteWith(cmd, "failures", "spans", "nodes")
+	flags.BoolVar(&f.options.Joint, "joint", false, "in sbpp and path, choose the working routes too")
+	flags.BoolVar(&f.options.StubRelease, "stub-release", false, "in path, reuse what is left of a broken route")
+	flags.BoolVar(&f.options.Unsplit, "unsplit", false, "in end-to-end models, keep each demand on one route")
 	flags.StringVar(&f.Routes, "routes", "all", "restore each span over its `N` shortest routes, or all")
-	flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route or a cycle")
-	flags.Float64Var(&f.options.MaxLength, "max-length", 0, "the greatest `LENGTH` of a restoration route or a cycle")
+	flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route, a cycle or an end-to-end route")
+	flags.Float64Var(&f.options.MaxLength, "max-length", 0, "the greatest `LENGTH` of a restoration route, a cycle or an end-to-end route")
 	flags.Float64Var(&f.options.MaxExposure, "max-exposure", 0, "in a cycle, at most `N` spans plus half the straddlers")
-	flags.IntVar(&f.options.WorkingRoutes, "working-routes", 5, "in joint models, route each demand over its `N` shortest routes")
+	flags.StringVar(&f.workingRoutes, "working-routes", "", "in joint models, route each demand over its `N` shortest routes, or all (default by model)")
 	flags.StringVar(&f.modules, "modules", "", "buy capacity in `MODULES` of size:cost-factor, such as 12:12,24:18,48:28")
 	flags.StringVar(&f.Budget, "budget", "", "DFMR's limit on `COST`: a total, or a share over the SCP optimum such as +12%")
 	flags.BoolVar(&f.options.SkipUnprotectable, "skip-unprotectable", false, "design for all that the topology can survive, and list the rest")
@@ -96,7 +76,7 @@ func (f *Flags) Limited(cmd *cobra.Command) (context.Context, context.CancelFunc
 	return context.WithTimeout(cmd.Context(), time.Duration(f.TimeLimit))
 }
 
-// ParseOptions reads the flags that limit routes and modules.
+// ParseOptions reads the flags that define the problem beside its model.
 func (f *Flags) ParseOptions() (design.Options, error) {
 	options := f.options
 	if f.Routes != "all" {
@@ -105,8 +85,22 @@ func (f *Flags) ParseOptions() (design.Options, error) {
 			return options, fmt.Errorf("--routes is %q: give a number from 1 up, or all", f.Routes)
 		}
 	}
-	if options.WorkingRoutes < 1 {
-		return options, fmt.Errorf("--working-routes is %d: give a number from 1 up", options.WorkingRoutes)
+	if f.workingRoutes == "all" {
+		options.WorkingRoutes = design.AllRoutes
+	} else if f.workingRoutes != "" {
+		var err error
+		if options.WorkingRoutes, err = strconv.Atoi(f.workingRoutes); err != nil || options.WorkingRoutes < 1 {
+			return options, fmt.Errorf("--working-routes is %q: give a number from 1 up, or all", f.workingRoutes)
+		}
+	}
+	for _, kind := range f.failures {
+		switch strings.ToLower(strings.TrimSpace(kind)) {
+		case "nodes", "sites":
+			options.NodeFailures = true
+		case "spans":
+		default:
+			return options, fmt.Errorf("--failures is %q: give nodes to add each site; spans and risk groups always count", kind)
+		}
 	}
 	for part := range strings.FieldsFuncSeq(f.modules, func(r rune) bool { return r == ',' }) {
 		size, factor, priced := strings.Cut(part, ":")
@@ -173,26 +167,4 @@ func (f *Flags) parseSettings() (formulation.Settings, error) {
 		return settings, fmt.Errorf("--gap is %q: give a share from 0 to below 1, such as 0.001, or a percentage, such as 0.1%%", f.Gap)
 	}
 	return settings, nil
-}
-
-// LoadSettings is parseSettings with the solver loaded.
-func LoadSettings(ctx context.Context, con *console.Console, f *Flags) (formulation.Settings, error) {
-	settings, err := f.parseSettings()
-	if err == nil {
-		settings.Solver, err = LoadSolver(ctx, con, f.Solver)
-	}
-	return settings, err
-}
-
-// WithExitCode gives an error from package formulation its exit code.
-func WithExitCode(err error) error {
-	switch {
-	case errors.Is(err, formulation.ErrInfeasible):
-		return console.ExitError{Code: console.ExitNoneExists, Err: err}
-	case errors.Is(err, formulation.ErrNotFound):
-		return console.ExitError{Code: console.ExitNoneFound, Err: err}
-	case errors.Is(err, formulation.ErrRejected):
-		return console.ExitError{Code: console.ExitCheckFailed, Err: err}
-	}
-	return err
 }
