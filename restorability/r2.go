@@ -2,17 +2,16 @@ package restorability
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
-	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 )
 
 // R2 is a design's restorability over all ordered pairs of cuts, under one
 // mechanism. Except in ByClass it counts protected units: all working units,
-// or platinum and gold in the models that protect by class.
+// or platinum and gold in the models that protect by class. In an end-to-end
+// design they are demand units, so one that both cuts hit counts once.
 type R2 struct {
 	Mechanism Mechanism
 	// R1 is the share that this mechanism restores after a single cut.
@@ -32,9 +31,9 @@ type R2 struct {
 	// ByClass has the classes that are present, best first.
 	ByClass []ClassRestorability
 
-	protected []int
+	protected []int     // units hit when each span fails alone
 	alone     []int     // units down when each span fails alone
-	rows      [][]entry // the pairs that lose other than the sum of that
+	rows      [][]entry // the pairs that hit or lose other than the sum of those
 }
 
 // ClassRestorability is the share of one class's units that is restored.
@@ -55,14 +54,14 @@ type Pair struct {
 // R2 is the share of the pair's units that is restored, or 1 if it has none.
 func (p Pair) R2() float64 { return loading.Share(p.Protected-p.Down, p.Protected) }
 
-type entry struct{ second, down int }
+type entry struct{ second, down, protected int }
 
 // Pair returns the result for two different spans.
 func (r *R2) Pair(first, second int) Pair {
 	p := Pair{first, second, r.alone[first] + r.alone[second], r.protected[first] + r.protected[second]}
 	row := r.rows[first]
 	if at, found := slices.BinarySearchFunc(row, second, func(e entry, k int) int { return e.second - k }); found {
-		p.Down = row[at].down
+		p.Down, p.Protected = row[at].down, row[at].protected
 	}
 	return p
 }
@@ -70,12 +69,12 @@ func (r *R2) Pair(first, second int) Pair {
 func (r *R2) eachPair(visit func(Pair)) {
 	for i, row := range r.rows {
 		for j := range r.rows {
-			down := r.alone[i] + r.alone[j]
+			p := Pair{i, j, r.alone[i] + r.alone[j], r.protected[i] + r.protected[j]}
 			if len(row) > 0 && row[0].second == j {
-				down, row = row[0].down, row[1:]
+				p.Down, p.Protected, row = row[0].down, row[0].protected, row[1:]
 			}
 			if i != j {
-				visit(Pair{i, j, down, r.protected[i] + r.protected[j]})
+				visit(p)
 			}
 		}
 	}
@@ -104,131 +103,4 @@ func (r *R2) Worst(n int) []Pair {
 	})
 	prune()
 	return worst
-}
-
-// rowTotals is what the pairs with one first span add to the whole.
-type rowTotals struct {
-	extra    ClassUnits // down beyond what the spans lose alone
-	unproven int
-}
-
-// R2 fails every ordered pair of spans, on all cores.
-func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
-	spans := len(a.loading.Working)
-	r := &R2{Mechanism: m, protected: a.loading.Promised(1), alone: make([]int, spans), rows: make([][]entry, spans)}
-	alone := make([]ClassUnits, spans)
-	restorer := a.NewRestorer()
-	for k := range spans {
-		out, err := restorer.Restore(ctx, m, k)
-		if err != nil {
-			return nil, err
-		}
-		alone[k], r.alone[k] = out.Down[0], a.loading.Surviving(1, out.Down[0])
-	}
-	// Order does not matter to Optimal, so one half mirrors the other.
-	mirrored := m == Optimal && a.HasMechanisms()
-	totals := make([]rowTotals, spans)
-	err := parallel.Do(ctx, spans, func(ctx context.Context) func(int) error {
-		restorer := a.NewRestorer()
-		return func(i int) error {
-			for j := range spans {
-				if i == j || mirrored && j < i || a.Independent(m, i, j) {
-					continue
-				}
-				out, err := restorer.Restore(ctx, m, i, j)
-				if err = cmp.Or(err, ctx.Err()); err != nil {
-					return err
-				}
-				totals[i].add(out, alone)
-				if down := a.loading.Surviving(1, out.Down[0]) + a.loading.Surviving(1, out.Down[1]); down != r.alone[i]+r.alone[j] {
-					r.rows[i] = append(r.rows[i], entry{j, down})
-				}
-			}
-			return nil
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	if mirrored {
-		r.mirror()
-		totals = slices.Repeat(totals, 2)
-	}
-	r.summarise()
-	r.summariseClasses(a.loading, alone, totals)
-	return r, nil
-}
-
-func (t *rowTotals) add(out *Outcome, alone []ClassUnits) {
-	for x, k := range out.Failed {
-		for class, units := range out.Down[x] {
-			t.extra[class] += units - alone[k][class]
-		}
-	}
-	if out.Unproven {
-		t.unproven++
-	}
-}
-
-func (r *R2) mirror() {
-	rows := make([][]entry, len(r.rows))
-	for i, row := range r.rows {
-		rows[i] = append(rows[i], row...)
-		for _, e := range row {
-			rows[e.second] = append(rows[e.second], entry{i, e.down})
-		}
-	}
-	r.rows = rows
-}
-
-func (r *R2) summarise() {
-	down := make([]int, len(r.rows))
-	r.Min = 1
-	r.eachPair(func(p Pair) {
-		if p.Down > 0 {
-			r.Unrestored += p.Down
-			down[p.First] += p.Down
-			down[p.Second] += p.Down
-			r.Min = min(r.Min, p.R2())
-			r.Histogram[10*(p.Protected-p.Down)/p.Protected]++
-		} else if p.Protected > 0 {
-			r.Histogram[10]++
-		}
-	})
-	others, protected, alone := len(r.rows)-1, 0, 0
-	for k, units := range r.protected {
-		protected, alone = protected+units, alone+r.alone[k]
-	}
-	r.R1 = loading.Share(protected-alone, protected)
-	r.Average = restoredShare(r.Unrestored, 2*others, protected)
-	for k, units := range r.protected {
-		r.PerSpan = append(r.PerSpan, restoredShare(down[k], 2, (others-1)*units+protected))
-	}
-}
-
-// restoredShare is the share not down among units that each fail some times.
-func restoredShare(down, times, units int) float64 {
-	if down == 0 {
-		return 1
-	}
-	return 1 - float64(down)/(float64(times)*float64(units))
-}
-
-func (r *R2) summariseClasses(l *loading.Loading, alone []ClassUnits, totals []rowTotals) {
-	times := 2 * (len(alone) - 1)
-	for _, t := range totals {
-		r.Unproven += t.unproven
-	}
-	for _, class := range networks.Classes() {
-		working, single, extra := l.UnitsOf(class), 0, 0
-		for _, down := range alone {
-			single += down[class]
-		}
-		for _, t := range totals {
-			extra += t.extra[class]
-		}
-		if working > 0 {
-			r.ByClass = append(r.ByClass, ClassRestorability{class, working, loading.Share(working-single, working), restoredShare(times*single+extra, times, working)})
-		}
-	}
 }

@@ -18,6 +18,7 @@ type Restorer struct {
 	reactor  protection.Reactor
 	failures []networks.Failure
 	spans    []int
+	outcome  *Outcome
 	impact   Impact
 }
 
@@ -51,32 +52,19 @@ func (r *Restorer) React(ctx context.Context, m Mechanism, failures ...networks.
 	if err != nil {
 		return nil, err
 	}
-	if _, err := r.meet(ctx, m, failures...); err != nil {
+	if r.outcome, err = r.meet(ctx, m, failures...); err != nil {
 		return nil, err
 	}
-	if r.impact.Share == nil {
-		r.impact.Share = make([]float64, len(t.Routes))
-	}
-	for _, p := range r.impact.Down {
-		r.impact.Share[p] = 0
-	}
-	r.impact.Down, r.impact.Cuts = r.impact.Down[:0], r.impact.Cuts[:0]
-	r.reactor.Tally(t, &r.impact)
+	r.reactor.Tally(t, protection.Clear(&r.impact, t))
 	return &r.impact, nil
 }
 
-// meet lets the design react to failures. The cuts of a risk group come in the
-// order in which the network lists them.
 func (r *Restorer) meet(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Outcome, error) {
-	n := r.loading.Design.Network
 	r.failures = r.failures[:0]
 	for _, f := range failures {
-		if slices.ContainsFunc(f.Spans, func(k int) bool { return k < 0 || k >= len(n.Spans) }) || f.Index < 0 ||
-			f.Kind == networks.GroupCut && f.Index >= len(n.RiskGroups) || f.Kind == networks.NodeLoss && f.Index >= len(n.Nodes) {
-			return nil, fmt.Errorf("the failure %q is not one of the design's network", f.ID)
-		}
-		if f.Kind == networks.GroupCut {
-			f.Spans, _ = loading.RouteOf(r.loading.Graph, n.RiskGroups[f.Index].Spans) // the network is valid
+		f, err := admit(r.loading, f)
+		if err != nil {
+			return nil, err
 		}
 		r.failures = append(r.failures, f)
 	}
@@ -84,6 +72,25 @@ func (r *Restorer) meet(ctx context.Context, m Mechanism, failures ...networks.F
 		return nil, err
 	}
 	return r.reactor.React(ctx, m, r.failures)
+}
+
+// admit checks a caller's failure. The cuts of a risk group come in the order in
+// which the network lists them.
+func admit(l *loading.Loading, f networks.Failure) (networks.Failure, error) {
+	n := l.Design.Network
+	outside := func(position, count int) bool { return position < 0 || position >= count }
+	switch {
+	case slices.ContainsFunc(f.Spans, func(k int) bool { return outside(k, len(n.Spans)) }),
+		f.Kind == networks.SpanCut && len(f.Spans) != 1,
+		f.Kind == networks.GroupCut && outside(f.Index, len(n.RiskGroups)),
+		f.Kind == networks.NodeLoss && outside(f.Index, len(n.Nodes)):
+		return f, fmt.Errorf("the failure %q is not one of the design's network", f.ID)
+	case f.Kind == networks.SpanCut:
+		f.Index = f.Spans[0]
+	case f.Kind == networks.GroupCut:
+		f.Spans, _ = loading.RouteOf(l.Graph, n.RiskGroups[f.Index].Spans) // the network is valid
+	}
+	return f, nil
 }
 
 // Bypassed is the share of a failed span's working units that the last outcome

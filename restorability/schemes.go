@@ -3,6 +3,7 @@ package restorability
 import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/restorability/internal/cycle"
+	"github.com/spanplan/spanplan/restorability/internal/endtoend"
 	"github.com/spanplan/spanplan/restorability/internal/protection"
 	"github.com/spanplan/spanplan/restorability/internal/span"
 )
@@ -11,4 +12,5 @@ import (
 var schemes = map[design.Scheme]protection.Protection{
 	design.SpanRestoration: span.Protection{},
 	design.CycleProtection: cycle.Protection{},
+	design.EndToEnd:        endtoend.Protection{},
 }

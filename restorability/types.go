@@ -20,6 +20,8 @@ type (
 	Impact = protection.Impact
 	// Cut is the Share of a failed Span's working units that is not recovered.
 	Cut = protection.Cut
+	// Recovery is Units of a working Route that now run over other Spans, from end to end.
+	Recovery = protection.Recovery
 	// Outcome is a failure by span: the Failed spans in order, the units of each
 	// that stay Down, the Paths that carry the rest, and the economy units Seized.
 	Outcome = protection.Outcome

@@ -4,14 +4,17 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/protection"
 )
 
 // Window is a design while work goes on. It reuses its memory, and each
 // goroutine needs its own.
 type Window struct {
-	window protection.Window
-	spans  int
+	window  protection.Window
+	loading *loading.Loading
+	impact  *Impact
 }
 
 // NewWindow starts work on some spans, and reroutes what that moves, shortest
@@ -29,7 +32,7 @@ func (a *Analyzer) NewWindow(work ...Work) (*Window, error) {
 		}
 	}
 	work = slices.DeleteFunc(slices.Clone(work), func(job Work) bool { return job.Withdrawn+job.Moved == 0 })
-	return &Window{a.plan.NewWindow(work), len(l.Working)}, nil
+	return &Window{a.plan.NewWindow(work), l, new(Impact)}, nil
 }
 
 // Rerouted is the state while nothing is cut. Its Failed has the spans on which
@@ -39,8 +42,22 @@ func (w *Window) Rerouted() *Outcome { return w.window.Rerouted() }
 // Cut is the state when a span is cut, even one under work, and a mesh reacts as
 // in FullyAdaptive. It is valid until the next call, and leaves Seized empty.
 func (w *Window) Cut(span int) (*Outcome, error) {
-	if span < 0 || span >= w.spans {
+	if span < 0 || span >= len(w.loading.Working) {
 		return nil, fmt.Errorf("span position %d is out of range", span)
 	}
-	return w.window.Cut(span), nil
+	return w.window.Fail(networks.Failure{Kind: networks.SpanCut, Index: span, Spans: []int{span}}), nil
+}
+
+// Down names the demands that a failure of any kind leaves down during the work.
+func (w *Window) Down(f networks.Failure) ([]DemandLoss, error) {
+	t, err := w.loading.Traffic()
+	if err == nil {
+		f, err = admit(w.loading, f)
+	}
+	if err != nil {
+		return nil, err
+	}
+	w.window.Fail(f)
+	w.window.Tally(t, protection.Clear(w.impact, t))
+	return demandLosses(w.loading, t, w.impact, f), nil
 }

@@ -25,7 +25,7 @@ type Result struct {
 	Mean Figures
 	// Classes has the classes that are present, best first.
 	Classes []Class
-	// Demands has one entry for each pair of nodes and class.
+	// Demands has one entry for each id, pair of nodes and class.
 	Demands []Demand
 	// Links has the quick estimate for each span that carries units and can be cut.
 	Links []Link
@@ -68,6 +68,8 @@ type Demand struct {
 	// Hops is the mean over its units.
 	Hops float64
 	Figures
+	// ID is empty unless the demand has one.
+	ID string
 }
 
 // Failure is a state of one event or two, in either order.
@@ -140,7 +142,7 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
 	var classes [networks.Economy + 1]Figures
 	for _, demand := range m.Traffic.Demands {
-		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class})
+		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class, ID: demand.ID})
 	}
 	for p, path := range m.Traffic.Routes {
 		sums, demand := total.paths[p], &r.Demands[path.Demand]

@@ -165,7 +165,7 @@ func (w *walker) walkOrder(ctx context.Context, i, j int, iAlone, jAlone *restor
 		units += chance * float64(w.model.Traffic.Routes[p].Units)
 	}
 	w.restore(j, w.none*odds(first)/second.MTBF, state)
-	if !first.Group && !second.Group {
+	if first.OneSpan() && second.OneSpan() {
 		w.noteSpan(first, state, 2, order*second.Unavailability())
 		w.noteSpan(second, state, 2, order*first.Unavailability())
 	}
@@ -185,7 +185,7 @@ func (w *walker) restore(event int, perHour float64, state *restorability.Impact
 
 func (w *walker) noteSpan(event failures.Event, state *restorability.Impact, cuts int, weight float64) {
 	for _, cut := range state.Cuts {
-		if !event.Group && cut.Span == event.Spans[0] {
+		if event.OneSpan() && cut.Span == event.Spans[0] {
 			w.tally.spanDown[cut.Span][cuts] += weight * cut.Share
 		}
 	}

@@ -3,7 +3,7 @@ package availability
 import "gonum.org/v1/gonum/mathext"
 
 // Link is the quick estimate of how unavailable restoration leaves one unit on
-// a span. It ignores risk groups, and takes nothing to survive three cuts.
+// a span. It ignores risk groups and sites, and takes nothing to survive three cuts.
 type Link struct {
 	Span int
 	// Physical is the unavailability of the span itself.
@@ -50,13 +50,13 @@ func QuickEstimate(u float64, others []float64, restorationTime, mttr float64, r
 func (e *enumeration) links(total *tally) (links []Link) {
 	var others []float64
 	for i, event := range e.model.Events {
-		if event.Group || e.model.Analyzer.Working(event.Spans[0]).Total() == 0 {
+		if !event.OneSpan() || e.model.Analyzer.Working(event.Spans[0]).Total() == 0 {
 			continue
 		}
 		others = others[:0]
 		weight := 0.0
 		for j, other := range e.model.Events {
-			if j != i && !other.Group {
+			if j != i && other.OneSpan() {
 				others, weight = append(others, other.Unavailability()), weight+other.Unavailability()
 			}
 		}

@@ -1,9 +1,10 @@
-// Package failures says how often a network's spans fail, how long repairs
+// Package failures says how often a network's spans and sites fail, how long repairs
 // take, and how the network reacts. The availability and simulation packages
 // both start from its Scenario, so their answers can be compared.
 package failures
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -30,6 +31,9 @@ type Scenario struct {
 	Priority float64
 	// Checker is the help that the Optimal mechanism may use.
 	Checker restorability.Options
+	// NodeMTBF and NodeMTTR are for nodes that give none. A node with no MTBF
+	// never fails, and one with no MTTR takes that of the spans.
+	NodeMTBF, NodeMTTR float64
 }
 
 // DefaultScenario has repairs of 12 hours, one cut a year per 450 km, and
@@ -38,7 +42,7 @@ func DefaultScenario() Scenario {
 	return Scenario{MTTR: 12, LengthPerCut: 450, Mechanism: restorability.PartlyAdaptive}
 }
 
-// Event is a cause of failure: the cut of one span, or of a risk group.
+// Event is a cause of failure: the cut of one span or of a risk group, or the loss of a site.
 // Events come and go independently of each other.
 type Event struct {
 	ID string
@@ -47,7 +51,12 @@ type Event struct {
 	// Group tells a risk group from a span.
 	Group      bool
 	MTBF, MTTR float64
+	// Site says that ID is a node's, which takes all its Spans down with it.
+	Site bool
 }
+
+// OneSpan reports whether the event is a span's own cut.
+func (e Event) OneSpan() bool { return !e.Group && !e.Site }
 
 // Unavailability is the share of time for which the event lasts.
 func (e Event) Unavailability() float64 { return e.MTTR / (e.MTBF + e.MTTR) }
@@ -55,8 +64,8 @@ func (e Event) Unavailability() float64 { return e.MTTR / (e.MTBF + e.MTTR) }
 // PerYear is the mean number of times that the event happens in a year.
 func (e Event) PerYear() float64 { return Year / (e.MTBF + e.MTTR) }
 
-// Events lists a valid network's spans, then those of its risk groups that
-// give a rate. A span whose rate follows from a length of zero never fails,
+// Events lists a valid network's spans, then those of its risk groups and nodes
+// that have a rate. A span whose rate follows from a length of zero never fails,
 // and is left out.
 func (s Scenario) Events(n *networks.Network) ([]Event, error) {
 	if err := s.validate(); err != nil {
@@ -84,6 +93,12 @@ func (s Scenario) Events(n *networks.Network) ([]Event, error) {
 			events = append(events, Event{ID: f.ID, Spans: f.Spans, Group: true, MTBF: group.MTBFHours, MTTR: group.MTTRHours})
 		}
 	}
+	for f := range n.Failures(networks.NodeLoss) {
+		node := n.Nodes[f.Index]
+		if mtbf := cmp.Or(node.MTBFHours, s.NodeMTBF); mtbf != 0 {
+			events = append(events, Event{ID: f.ID, Spans: f.Spans, Site: true, MTBF: mtbf, MTTR: cmp.Or(node.MTTRHours, s.NodeMTTR)})
+		}
+	}
 	for i := range events {
 		e := &events[i]
 		if e.MTTR == 0 {
@@ -106,6 +121,10 @@ func (s Scenario) validate() error {
 		return fmt.Errorf("the MTTR is %g h: give a time from %g to %g h", s.MTTR, leastHours, mostHours)
 	case s.MTBF != 0 && !isTime(s.MTBF):
 		return fmt.Errorf("the MTBF is %g h: give a time from %g to %g h", s.MTBF, leastHours, mostHours)
+	case s.NodeMTBF != 0 && !isTime(s.NodeMTBF):
+		return fmt.Errorf("the nodes' MTBF is %g h: give a time from %g to %g h", s.NodeMTBF, leastHours, mostHours)
+	case s.NodeMTTR != 0 && !isTime(s.NodeMTTR):
+		return fmt.Errorf("the nodes' MTTR is %g h: give a time from %g to %g h", s.NodeMTTR, leastHours, mostHours)
 	case s.MTBF == 0 && !(s.LengthPerCut > 0):
 		return errors.New("give an MTBF, or a positive length of cable per yearly cut")
 	case !(s.RestorationTime >= 0):

@@ -37,7 +37,7 @@ type Result struct {
 	// All has every unit, and Classes those of each class present, best first.
 	All     Group
 	Classes []Class
-	// Demands has one entry for each pair of nodes and class.
+	// Demands has one entry for each id, pair of nodes and class.
 	Demands []Demand
 }
 
@@ -197,7 +197,7 @@ func differ(first, n *networks.Network, firstEvents, events []failures.Event) st
 		}
 	}
 	if len(events) != len(firstEvents) {
-		return fmt.Sprintf("%d spans and risk groups can fail, not %d", len(events), len(firstEvents))
+		return fmt.Sprintf("%d spans, risk groups and sites can fail, not %d", len(events), len(firstEvents))
 	}
 	return ""
 }

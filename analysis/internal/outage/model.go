@@ -63,6 +63,10 @@ func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (m *Mo
 }
 
 func failureOf(n *networks.Network, e failures.Event) networks.Failure {
+	if e.Site {
+		node := slices.IndexFunc(n.Nodes, func(node networks.Node) bool { return node.ID == e.ID })
+		return networks.Failure{Kind: networks.NodeLoss, ID: e.ID, Index: node, Spans: e.Spans}
+	}
 	if e.Group {
 		group := slices.IndexFunc(n.RiskGroups, func(g networks.RiskGroup) bool { return g.ID == e.ID })
 		return networks.Failure{Kind: networks.GroupCut, ID: e.ID, Index: group, Spans: e.Spans}

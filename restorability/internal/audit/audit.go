@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -53,9 +54,7 @@ func (a *Audit) Run(ctx context.Context, t *loading.Topology, scheme func(contex
 	}
 	a.checkWorking()
 	a.checkCapacity()
-	if len(a.Design.Cycles) > 0 && a.Loading.Traits.Scheme != design.CycleProtection {
-		a.Problemf("the design has cycles, although its model is %s", a.Design.Model)
-	}
+	a.checkForeignParts()
 	if err := scheme(ctx, a); err != nil {
 		return nil, err
 	}
@@ -68,6 +67,18 @@ func (a *Audit) Run(ctx context.Context, t *loading.Topology, scheme func(contex
 		a.problems = append(a.problems, fmt.Sprintf("and %d more like these", more))
 	}
 	return a.problems, nil
+}
+
+// checkForeignParts finds what only another scheme would use, and so nothing would verify.
+func (a *Audit) checkForeignParts() {
+	d, scheme := a.Design, a.Loading.Traits.Scheme
+	if len(d.Cycles) > 0 && scheme != design.CycleProtection {
+		a.Problemf("the design has cycles, although its model is %s", d.Model)
+	}
+	protected := func(w design.WorkingRoute) bool { return w.Protection != "" || len(w.Backup) > 0 }
+	if scheme != design.EndToEnd && (len(d.Rerouting)+len(d.Waivers)+len(d.UnprotectedNodes) > 0 || d.Options.NodeFailures || slices.ContainsFunc(d.WorkingRoutes, protected)) {
+		a.Problemf("the design has end-to-end protection or node failures, although its model is %s", d.Model)
+	}
 }
 
 // mostAlike is how many problems of one kind are spelt out.

@@ -1,13 +1,19 @@
 package audit
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
 )
 
 func (a *Audit) checkWorking() {
 	d := a.Design
-	if d.Model == design.Given || d.Network.GivesWorking() && !d.Model.Joint() {
+	if d.Model == design.Given || d.Network.GivesWorking() && !d.Model.Joint() && a.Loading.Traits.Scheme != design.EndToEnd {
 		a.checkGivenWorking()
 		return
 	}
@@ -37,19 +43,35 @@ func (a *Audit) checkGivenWorking() {
 	}
 }
 
+// relation is the traffic that working routes need not tell apart.
+type relation struct {
+	id, from, to string
+	// kind is the protection in an end-to-end design, and else the class.
+	kind string
+}
+
+func (r relation) String() string {
+	return strings.TrimSpace(fmt.Sprintf("%s demand %s", r.kind, r.id)) + fmt.Sprintf(" between %s and %s", r.from, r.to)
+}
+
 func (a *Audit) checkDemands() {
-	type relation struct {
-		from, to string
-		class    networks.Class
-	}
+	d := a.Design
+	endToEnd := a.Loading.Traits.Scheme == design.EndToEnd
+	named := endToEnd || slices.ContainsFunc(d.WorkingRoutes, func(w design.WorkingRoute) bool { return w.Demand != "" })
 	type balance struct {
-		relation
+		relation       relation
 		asked, carried int
 	}
-	var balances []balance
-	index := make(map[relation]int, len(a.Design.Network.Demands))
-	find := func(from, to string, class networks.Class) *balance {
-		key := relation{min(from, to), max(from, to), class}
+	balances := make([]balance, 0, len(d.Network.Demands))
+	index := make(map[relation]int, len(d.Network.Demands))
+	find := func(id, from, to string, class networks.Class, protection networks.Protection) *balance {
+		key := relation{from: min(from, to), to: max(from, to), kind: class.String()}
+		if named {
+			key.id = id
+		}
+		if endToEnd {
+			key.kind = strconv.Quote(string(protection))
+		}
 		at, found := index[key]
 		if !found {
 			at, index[key] = len(balances), len(balances)
@@ -57,15 +79,15 @@ func (a *Audit) checkDemands() {
 		}
 		return &balances[at]
 	}
-	for _, demand := range a.Design.Network.Demands {
-		find(demand.From, demand.To, demand.Class).asked += demand.Units
+	for _, demand := range d.Network.Demands {
+		find(demand.ID, demand.From, demand.To, demand.Class, cmp.Or(demand.Protection, a.Loading.Traits.Protection)).asked += demand.Units
 	}
-	for _, w := range a.Design.WorkingRoutes {
-		find(w.From, w.To, w.Class).carried += w.Units
+	for _, w := range d.WorkingRoutes {
+		find(w.Demand, w.From, w.To, w.Class, w.Protection).carried += w.Units
 	}
 	for _, b := range balances {
 		if b.asked != b.carried {
-			a.Problemf("the %v demand between %s and %s is %d, but its working routes carry %d", b.class, b.from, b.to, b.asked, b.carried)
+			a.Problemf("the %v is %d, but its working routes carry %d", b.relation, b.asked, b.carried)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability/internal/audit"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 )
@@ -146,7 +147,7 @@ func checkAssigned(a *audit.Audit, set *cycleSet) (unprotected [][]int) {
 func checkGroups(a *audit.Audit, set *cycleSet) (unprotected [][]int) {
 	r := newReactor(a.Loading, set)
 	for _, group := range a.Loading.Topology.Groups {
-		r.cut(group...)
+		r.meet(networks.Failure{Kind: networks.GroupCut, Spans: group})
 		short, total := audit.Shortfall{Failed: group}, 0
 		for _, down := range r.out.Down {
 			short.Down, total = append(short.Down, down.Total()), total+down.Total()

@@ -3,6 +3,7 @@ package cycle
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -20,6 +21,7 @@ type reactor struct {
 	out     protection.Outcome
 	paths   []protection.Path
 	claims  []claim
+	dead    []int // the spans that went down with a node, and so switch nothing
 }
 
 func newReactor(l *loading.Loading, set *cycleSet) *reactor {
@@ -27,26 +29,39 @@ func newReactor(l *loading.Loading, set *cycleSet) *reactor {
 }
 
 func (r *reactor) React(_ context.Context, _ protection.Mechanism, failures []networks.Failure) (*protection.Outcome, error) {
-	protection.Begin(&r.out)
-	for _, f := range failures {
-		protection.Fail(&r.out, r.working, f.Spans...)
-	}
-	r.switchCycles()
-	return &r.out, nil
+	return r.meet(failures...), nil
 }
 
-func (r *reactor) cut(spans ...int) {
+func (r *reactor) meet(failures ...networks.Failure) *protection.Outcome {
 	protection.Begin(&r.out)
-	protection.Fail(&r.out, r.working, spans...)
+	r.dead = r.dead[:0]
+	for _, f := range failures {
+		before := len(r.out.Failed)
+		if protection.Fail(&r.out, r.working, f.Spans...); f.Kind == networks.NodeLoss {
+			r.dead = append(r.dead, r.out.Failed[before:]...)
+		}
+	}
 	r.switchCycles()
+	return &r.out
 }
 
 func (r *reactor) Tally(t *loading.Traffic, impact *protection.Impact) {
-	spread := detour.Spread{Working: r.working, Classless: true}
-	if r.loading.Design.Model == design.Ring {
+	spread := detour.Spread{Working: r.loading.Working, Classless: true}
+	// Rings do not loop back at a span that work leaves in service.
+	inService := func(k int) bool { return r.working[k] != r.loading.Working[k] }
+	if r.loading.Design.Model == design.Ring && !slices.ContainsFunc(r.out.Failed, inService) {
 		spread.Spared = r.Bypassed
 	}
 	spread.Tally(t, &r.out, impact)
+}
+
+func (r *reactor) Recoveries(t *loading.Traffic, yield func(protection.Recovery)) {
+	detour.Spread{Working: r.working, Classless: true}.Recoveries(r.loading.Graph, t, &r.out, yield)
+	if r.loading.Design.Model == design.Ring && len(r.out.Failed) > 1 {
+		for p := range t.Crossing(r.out.Failed...) {
+			r.loopBack(t, p, yield)
+		}
+	}
 }
 
 // claim is the hold of a failed span on one side of a cycle, for the units of
@@ -64,7 +79,7 @@ func (r *reactor) switchCycles() {
 	for x, k := range r.out.Failed {
 		r.paths = r.paths[:0]
 		for _, s := range r.cycles.sides[k] {
-			if r.cycles.broken(s, r.out.Failed[:x]...) {
+			if r.cycles.broken(s, r.out.Failed[:x]...) || slices.Contains(r.dead, k) {
 				continue
 			}
 			if units := r.claimFree(s); units > 0 && !r.cycles.broken(s, r.out.Failed[x+1:]...) {

@@ -87,3 +87,14 @@ func soundRoutes(g *routes.Graph, working []design.WorkingRoute, problemf Proble
 		}
 	}
 }
+
+// Joins reports whether a route leads from one node to another.
+func Joins(g *routes.Graph, route routes.Route, from, to int) bool {
+	for _, k := range route {
+		if a, b := g.Ends(k); from != a && from != b {
+			return false
+		}
+		from = g.Across(k, from)
+	}
+	return from == to && len(route) > 0
+}

@@ -26,13 +26,14 @@ type Traffic struct {
 	// has none and demands take their "shortest" routes, or each span's working
 	// units count as one demand, "per_span".
 	Routing string
-	// Demands has one entry for each pair of nodes and class that has units.
+	// Demands has one entry for each id, pair of nodes and class that has units.
 	Demands []networks.Demand
 	Routes  []WorkingRoute
 	Units   int
 
 	// crossing lists each span's routes in runs, which keeps long chains small.
 	crossing [][]run
+	stored   []*design.WorkingRoute // by route
 }
 
 // run is the routes from first up to, but not including, last.
@@ -50,6 +51,15 @@ func (t *Traffic) Crossing(spans ...int) iter.Seq[int] {
 			}
 		}
 	}
+}
+
+// Stored returns a route as the design gives it.
+func Stored(t *Traffic, route int) *design.WorkingRoute { return t.stored[route] }
+
+// Start returns the node from which a route's spans are listed.
+func Start(g *routes.Graph, t *Traffic, route int) int {
+	node, _ := g.Node(t.stored[route].From)
+	return node
 }
 
 func (t *Traffic) runsOver(spans []int) (runs []run) {
@@ -80,16 +90,17 @@ func trafficOf(given, prioritised *design.Design, g *routes.Graph, priority floa
 	t.Routes = make([]WorkingRoute, 0, len(working))
 	index := map[networks.Demand]int{}
 	for n, spans := range soundRoutes(g, working, func(format string, args ...any) { err = cmp.Or(err, fmt.Errorf(format, args...)) }) {
-		w := working[n]
+		w := &working[n]
 		if w.Units == 0 {
 			continue
 		}
-		key := networks.Demand{From: min(w.From, w.To), To: max(w.From, w.To), Class: w.Class}
+		key := networks.Demand{From: min(w.From, w.To), To: max(w.From, w.To), Class: w.Class, ID: w.Demand}
 		if _, found := index[key]; !found {
 			index[key] = len(t.Demands)
-			t.Demands = append(t.Demands, networks.Demand{From: w.From, To: w.To, Class: w.Class})
+			t.Demands = append(t.Demands, networks.Demand{From: w.From, To: w.To, Class: w.Class, ID: w.Demand})
 		}
 		t.add(WorkingRoute{Demand: index[key], Class: w.Class, Units: w.Units, Spans: spans})
+		t.stored = append(t.stored, w)
 	}
 	return t, err
 }
@@ -128,7 +139,7 @@ func shortestRoutes(d *design.Design, g *routes.Graph) (working []design.Working
 		if len(route) == 0 {
 			return nil
 		}
-		working = append(working, design.WorkingRoute{From: demand.From, To: demand.To, Class: demand.Class, Units: demand.Units, Spans: g.SpanIDs(route)})
+		working = append(working, design.WorkingRoute{From: demand.From, To: demand.To, Class: demand.Class, Demand: demand.ID, Units: demand.Units, Spans: g.SpanIDs(route)})
 	}
 	return working
 }

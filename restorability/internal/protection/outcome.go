@@ -9,6 +9,9 @@ import (
 )
 
 // Outcome is the state of the network once it has reacted to a failure.
+//
+// In an end-to-end design each unit is booked once, on the first failed span
+// that hits it, and its path runs between the ends of its demand.
 type Outcome struct {
 	// Failed has the spans in the order in which they failed.
 	Failed []int

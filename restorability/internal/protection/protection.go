@@ -36,14 +36,19 @@ type Reactor interface {
 	React(context.Context, Mechanism, []networks.Failure) (*Outcome, error)
 	// Tally writes the last reaction, by working route, into an empty impact.
 	Tally(*loading.Traffic, *Impact)
+	// Recoveries yields the ways that the last reaction gives to units off their
+	// working routes. Their spans are valid only during the call.
+	Recoveries(*loading.Traffic, func(Recovery))
 }
 
 // Window is a design while work goes on. Each goroutine needs its own.
 type Window interface {
 	// Rerouted is the state while nothing is cut.
 	Rerouted() *Outcome
-	// Cut is the state when a span is cut. It is valid until the next call.
-	Cut(span int) *Outcome
+	// Fail is the state after one failure. It is valid until the next call.
+	Fail(networks.Failure) *Outcome
+	// Tally writes the last such state, by working route, into an empty impact.
+	Tally(*loading.Traffic, *Impact)
 }
 
 // Work takes some of a span's capacity out of service on purpose.

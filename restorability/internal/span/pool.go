@@ -19,6 +19,7 @@ type sparePool struct {
 	arena    routes.Route
 }
 
+// outOfService keeps a span's count negative, whatever is released on it.
 const outOfService = 4 * loading.MostUnits
 
 // newSparePool returns a pool with the given spare units on each span.
@@ -33,8 +34,14 @@ func (p *sparePool) reset() {
 	p.arena = p.arena[:0]
 }
 
-// fail takes a span out of service, once. Paths over it hold their spare until released.
-func (p *sparePool) fail(span int) { p.left[span] -= outOfService }
+// fail takes spans out of service. Paths over them hold their spare until released.
+func (p *sparePool) fail(spans ...int) {
+	for _, k := range spans {
+		if p.left[k] > -outOfService/2 {
+			p.left[k] -= outOfService
+		}
+	}
+}
 
 // fits is the number of units that a route can still carry.
 func (p *sparePool) fits(route routes.Route) int {

@@ -45,7 +45,7 @@ func (r *reactor) React(ctx context.Context, m protection.Mechanism, failures []
 			return nil, err
 		}
 	default:
-		r.restoreInTurn(m)
+		r.restoreInTurn(m, failures)
 	}
 	if r.plan.loading.Traits.Preemptive {
 		r.noteSeizures()
@@ -54,7 +54,11 @@ func (r *reactor) React(ctx context.Context, m protection.Mechanism, failures []
 }
 
 func (r *reactor) Tally(t *loading.Traffic, impact *protection.Impact) {
-	detour.Spread{Working: r.working}.Tally(t, &r.out, impact)
+	detour.Spread{Working: r.plan.loading.Working}.Tally(t, &r.out, impact)
+}
+
+func (r *reactor) Recoveries(t *loading.Traffic, yield func(protection.Recovery)) {
+	detour.Spread{Working: r.working}.Recoveries(r.plan.loading.Graph, t, &r.out, yield)
 }
 
 // begin starts an outcome in which every unit of the failed spans is down.
@@ -63,9 +67,22 @@ func (r *reactor) begin(failed ...int) {
 	protection.Fail(&r.out, r.working, failed...)
 }
 
-func (r *reactor) restoreInTurn(m protection.Mechanism) {
+func (r *reactor) restoreInTurn(m protection.Mechanism, failures []networks.Failure) {
 	r.pool.reset()
-	for x, k := range r.out.Failed {
+	x := 0
+	for _, f := range failures {
+		x = r.meet(m, f, x)
+	}
+}
+
+// meet reacts to those of a failure's spans that stand in the outcome from
+// place x on, and returns the next place. A node takes all its spans at once.
+func (r *reactor) meet(m protection.Mechanism, f networks.Failure, x int) int {
+	if f.Kind == networks.NodeLoss {
+		r.pool.fail(f.Spans...)
+	}
+	for ; x < len(r.out.Failed) && slices.Contains(f.Spans, r.out.Failed[x]); x++ {
+		k := r.out.Failed[x]
 		r.pool.fail(k)
 		r.loseCrossing(k)
 		switch {
@@ -77,6 +94,7 @@ func (r *reactor) restoreInTurn(m protection.Mechanism) {
 			r.adaptFully(x)
 		}
 	}
+	return x
 }
 
 // allot gives a path's units to the best classes that are down on failed span

@@ -83,24 +83,28 @@ func (w *window) withdraw() {
 
 func (w *window) Rerouted() *protection.Outcome { return w.rerouted }
 
-func (w *window) Cut(span int) *protection.Outcome {
+func (w *window) Fail(f networks.Failure) *protection.Outcome {
 	r, l := w.reactor, w.reactor.plan.loading
-	w.order = append(slices.DeleteFunc(append(w.order[:0], w.spans...), func(k int) bool { return k == span }), span)
-	// A cut takes all of a span's units, not only those that the work moved.
-	moved := r.working[span]
-	r.working[span] = l.Working[span]
-	defer func() { r.working[span] = moved }()
+	w.order = slices.DeleteFunc(append(w.order[:0], w.spans...), func(k int) bool { return slices.Contains(f.Spans, k) })
+	// A failure takes all of a span's units, not only those that the work moved.
 	r.begin(w.order...)
-	// Mostly the work is far from the cut, and each is restored as it is alone.
-	if usual := &r.plan.singles[protection.FullyAdaptive][span]; w.footprint.Fits(usual.footprint, l.Usable) {
-		r.out.Down = append(append(r.out.Down[:0], w.rerouted.Down...), usual.down)
-		r.out.Paths = append(append(r.out.Paths, w.rerouted.Paths...), usual.paths...)
-		return &r.out
+	protection.Fail(&r.out, l.Working, f.Spans...)
+	if f.Kind == networks.SpanCut {
+		// Mostly the work is far from the cut, and each is restored as it is alone.
+		if usual := &r.plan.singles[protection.FullyAdaptive][f.Index]; w.footprint.Fits(usual.footprint, l.Usable) {
+			r.out.Down = append(append(r.out.Down[:0], w.rerouted.Down...), usual.down)
+			r.out.Paths = append(append(r.out.Paths, w.rerouted.Paths...), usual.paths...)
+			return &r.out
+		}
 	}
 	w.withdraw()
 	r.follow(w.rerouted.Paths)
-	r.pool.fail(span)
-	r.loseCrossing(span)
-	r.adaptFully(len(w.order) - 1)
+	r.pool.fail(f.Spans...)
+	for x := len(w.order); x < len(r.out.Failed); x++ {
+		r.loseCrossing(r.out.Failed[x])
+		r.adaptFully(x)
+	}
 	return &r.out
 }
+
+func (w *window) Tally(t *loading.Traffic, impact *protection.Impact) { w.reactor.Tally(t, impact) }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -47,17 +48,6 @@ func AppendFirst(to, paths []Path, span, units int) []Path {
 	return to
 }
 
-// Joins reports whether a route leads from one node to another.
-func Joins(g *routes.Graph, route routes.Route, from, to int) bool {
-	for _, k := range route {
-		if a, b := g.Ends(k); from != a && from != b {
-			return false
-		}
-		from = g.Across(k, from)
-	}
-	return from == to && len(route) > 0
-}
-
 // Validate says why paths are no routing for a failure. It shares nothing
 // with the methods that find routings.
 func (r *Router) Validate(failed []int, paths []Path) error {
@@ -91,7 +81,7 @@ func (r *Router) validatePath(failed []int, p Path) error {
 		return errors.New("restores a span that has not failed")
 	case p.Units < 0:
 		return errors.New("carries negative units")
-	case !Joins(r.Graph, p.Route, from, to):
+	case !loading.Joins(r.Graph, p.Route, from, to):
 		return errors.New("does not lead from one end of the failed span to the other")
 	case p.Route.Crosses(failed...):
 		return errors.New("crosses a failed span")
