@@ -63,6 +63,9 @@ type Design struct {
 	UnprotectedNodes []string `json:"unprotected_nodes,omitempty"`
 	// Waivers list what else it leaves out.
 	Waivers []Waiver `json:"waivers,omitempty"`
+
+	// Targets is set if the design was made to meet availability targets.
+	Targets *Targets `json:"targets,omitempty"`
 }
 
 // Redundancy is a verified design's spare over its working units, each weighted
