@@ -62,7 +62,8 @@ type Result struct {
 	Feasible  bool
 	Objective float64
 	Values    []float64
-	// Bound is a proven lower bound on the optimum, or −Inf.
+	// Bound is a proven lower bound on the optimum, or −Inf. That of an LP is what
+	// its duals prove, which is less than Objective if the solver lost accuracy.
 	Bound float64
 	// Duals, one per row, and ReducedCosts, one per variable, come with an
 	// optimal LP. The dual of a binding ≥ row is not negative.

@@ -19,9 +19,10 @@ const (
 
 // watch is what the callback knows of a run.
 type watch struct {
-	c       *library
-	run     *backend.Run
-	columns int
+	c         *library
+	run       *backend.Run
+	columns   int
+	costScale float64
 }
 
 var watches backend.Handles[watch]
@@ -38,11 +39,11 @@ var callback = sync.OnceValue(func() uintptr {
 func (w *watch) notice(kind int32, out uintptr, interrupt *int32) {
 	item := func(name string) *float64 { return (*float64)(w.c.getCallbackItem(out, name)) }
 	if kind != onSimplexPoll {
-		w.run.Proved(*item("mip_dual_bound\x00"))
+		w.run.Proved(*item("mip_dual_bound\x00") / w.costScale)
 	}
 	if kind == onBetterPoint {
 		point := unsafe.Slice(item("mip_solution\x00"), w.columns)
-		w.run.Found(slices.Clone(point), *item("objective_function_value\x00"))
+		w.run.Found(slices.Clone(point), *item("objective_function_value\x00")/w.costScale)
 	}
 	if interrupt == nil {
 		return

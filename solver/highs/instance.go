@@ -15,20 +15,22 @@ var errRefused = errors.New("HiGHS refused the model: a coefficient or a bound i
 // one thread, so all the schedulers are alike, none has workers, and an
 // instance can move between threads from one call to the next.
 type instance struct {
-	c        *library
-	h        uintptr
-	mip      bool
-	mirror   backend.Mirror
-	offset   float64
-	nonzeros int
+	c   *library
+	h   uintptr
+	mip bool
+	// costScale multiplies each cost that HiGHS is given.
+	costScale float64
+	mirror    backend.Mirror
+	offset    float64
+	nonzeros  int
 	// newColumns says whether the last update put variables into rows that HiGHS had.
 	newColumns bool
 	seed       int
 	lean       bool
 }
 
-func (c *library) newInstance(mip bool) *instance {
-	in := &instance{c: c, h: c.create(), mip: mip}
+func (c *library) newInstance(mip bool, costScale float64) *instance {
+	in := &instance{c: c, h: c.create(), mip: mip, costScale: costScale}
 	c.setBoolOption(in.h, "output_flag", 0)
 	c.setIntOption(in.h, "threads", 1)
 	return in
@@ -50,7 +52,7 @@ func (in *instance) update(m *solver.Model) error {
 	}
 	if ok && m.Offset != in.offset {
 		in.offset = m.Offset
-		ok = in.c.changeOffset(in.h, m.Offset) != callFailed
+		ok = in.c.changeOffset(in.h, m.Offset*in.costScale) != callFailed
 	}
 	if !ok {
 		return errRefused
@@ -64,7 +66,7 @@ func (in *instance) columns(n int, at func(i int) solver.Variable) (cost, lower,
 	for i := range n {
 		v := at(i)
 		v.Integer = v.Integer && in.mip
-		cost[i] = v.Cost
+		cost[i] = v.Cost * in.costScale
 		lower[i], upper[i] = v.Range()
 	}
 	return cost, lower, upper

@@ -2,6 +2,7 @@ package highs
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -50,26 +51,64 @@ func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Res
 	if result, settled, err := backend.Settle(ctx, s.model, options); settled {
 		return result, err
 	}
-	mip := backend.IsMIP(s.model, options)
-	slot := &s.lp
-	if mip {
-		slot = &s.mip
+	if backend.IsMIP(s.model, options) {
+		return s.solveMIP(ctx, options)
 	}
+	attempts := []backend.Attempt{func() (solver.Result, error) {
+		return s.attempt(ctx, &s.lp, backend.NewRun(options), options, nil)
+	}}
+	for _, with := range remedies {
+		attempts = append(attempts, func() (solver.Result, error) {
+			return s.attempt(ctx, &s.lp, backend.NewRun(options), options, &with)
+		})
+	}
+	return backend.Certified(ctx, s.model, attempts...)
+}
+
+// solveMIP tries the remedies on a search that fails, and magnifies an optimum
+// that is too small for the tolerances. Each search keeps the best point so far.
+func (s *session) solveMIP(ctx context.Context, options solver.Options) (solver.Result, error) {
+	run := backend.NewRun(options)
+	result, err := s.attempt(ctx, &s.mip, run, options, nil)
+	for _, with := range remedies {
+		if err == nil || errors.Is(err, errRefused) {
+			break
+		}
+		run = run.Again()
+		result, err = s.attempt(ctx, &s.mip, run, options, &with)
+	}
+	if err != nil || result.Stop != solver.Solved || s.mip == nil {
+		return result, err
+	}
+	if with, needed := magnifier(s.model, result.Bound, s.mip.costScale); needed {
+		return s.attempt(ctx, &s.mip, run.Again(), options, &with)
+	}
+	return result, nil
+}
+
+// attempt solves with the instance in a slot or, given a remedy, with a new one.
+func (s *session) attempt(ctx context.Context, slot **instance, run *backend.Run, options solver.Options, with *remedy) (solver.Result, error) {
 	// The session gives up the instance until the run is known to be over.
-	in := *slot
+	in, mip := *slot, slot == &s.mip
 	*slot = nil
-	if in == nil {
-		in = s.c.newInstance(mip)
+	switch {
+	case with != nil:
+		in.destroy()
+		in = s.c.newInstance(mip, backend.CostScale(s.model, with.greatestCost))
+	case in == nil:
+		in = s.c.newInstance(mip, 1)
 	}
 	if err := in.update(s.model); err != nil {
 		in.destroy()
 		return solver.Result{}, err
 	}
-	run := backend.NewRun(options)
-	handle := watches.Add(&watch{c: s.c, run: run, columns: len(s.model.Vars())})
+	handle := watches.Add(&watch{c: s.c, run: run, columns: len(s.model.Vars()), costScale: in.costScale})
 	s.c.setCallback(in.h, callback(), handle)
 	s.prepare(ctx, in, run, options)
-	if !run.Do(ctx, func() { in.run(); watches.Delete(handle) }, in.destroy) {
+	if with != nil {
+		with.apply(in)
+	}
+	if !run.Do(ctx, func() { s.c.run(in.h); watches.Delete(handle) }, in.destroy) {
 		return run.Result(run.Halted()), nil
 	}
 	*slot = in
@@ -105,13 +144,13 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 	c.startCallback(h, onBetterPoint)
 	c.startCallback(h, onMIPPoll)
 	c.setDoubleOption(h, "mip_rel_gap", options.Gap)
-	c.setDoubleOption(h, "mip_abs_gap", options.AbsoluteGap)
+	c.setDoubleOption(h, "mip_abs_gap", options.AbsoluteGap*in.costScale)
 	nodes := math.MaxInt32
 	if options.NodeLimit > 0 {
 		nodes = min(nodes, options.NodeLimit)
 	}
 	c.setIntOption(h, "mip_max_nodes", int32(nodes))
-	c.setDoubleOption(h, "objective_bound", run.Cutoff())
+	c.setDoubleOption(h, "objective_bound", run.Cutoff()*in.costScale)
 	in.tune(options.Lean)
 	if start := run.Begin(ctx, c.solver, s.model); start != nil {
 		c.setSolution(h, start, nil, nil, nil)
@@ -125,21 +164,6 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 	c.setDoubleOption(h, "time_limit", seconds)
 }
 
-// run solves, and gives an LP that fails from an old basis a second, cold try.
-func (in *instance) run() {
-	in.c.run(in.h)
-	if in.mip {
-		return
-	}
-	switch in.c.getModelStatus(in.h) {
-	case statusOptimal, statusInfeasible, statusInfeasibleOrUnbounded, statusUnbounded, statusInterrupted:
-	default:
-		in.c.clearSolver(in.h)
-		in.c.setStringOption(in.h, "presolve", "choose")
-		in.c.run(in.h)
-	}
-}
-
 func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (solver.Result, error) {
 	var stop solver.Stop
 	switch status := s.c.getModelStatus(in.h); status {
@@ -148,6 +172,9 @@ func (s *session) result(ctx context.Context, in *instance, run *backend.Run) (s
 	case statusInfeasible, statusObjectiveBound:
 		return run.Exhausted(), nil
 	case statusUnbounded, statusInfeasibleOrUnbounded:
+		if status == statusUnbounded && !backend.MayFall(s.model) {
+			return solver.Result{}, errors.New("HiGHS lost accuracy, and called a bounded model unbounded")
+		}
 		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, !in.mip)
 	case statusTimeLimit:
 		<-ctx.Done() // due by now, though its timer may not have fired
@@ -181,12 +208,12 @@ func (s *session) lpResult(in *instance) solver.Result {
 	}
 	s.c.getSolution(in.h, result.Values, result.ReducedCosts, nil, result.Duals)
 	result.Objective = backend.Objective(s.model, result.Values)
-	result.Bound = result.Objective
+	backend.Unscale(result, in.costScale)
 	return result
 }
 
 func (s *session) mipResult(in *instance, run *backend.Run, stop solver.Stop) solver.Result {
-	run.Proved(in.doubleInfo("mip_dual_bound", math.Inf(-1)))
+	run.Proved(in.doubleInfo("mip_dual_bound", math.Inf(-1)) / in.costScale)
 	if in.hasFeasiblePoint() {
 		point := make([]float64, len(s.model.Vars()))
 		s.c.getSolution(in.h, point, nil, nil, nil)

@@ -1,6 +1,7 @@
 package lpsolve
 
 import (
+	"context"
 	"math"
 	"sync"
 	"sync/atomic"
@@ -44,6 +45,20 @@ var messageCallback = sync.OnceValue(func() uintptr {
 		return 0
 	})
 })
+
+// do runs the solver. If the run is not finished, the instance is no longer the caller's.
+func (w *watch) do(ctx context.Context) (status int32, finished bool) {
+	c, lp, handle := w.in.c, w.in.lp, watches.Add(w)
+	c.putAbortFunc(lp, abortCallback(), handle)
+	if w.in.mip {
+		c.putMessageFunc(lp, messageCallback(), handle, onNewPoint)
+	}
+	var returned int32
+	if !w.run.Do(ctx, func() { returned = c.solve(lp); watches.Delete(handle) }, w.in.destroy) {
+		return 0, false
+	}
+	return returned, true
+}
 
 func (w *watch) shouldAbort() bool {
 	if limit := w.options.NodeLimit; limit > 0 && w.in.c.getTotalNodes(w.in.lp) > int64(limit) {

@@ -16,16 +16,14 @@ const (
 	rowAtLeast = 2
 	rowEqual   = 3
 
-	scaleGeometric = 4
-	scalePowerOf2  = 32
-	computeDuals   = 524288
+	computeDuals = 524288
 
 	branchCeiling = 0
 )
 
 var (
-	errRefused = errors.New("lp_solve refused the model")
-	errAstray  = errors.New("lp_solve lost accuracy, and gave a point that breaks the model; use HiGHS")
+	errRefused = errors.New("it refused the model")
+	errAstray  = errors.New("it gave a point that breaks the model")
 )
 
 // instance is one lprec and the record of what it holds.
@@ -35,15 +33,17 @@ type instance struct {
 	mip    bool
 	used   bool
 	mirror backend.Mirror
+	// costScale multiplies each cost that lp_solve is given.
+	costScale float64
 }
 
-func (c *library) newInstance(mip bool) (*instance, error) {
-	in := &instance{c: c, lp: c.makeLP(0, 0), mip: mip}
+func (c *library) newInstance(mip bool, scaling int32, costScale float64) (*instance, error) {
+	in := &instance{c: c, lp: c.makeLP(0, 0), mip: mip, costScale: costScale}
 	if in.lp == 0 {
 		return nil, errors.New("lp_solve is out of memory")
 	}
 	c.setVerbose(in.lp, 0)
-	c.setScaling(in.lp, scaleGeometric|scalePowerOf2)
+	c.setScaling(in.lp, scaling)
 	if mip {
 		// Rounding up keeps a covering model feasible, so the first dive ends in a point.
 		c.setFloorFirst(in.lp, branchCeiling)
@@ -110,7 +110,7 @@ func (in *instance) setColumn(column int32, v solver.Variable) bool {
 func (in *instance) setCosts(vars []solver.Variable) bool {
 	costs := make([]float64, len(vars)+1)
 	for j, v := range vars {
-		costs[j+1] = v.Cost
+		costs[j+1] = v.Cost * in.costScale
 	}
 	return in.c.setObjective(in.lp, int32(len(vars)), costs, nil)
 }

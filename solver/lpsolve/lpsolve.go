@@ -4,6 +4,9 @@
 // lp_solve reports no bound during a search, so a MIP that stops early has only
 // the bound of its LP relaxation. It ignores Options.Seed and Options.Lean, and
 // needs a lower bound on each integer variable.
+//
+// lp_solve can lose accuracy unawares, so its answers are checked: an LP's by its
+// duals, and a doubtful search by a second one with other settings.
 package lpsolve
 
 import (

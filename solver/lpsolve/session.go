@@ -2,6 +2,7 @@ package lpsolve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -18,11 +19,17 @@ const (
 	statusInaccurate = 25
 )
 
+// leastViolation is the total violation of rows that counts as infeasible. It is
+// ten times lp_solve's own tolerance.
+const leastViolation = 1e-9
+
 // session keeps the LP from solve to solve, and builds each MIP afresh.
 type session struct {
 	c     *library
 	model *solver.Model
 	lp    *instance
+	// elastic marks a model from backend.Elastic, which is known to have a point.
+	elastic bool
 }
 
 func (s *session) Close() {
@@ -34,40 +41,29 @@ func (s *session) Solve(ctx context.Context, options solver.Options) (solver.Res
 	if result, settled, err := backend.Settle(ctx, s.model, options); settled {
 		return result, err
 	}
-	warm := s.lp != nil
 	relaxed, err := s.solveLP(ctx)
-	if warm && ctx.Err() == nil && (err != nil || relaxed.Stop != solver.Solved) {
-		// From an old basis, lp_solve sometimes gives up on a sound model.
-		s.Close()
-		relaxed, err = s.solveLP(ctx)
-	}
 	switch {
-	case err != nil || relaxed.Stop == solver.Infeasible || !backend.IsMIP(s.model, options):
-		return relaxed, err
+	case err != nil:
+		return relaxed, lostAccuracy(err)
+	case relaxed.Stop == solver.Infeasible || !backend.IsMIP(s.model, options):
+		return relaxed, nil
 	case relaxed.Stop == solver.Unbounded:
 		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, false)
 	}
 	return s.solveMIP(ctx, options, relaxed.Bound)
 }
 
-// do runs the solver. If the run is not finished, the instance is no longer the caller's.
-func (w *watch) do(ctx context.Context) (status int32, finished bool) {
-	c, lp, handle := w.in.c, w.in.lp, watches.Add(w)
-	c.putAbortFunc(lp, abortCallback(), handle)
-	if w.in.mip {
-		c.putMessageFunc(lp, messageCallback(), handle, onNewPoint)
-	}
-	var returned int32
-	if !w.run.Do(ctx, func() { returned = c.solve(lp); watches.Delete(handle) }, w.in.destroy) {
-		return 0, false
-	}
-	return returned, true
+func lostAccuracy(last error) error {
+	return fmt.Errorf("lp_solve lost accuracy with each of %d settings (%w); use HiGHS", len(allSettings), last)
 }
 
-func (s *session) load(in *instance, mip bool) (*instance, error) {
+func failure(status int32) error { return fmt.Errorf("it ended with status %d", status) }
+
+// load brings an instance up to date, or makes one if in is nil.
+func (s *session) load(in *instance, mip bool, with settings) (*instance, error) {
 	var err error
 	if in == nil {
-		if in, err = s.c.newInstance(mip); err != nil {
+		if in, err = s.c.newInstance(mip, with.scaling, backend.CostScale(s.model, with.greatestCost)); err != nil {
 			return nil, err
 		}
 	}
@@ -78,8 +74,25 @@ func (s *session) load(in *instance, mip bool) (*instance, error) {
 	return in, nil
 }
 
+// solveLP goes on from the last basis, and then starts afresh with each of the
+// settings, until it has an answer with a proof.
 func (s *session) solveLP(ctx context.Context) (solver.Result, error) {
-	in, err := s.load(s.lp, false)
+	var attempts []backend.Attempt
+	if s.lp != nil {
+		attempts = append(attempts, func() (solver.Result, error) { return s.attemptLP(ctx, allSettings[0]) })
+	}
+	for _, with := range allSettings {
+		attempts = append(attempts, func() (solver.Result, error) {
+			s.Close()
+			return s.attemptLP(ctx, with)
+		})
+	}
+	return backend.Certified(ctx, s.model, attempts...)
+}
+
+func (s *session) attemptLP(ctx context.Context, with settings) (solver.Result, error) {
+	warm := s.lp != nil
+	in, err := s.load(s.lp, false, with)
 	s.lp = nil
 	if err != nil {
 		return solver.Result{}, err
@@ -95,15 +108,25 @@ func (s *session) solveLP(ctx context.Context) (solver.Result, error) {
 		return backend.NoPoint(w.run.Halted()), nil
 	case status == statusOptimal:
 		return s.lpResult()
-	case status == statusInfeasible:
-		return backend.NoPoint(solver.Infeasible), nil
-	case status == statusUnbounded:
+	case status == statusInfeasible && !s.elastic:
+		return s.proveInfeasible(ctx)
+	case status == statusUnbounded && !warm && backend.MayFall(s.model):
 		return backend.InfeasibleOrUnbounded(ctx, s.c.solver, s.model, true)
 	}
 	return solver.Result{}, failure(status)
 }
 
-func failure(status int32) error { return fmt.Errorf("lp_solve failed with status %d", status) }
+// proveInfeasible checks lp_solve's word, which is also what it says when it has lost accuracy.
+func (s *session) proveInfeasible(ctx context.Context) (solver.Result, error) {
+	check := &session{c: s.c, model: backend.Elastic(s.model), elastic: true}
+	defer check.Close()
+	if violation, err := check.solveLP(ctx); err != nil || violation.Bound < leastViolation {
+		return solver.Result{}, errUnproven
+	}
+	return backend.NoPoint(solver.Infeasible), nil
+}
+
+var errUnproven = errors.New("it found no point, but could not prove that there is none")
 
 func (s *session) lpResult() (solver.Result, error) {
 	vars, rows := s.model.Vars(), s.model.Rows()
@@ -112,63 +135,17 @@ func (s *session) lpResult() (solver.Result, error) {
 	if !ok || !s.c.getDuals(s.lp.lp, duals) {
 		return solver.Result{}, errAstray
 	}
-	result := solver.Result{
-		Stop: solver.Solved, Message: "optimal", Feasible: true, Values: values,
-		Objective: backend.Objective(s.model, values),
-		Duals:     duals[1 : 1+len(rows) : 1+len(rows)], ReducedCosts: duals[1+len(rows):],
-	}
-	result.Bound = result.Objective
 	for j, v := range vars {
 		// lp_solve calls it optimal when a column in no row runs off to its infinity.
 		if v.Cost != 0 && math.Abs(values[j]) >= infinity {
 			return backend.NoPoint(solver.Unbounded), nil
 		}
 	}
+	result := solver.Result{
+		Stop: solver.Solved, Message: "optimal", Feasible: true, Values: values,
+		Objective: backend.Objective(s.model, values),
+		Duals:     duals[1 : 1+len(rows) : 1+len(rows)], ReducedCosts: duals[1+len(rows):],
+	}
+	backend.Unscale(result, s.lp.costScale)
 	return result, nil
-}
-
-func (s *session) solveMIP(ctx context.Context, options solver.Options, relaxation float64) (result solver.Result, _ error) {
-	run := backend.NewRun(options)
-	run.Proved(relaxation)
-	run.Begin(ctx, s.c.solver, s.model)
-	start := run.Result(solver.Solved)
-	switch {
-	case run.Halted() != 0:
-		return run.Result(run.Halted()), nil
-	case withinGap(start, options), relaxation >= run.Cutoff():
-		return start, nil
-	case ctx.Err() != nil:
-		return run.Result(backend.StopOf(ctx)), nil
-	}
-	for _, v := range s.model.Vars() {
-		switch lower, upper := v.Range(); {
-		case lower > upper:
-			return backend.NoPoint(solver.Infeasible), nil
-		case v.Integer && math.IsInf(lower, -1):
-			return solver.Result{}, fmt.Errorf("lp_solve branches wrongly on an integer with no lower bound; give variable %q one", v.Name)
-		}
-	}
-	in, err := s.load(nil, true)
-	if err != nil {
-		return solver.Result{}, err
-	}
-	if beat := min(start.Objective, run.Cutoff()); !math.IsInf(beat, 1) {
-		s.c.setObjectiveBound(in.lp, beat-s.model.Offset)
-	}
-	w := &watch{in: in, run: run, options: options, model: s.model.Filter(nil)}
-	status, finished := w.do(ctx)
-	if finished {
-		defer in.destroy()
-		defer func() { result.Nodes = int(s.c.getTotalNodes(in.lp)) }()
-	}
-	switch {
-	case w.astray.Load():
-		return solver.Result{}, errAstray
-	case run.Halted() != 0:
-		return run.Result(run.Halted()), nil
-	case status == statusInaccurate && (run.Result(0).Feasible || options.Cutoff != nil): // each point has been checked here
-	case status != statusOptimal && status != statusInfeasible:
-		return solver.Result{}, failure(status)
-	}
-	return run.Exhausted(), nil
 }

@@ -79,15 +79,19 @@ func Snap(m *solver.Model, point []float64) []float64 {
 // Satisfies says whether a point meets every row and bound.
 func Satisfies(m *solver.Model, point []float64) bool { return Violation(m, point) <= Tolerance }
 
-// Violation is the furthest that a point lies outside a row or a bound.
+// Violation is the furthest that a point lies outside a row or a bound, rounding apart.
 func Violation(m *solver.Model, point []float64) float64 {
 	worst := 0.0
 	for j, v := range m.Vars() {
 		worst = max(worst, v.Lower-point[j], point[j]-v.Upper)
 	}
 	for _, row := range m.Rows() {
-		activity := solver.Expr{Terms: row.Terms}.Value(point)
-		worst = max(worst, row.Lower-activity, activity-row.Upper)
+		activity, size := 0.0, 0.0
+		for _, t := range row.Terms {
+			activity += t.Coef * point[t.Var]
+			size += math.Abs(t.Coef * point[t.Var])
+		}
+		worst = max(worst, max(row.Lower-activity, activity-row.Upper)-roundingShare*size)
 	}
 	return worst
 }
@@ -101,18 +105,29 @@ func Objective(m *solver.Model, point []float64) float64 {
 	return sum
 }
 
+// MayFall says whether the variables' bounds let the objective fall without end.
+func MayFall(m *solver.Model) bool {
+	return slices.ContainsFunc(m.Vars(), func(v solver.Variable) bool {
+		return v.Cost > 0 && math.IsInf(v.Lower, -1) || v.Cost < 0 && math.IsInf(v.Upper, 1)
+	})
+}
+
+func withoutCosts(m *solver.Model) *solver.Model {
+	c := m.Filter(nil)
+	c.Offset = 0
+	for j := range m.Vars() {
+		c.SetCost(solver.Var(j), 0)
+	}
+	return c
+}
+
 // InfeasibleOrUnbounded decides between the two for a model known to have no
 // optimum, by looking for any point at all.
 func InfeasibleOrUnbounded(ctx context.Context, s solver.Solver, m *solver.Model, relax bool) (solver.Result, error) {
-	costFree, mayFall := m.Filter(nil), false
-	for j, v := range m.Vars() {
-		mayFall = mayFall || v.Cost > 0 && math.IsInf(v.Lower, -1) || v.Cost < 0 && math.IsInf(v.Upper, 1)
-		costFree.SetCost(solver.Var(j), 0)
-	}
-	if !mayFall {
+	if !MayFall(m) {
 		return NoPoint(solver.Infeasible), nil
 	}
-	result, err := solver.Solve(ctx, s, costFree, solver.Options{Relax: relax})
+	result, err := solver.Solve(ctx, s, withoutCosts(m), solver.Options{Relax: relax})
 	if result.Feasible {
 		return NoPoint(solver.Unbounded), err
 	}

@@ -45,6 +45,14 @@ func NewRun(options solver.Options) *Run {
 	}
 }
 
+// Again prepares a second run on the same model. It keeps the best point, but no
+// bound, since the first run is in doubt.
+func (r *Run) Again() *Run {
+	next, first := NewRun(r.options), r.Result(0)
+	next.best, next.at.Objective = first.Values, first.Objective
+	return next
+}
+
 // Halt asks the solver to stop. The first reason given is kept.
 func (r *Run) Halt(reason solver.Stop) { r.halted.CompareAndSwap(0, int32(reason)) }
 
