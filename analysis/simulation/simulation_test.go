@@ -77,6 +77,16 @@ func TestAgreesWithEnumerationOnClassesAndRiskGroups(t *testing.T) {
 
 // Four parallel spans are all down for U⁴ of the time, which enumeration cannot see.
 // Repairs that take years show that each year starts in the steady state.
+func TestAgreesWithEnumerationEndToEndAndOnSites(t *testing.T) {
+	s := failures.Scenario{MTBF: 2000, MTTR: 12}
+	for _, b := range []fixtures.Builder{fixtures.OnePlusOne(), fixtures.Mixed(design.Path), fixtures.Mixed(design.Reroute), fixtures.Ring()} {
+		checkAgainstEnumeration(t, b.Design, s, 8000)
+		sites := s
+		sites.NodeMTBF, sites.NodeMTTR = 20_000, 4
+		checkAgainstEnumeration(t, b.Design, sites, 4000)
+	}
+}
+
 func TestAnyNumberOfFailuresOverlap(t *testing.T) {
 	d := fixtures.New(design.SCP, "AB1 AB2 AB3 AB4", 1).Carry("AB", 1, networks.Gold, "AB1").Design
 	for _, hours := range []float64{1000, 5 * failures.Year} {
