@@ -44,6 +44,19 @@ func NewPriorityAnalyzer(ctx context.Context, d *design.Design, share float64, o
 // Graph returns the design's topology.
 func (a *Analyzer) Graph() *routes.Graph { return a.loading.Graph }
 
+// Exists reports whether a span is there, and so can fail. A candidate that the
+// design does not build keeps its position, but is left out of every result.
+func (a *Analyzer) Exists(span int) bool { return !a.loading.Unbuilt[span] }
+
+func (a *Analyzer) existingSpans() (count int) {
+	for k := range a.loading.Unbuilt {
+		if a.Exists(k) {
+			count++
+		}
+	}
+	return count
+}
+
 // Working returns a span's working units. They are gold where the design has
 // no working routes.
 func (a *Analyzer) Working(span int) ClassUnits { return a.loading.Working[span] }

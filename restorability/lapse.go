@@ -56,7 +56,7 @@ func (a *Analyzer) findLapse(ctx context.Context, m Mechanism, countAll bool) (*
 	}
 	lapse, r := new(Lapse), a.NewRestorer()
 	for f := range a.loading.Design.Network.Failures(kinds...) {
-		if f.Kind == networks.PairCut && lapse.Cuts == 0 && a.Independent(m, f.Spans[0], f.Spans[1]) {
+		if f.Kind == networks.PairCut && (len(a.loading.Existing(f.Spans)) < 2 || lapse.Cuts == 0 && a.Independent(m, f.Spans[0], f.Spans[1])) {
 			continue
 		}
 		order, lost, err := r.needlessLoss(ctx, m, f)

@@ -73,7 +73,7 @@ func (a *Analyzer) Preemption(ctx context.Context, policy Policy) (*Preemption, 
 }
 
 func (a *Analyzer) sumPreemption(policy Policy, cuts []span.Seizure, economy []int) *Preemption {
-	p := &Preemption{Policy: policy, spans: len(cuts)}
+	p := &Preemption{Policy: policy, spans: a.existingSpans()}
 	for _, class := range a.loading.Classes {
 		restored, held, took := 0, 0, 0
 		for _, cut := range cuts {
@@ -85,6 +85,6 @@ func (a *Analyzer) sumPreemption(policy Policy, cuts []span.Seizure, economy []i
 	for k, cut := range cuts {
 		p.Seized += float64(cut.Took.Total()) / float64(max(all-economy[k], 1))
 	}
-	p.Seized /= float64(max(len(cuts), 1))
+	p.Seized /= float64(max(p.spans, 1))
 	return p
 }

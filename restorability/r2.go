@@ -31,7 +31,8 @@ type R2 struct {
 	// ByClass has the classes that are present, best first.
 	ByClass []ClassRestorability
 
-	protected []int     // units hit when each span fails alone
+	protected []int // units hit when each span fails alone
+	unbuilt   []bool
 	alone     []int     // units down when each span fails alone
 	rows      [][]entry // the pairs that hit or lose other than the sum of those
 }
@@ -73,7 +74,7 @@ func (r *R2) eachPair(visit func(Pair)) {
 			if len(row) > 0 && row[0].second == j {
 				p.Down, p.Protected, row = row[0].down, row[0].protected, row[1:]
 			}
-			if i != j {
+			if i != j && !r.unbuilt[i] && !r.unbuilt[j] {
 				visit(p)
 			}
 		}

@@ -39,7 +39,7 @@ type rowTotals struct {
 // R2 fails every ordered pair of spans, on all cores.
 func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 	l, spans := a.loading, len(a.loading.Working)
-	r := &R2{Mechanism: m, protected: make([]int, spans), alone: make([]int, spans), rows: make([][]entry, spans)}
+	r := &R2{Mechanism: m, unbuilt: l.Unbuilt, protected: make([]int, spans), alone: make([]int, spans), rows: make([][]entry, spans)}
 	alone := make([]toll, spans)
 	restorer := a.NewRestorer()
 	for k := range spans {
@@ -57,7 +57,7 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 		restorer := a.NewRestorer()
 		return func(i int) error {
 			for j := range spans {
-				if i == j || mirrored && j < i || a.Independent(m, i, j) {
+				if i == j || mirrored && j < i || l.Unbuilt[i] || l.Unbuilt[j] || a.Independent(m, i, j) {
 					continue
 				}
 				out, err := restorer.Restore(ctx, m, i, j)
@@ -82,7 +82,7 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 		totals = slices.Repeat(totals, 2)
 	}
 	r.summarise()
-	r.summariseClasses(alone, totals)
+	r.summariseClasses(alone, totals, a.existingSpans())
 	return r, nil
 }
 
@@ -142,7 +142,7 @@ func (r *R2) summarise() {
 	r.R1, r.Average = loading.Share(protected-alone, protected), all.restored()
 }
 
-func (r *R2) summariseClasses(alone []toll, totals []rowTotals) {
+func (r *R2) summariseClasses(alone []toll, totals []rowTotals, spans int) {
 	var single, extra toll
 	for _, t := range alone {
 		single.add(1, t)
@@ -151,7 +151,7 @@ func (r *R2) summariseClasses(alone []toll, totals []rowTotals) {
 		extra.add(1, t.extra)
 		r.Unproven += t.unproven
 	}
-	times := float64(2 * (len(alone) - 1))
+	times := float64(2 * (spans - 1))
 	for _, class := range networks.Classes() {
 		working, down := single.hit[class], single.down[class]
 		pairs := fraction{times * float64(down), times * float64(working)}

@@ -90,6 +90,9 @@ func admit(l *loading.Loading, f networks.Failure) (networks.Failure, error) {
 	case f.Kind == networks.GroupCut:
 		f.Spans, _ = loading.RouteOf(l.Graph, n.RiskGroups[f.Index].Spans) // the network is valid
 	}
+	if f.Kind != networks.SpanCut {
+		f.Spans = l.Existing(f.Spans)
+	}
 	return f, nil
 }
 

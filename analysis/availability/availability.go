@@ -70,6 +70,8 @@ type Demand struct {
 	Figures
 	// ID is empty unless the demand has one.
 	ID string
+	// Target is its availability target in percent, or zero.
+	Target float64
 }
 
 // Failure is a state of one event or two, in either order.
@@ -142,7 +144,7 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
 	var classes [networks.Economy + 1]Figures
 	for _, demand := range m.Traffic.Demands {
-		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class, ID: demand.ID})
+		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class, ID: demand.ID, Target: demand.AvailabilityTarget})
 	}
 	for p, path := range m.Traffic.Routes {
 		sums, demand := total.paths[p], &r.Demands[path.Demand]

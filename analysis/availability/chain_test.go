@@ -32,6 +32,7 @@ func BenchmarkLongRing(b *testing.B) {
 		run("r2", func() {
 			fixtures.Must(fixtures.Must(restorability.NewAnalyzer(ctx, d, s.Checker)).R2(ctx, restorability.Optimal))
 		})
+		run("distances", func() { fixtures.Must(fixtures.Must(restorability.NewAnalyzer(ctx, d, s.Checker)).Distances(ctx)) })
 		run("maintenance", func() {
 			fixtures.Must(fixtures.Must(maintenance.NewPlanner(ctx, d, 0, s.Checker)).Fields(ctx, maintenance.TakeDown))
 		})

@@ -88,16 +88,16 @@ type Risk struct {
 func (r Risk) Share() float64 { return float64(r.Down) / float64(r.Units) }
 
 // Field cuts every other span in turn during work on one. A mesh design reacts
-// as in restorability.FullyAdaptive.
+// as in restorability.FullyAdaptive. A candidate that is not built has an empty field.
 func (p *Planner) Field(span int, t Type) (Field, error) {
 	f := Field{Span: span, Type: t}
 	window, err := p.open([]Job{{Span: span, Type: t}})
-	if err != nil {
+	if err != nil || !p.analyzer.Exists(span) {
 		return f, err
 	}
 	f.Rerouted, f.Stranded = p.rerouting(window)
 	for k := range p.design.Spans {
-		if k == span {
+		if k == span || !p.analyzer.Exists(k) {
 			continue
 		}
 		out, err := window.Cut(k)

@@ -67,6 +67,9 @@ func (p *Planner) assessEach(ctx context.Context, jobs []Job) ([]Assessment, err
 		if err != nil {
 			return nil, err
 		}
+		if !p.analyzer.Exists(job.Span) {
+			return nil, fmt.Errorf("job %d is on span %s, a candidate that the design does not build: remove the job", n+1, p.design.Spans[job.Span].ID)
+		}
 		a.Separate, a.SeparateExposure = []int{a.Risk}, a.Exposure
 		alone[n] = a
 	}
@@ -93,7 +96,7 @@ func (p *Planner) assess(ctx context.Context, jobs []Job, alone []Assessment, ha
 			break
 		}
 		// A span under work can be cut too, unless it is down already.
-		if slices.ContainsFunc(jobs, func(job Job) bool { return job.Span == k && job.Type == TakeDown }) {
+		if !p.analyzer.Exists(k) || slices.ContainsFunc(jobs, func(job Job) bool { return job.Span == k && job.Type == TakeDown }) {
 			continue
 		}
 		out, err := window.Cut(k)

@@ -111,13 +111,14 @@ func Run(ctx context.Context, d *design.Design, s failures.Scenario, o Options) 
 
 // Compare gives what Run gives for each of several designs. Their networks must
 // have the same spans and risk groups, in the same order and with the same rates.
+// They may build different candidates.
 func Compare(ctx context.Context, designs []*design.Design, s failures.Scenario, o Options) ([]*Result, error) {
 	if len(designs) == 0 {
 		return nil, errors.New("there is no design to simulate")
 	}
 	layouts := make([]*layout, len(designs))
 	for i, d := range designs {
-		model, err := outage.NewModel(ctx, d, s)
+		model, err := outage.NewModel(ctx, d, s, designs...)
 		if err != nil {
 			return nil, err
 		}

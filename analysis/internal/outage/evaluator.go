@@ -2,6 +2,7 @@ package outage
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
@@ -29,7 +30,9 @@ func (e *Evaluator) State(ctx context.Context, events ...int) (*restorability.Im
 	}
 	e.lasting = e.lasting[:0]
 	for _, event := range events {
-		e.lasting = append(e.lasting, e.model.failures[event])
+		if f := e.model.failures[event]; slices.ContainsFunc(f.Spans, e.model.Analyzer.Exists) {
+			e.lasting = append(e.lasting, f)
+		}
 	}
 	return e.restorer.React(ctx, e.model.mechanism, e.lasting...)
 }

@@ -31,8 +31,10 @@ type lone struct {
 	cuts   []restorability.Cut
 }
 
-// NewModel prepares a design, which should have been verified.
-func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (m *Model, err error) {
+// NewModel prepares a design, which should have been verified. Its events leave
+// out the candidate spans that neither it nor any of the others builds, so that
+// designs of one network can meet the same events.
+func NewModel(ctx context.Context, d *design.Design, s failures.Scenario, others ...*design.Design) (m *Model, err error) {
 	m = &Model{mechanism: s.Mechanism}
 	if m.Analyzer, err = restorability.NewPriorityAnalyzer(ctx, d, s.Priority, s.Checker); err != nil {
 		return nil, err
@@ -40,6 +42,11 @@ func NewModel(ctx context.Context, d *design.Design, s failures.Scenario) (m *Mo
 	if m.Events, err = s.Events(d.Network); err != nil {
 		return nil, err
 	}
+	exists := func(k int) bool {
+		builds := func(other *design.Design) bool { return slices.Contains(other.Built, d.Spans[k].ID) }
+		return m.Analyzer.Exists(k) || slices.ContainsFunc(others, builds)
+	}
+	m.Events = slices.DeleteFunc(m.Events, func(e failures.Event) bool { return !e.Site && !slices.ContainsFunc(e.Spans, exists) })
 	if m.Traffic, err = m.Analyzer.Traffic(); err != nil {
 		return nil, err
 	}

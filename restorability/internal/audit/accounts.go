@@ -26,7 +26,13 @@ func (a *Audit) checkCapacity() {
 	d := a.Design
 	total, working := 0.0, 0.0
 	for k, span := range d.Spans {
-		given, capacity := a.Design.Network.Spans[k], span.Working+span.Spare
+		given, capacity := d.Options.Offer(d.Network, k), span.Working+span.Spare
+		if a.Loading.Unbuilt[k] {
+			if capacity > 0 || len(span.Modules) > 0 {
+				a.Problemf("span %s has capacity, but is a candidate that is not built", span.ID)
+			}
+			continue
+		}
 		if given.MaxCapacity != nil && capacity > *given.MaxCapacity {
 			a.Problemf("span %s has %d units, over its max_capacity of %d", span.ID, capacity, *given.MaxCapacity)
 		}
@@ -48,24 +54,27 @@ func (a *Audit) checkCapacity() {
 			a.Problemf("%s is %.12g, but the spans come to %.12g", name, stated, actual)
 		}
 	}
+	equipment, build := total, a.checkBuilt()
+	total += build
+	check("build_cost", d.BuildCost, build)
 	check("total_cost", d.TotalCost, total)
 	check("working_cost", d.WorkingCost, working)
-	check("spare_cost", d.SpareCost, total-working)
+	check("spare_cost", d.SpareCost, equipment-working)
 	if budget := d.Options.Budget; d.Model == design.DFMR && !(total <= budget) && !SameAmount(total, budget) {
 		a.Problemf("the design costs %.12g, over its budget of %.12g", total, budget)
 	}
 }
 
-// purchase is what a span buys, and the cost of it.
+// purchase is what a span buys from its offer, and the cost of it.
 func (a *Audit) purchase(span design.Span, given networks.Span) (units int, cost float64) {
-	offered := a.Design.Options.ModulesOn(given)
-	if len(offered) == 0 && len(span.Modules) == 0 || a.Design.Model == design.Given {
+	if len(given.Modules) == 0 && len(span.Modules) == 0 || a.Design.Model == design.Given {
 		units = max(0, span.Working+span.Spare-given.Installed)
 		return units, float64(units) * given.Cost
 	}
+	count := 0
 	for _, m := range span.Modules {
 		price := math.Inf(1)
-		for _, offer := range offered {
+		for _, offer := range given.Modules {
 			if offer.Size == m.Size && offer.Size > 0 && offer.Cost >= 0 {
 				price = min(price, offer.Cost)
 			}
@@ -76,11 +85,33 @@ func (a *Audit) purchase(span design.Span, given networks.Span) (units int, cost
 		case m.Count < 0 || m.Count > loading.MostUnits/m.Size:
 			a.Problemf("span %s cannot buy %d modules of size %d", span.ID, m.Count, m.Size)
 		default:
-			units += m.Count * m.Size
+			units, count = units+m.Count*m.Size, count+m.Count
 			cost += float64(m.Count) * price
 		}
 	}
+	if given.OneModule && count > 1 {
+		a.Problemf("span %s buys %d modules, but may have only one", span.ID, count)
+	}
 	return units, cost
+}
+
+// checkBuilt checks the list of spans to build, and returns their cost. A design
+// from AsBuilt has no prices left to check its build cost against.
+func (a *Audit) checkBuilt() (cost float64) {
+	d := a.Design
+	asBuilt := !d.Network.HasCandidates() && len(d.Built) > 0
+	for n, id := range d.Built {
+		switch k, found := a.Loading.Graph.Span(id); {
+		case !found || slices.Contains(d.Built[:n], id) || !asBuilt && !d.Network.Spans[k].Candidate():
+			a.Problemf("span %q is listed as built, but is a repeat or no candidate", id)
+		case !asBuilt:
+			cost += *d.Network.Spans[k].BuildCost
+		}
+	}
+	if asBuilt {
+		return max(0, d.BuildCost)
+	}
+	return cost
 }
 
 // checkObjective checks the objective, and that the bound, the gap and the

@@ -99,9 +99,9 @@ func printable(r rune) rune {
 	return r
 }
 
-// Name gives spans as "S01 and S07".
+// Name gives the spans that exist as "S01 and S07".
 func (a *Audit) Name(spans []int) string {
-	ids := a.Loading.Graph.SpanIDs(spans)
+	ids := a.Loading.Graph.SpanIDs(a.Loading.Existing(spans))
 	if last := len(ids) - 1; last > 0 {
 		return strings.Join(ids[:last], ", ") + " and " + ids[last]
 	}

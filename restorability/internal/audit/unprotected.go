@@ -11,6 +11,9 @@ import (
 // CheckUnprotected compares the design's list with the failures that sever
 // protected units, or fills it in.
 func (a *Audit) CheckUnprotected(actual [][]int) {
+	for n, failed := range actual {
+		actual[n] = a.Loading.Existing(failed)
+	}
 	actual = loading.SortedSets(actual)
 	for _, failed := range actual {
 		a.Unprotected = append(a.Unprotected, a.Loading.Graph.SpanIDs(failed))

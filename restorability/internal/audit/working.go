@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -18,6 +17,7 @@ func (a *Audit) checkWorking() {
 		return
 	}
 	a.checkDemands()
+	a.checkServices()
 	for k, span := range d.Spans {
 		if units := a.Loading.Routed[k].Total(); units != span.Working {
 			a.Problemf("span %s has %d working units, but the working routes put %d on it", span.ID, span.Working, units)
@@ -54,10 +54,15 @@ func (r relation) String() string {
 	return strings.TrimSpace(fmt.Sprintf("%s demand %s", r.kind, r.id)) + fmt.Sprintf(" between %s and %s", r.from, r.to)
 }
 
+// namesDemands reports whether the working routes carry the demands' ids.
+func (a *Audit) namesDemands() bool {
+	return a.Loading.Traits.Scheme == design.EndToEnd || slices.ContainsFunc(a.Design.WorkingRoutes, func(w design.WorkingRoute) bool { return w.Demand != "" })
+}
+
 func (a *Audit) checkDemands() {
 	d := a.Design
 	endToEnd := a.Loading.Traits.Scheme == design.EndToEnd
-	named := endToEnd || slices.ContainsFunc(d.WorkingRoutes, func(w design.WorkingRoute) bool { return w.Demand != "" })
+	named := a.namesDemands()
 	type balance struct {
 		relation       relation
 		asked, carried int
@@ -80,7 +85,7 @@ func (a *Audit) checkDemands() {
 		return &balances[at]
 	}
 	for _, demand := range d.Network.Demands {
-		find(demand.ID, demand.From, demand.To, demand.Class, cmp.Or(demand.Protection, a.Loading.Traits.Protection)).asked += demand.Units
+		find(demand.ID, demand.From, demand.To, demand.Class, d.Model.ProtectionOf(demand)).asked += demand.Units
 	}
 	for _, w := range d.WorkingRoutes {
 		find(w.Demand, w.From, w.To, w.Class, w.Protection).carried += w.Units

@@ -147,8 +147,8 @@ func checkAssigned(a *audit.Audit, set *cycleSet) (unprotected [][]int) {
 func checkGroups(a *audit.Audit, set *cycleSet) (unprotected [][]int) {
 	r := newReactor(a.Loading, set)
 	for _, group := range a.Loading.Topology.Groups {
-		r.meet(networks.Failure{Kind: networks.GroupCut, Spans: group})
-		short, total := audit.Shortfall{Failed: group}, 0
+		r.meet(networks.Failure{Kind: networks.GroupCut, Spans: a.Loading.Existing(group)})
+		short, total := audit.Shortfall{Failed: a.Loading.Existing(group)}, 0
 		for _, down := range r.out.Down {
 			short.Down, total = append(short.Down, down.Total()), total+down.Total()
 		}

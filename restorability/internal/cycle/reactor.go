@@ -57,11 +57,12 @@ func (r *reactor) Tally(t *loading.Traffic, impact *protection.Impact) {
 
 func (r *reactor) Recoveries(t *loading.Traffic, yield func(protection.Recovery)) {
 	detour.Spread{Working: r.working, Classless: true}.Recoveries(r.loading.Graph, t, &r.out, yield)
-	if r.loading.Design.Model == design.Ring && len(r.out.Failed) > 1 {
-		for p := range t.Crossing(r.out.Failed...) {
-			r.loopBack(t, p, yield)
-		}
-	}
+	r.loopBacks(t, yield)
+}
+
+func (r *reactor) Lengths(t *loading.Traffic, working []float64, yield func(int, float64)) {
+	detour.Spread{Working: r.working, Classless: true}.Lengths(r.loading.Graph, t, &r.out, working, yield)
+	r.loopBacks(t, func(way protection.Recovery) { yield(way.Route, r.loading.Graph.Length(way.Spans...)) })
 }
 
 // claim is the hold of a failed span on one side of a cycle, for the units of

@@ -57,6 +57,14 @@ func (r *reactor) shareThrough(stretch routes.Route, ring int) float64 {
 	return share
 }
 
+func (r *reactor) loopBacks(t *loading.Traffic, yield func(protection.Recovery)) {
+	if r.loading.Design.Model == design.Ring && len(r.out.Failed) > 1 {
+		for p := range t.Crossing(r.out.Failed...) {
+			r.loopBack(t, p, yield)
+		}
+	}
+}
+
 // loopBack yields the ways of the units that Bypassed saves, on a route whose
 // failed spans all lie on one ring: round the rest of that ring.
 func (r *reactor) loopBack(t *loading.Traffic, p int, yield func(protection.Recovery)) {

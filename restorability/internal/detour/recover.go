@@ -45,3 +45,28 @@ func (s Spread) Recoveries(g *routes.Graph, t *loading.Traffic, out *protection.
 		walk(p, 0, loading.Start(g, t, p), float64(t.Routes[p].Units))
 	}
 }
+
+// Lengths yields the lengths of the ways in Recoveries. After a lone cut it gives
+// only the longest, without laying them out, which would be slow on long chains.
+func (s Spread) Lengths(g *routes.Graph, t *loading.Traffic, out *protection.Outcome, working []float64, yield func(route int, length float64)) {
+	if len(out.Failed) != 1 {
+		s.Recoveries(g, t, out, func(way protection.Recovery) { yield(way.Route, g.Length(way.Spans...)) })
+		return
+	}
+	k := out.Failed[0]
+	var longest [len(loading.ClassUnits{})]float64
+	for class := range longest {
+		longest[class] = -1
+		for _, path := range out.Paths {
+			if s.Classless || int(path.Class) == class {
+				longest[class] = max(longest[class], g.Length(path.Route...))
+			}
+		}
+	}
+	cut := g.Length(k)
+	for p := range t.Crossing(k) {
+		if detour := longest[s.restoredAs(k, t.Routes[p].Class)]; detour >= 0 {
+			yield(p, working[p]-cut+detour)
+		}
+	}
+}

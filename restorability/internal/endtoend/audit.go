@@ -2,6 +2,7 @@ package endtoend
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
@@ -26,6 +27,9 @@ type checker struct {
 func (Protection) Audit(ctx context.Context, a *audit.Audit) error {
 	if a.Certifying {
 		a.Design.Restoration, a.Design.Witnesses = []design.Restoration{}, nil
+		if slices.Contains(a.Loading.Unbuilt, true) {
+			a.Design.Rerouting = withoutUnbuilt(a.Loading, a.Design.Rerouting)
+		}
 	} else if len(a.Design.Restoration)+len(a.Design.Witnesses) > 0 {
 		a.Problemf("the design has span restoration plans, although its model is %s", a.Design.Model)
 	}
@@ -63,7 +67,7 @@ func (c *checker) check(f networks.Failure) (hit int) {
 		c.left[k] = max(0, left)
 	}
 	c.down, c.excused = 0, 0
-	plan := y.plans[keyOf(f.Spans, nodeOf(f))]
+	plan := y.planFor(f)
 	rearranged := plan.stored && y.loading.Traits.Rearranges
 	for p := range y.traffic.Crossing(f.Spans...) {
 		circuit := &y.circuits[p]

@@ -6,6 +6,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability/internal/audit"
+	"github.com/spanplan/spanplan/routes"
 )
 
 // gaps judges whether units may stay down in a failure, and keeps the lists of
@@ -92,10 +93,22 @@ func (g *gaps) excuseBackup(c *circuit, f networks.Failure) bool {
 
 // unavoidable reports whether no backup survives a failure as well as all those
 // that the circuit's own survives. Without ducts and route limits some pair of
-// routes always does, so then a poor working route is no excuse.
+// routes always does, so then a poor working route is no excuse, unless the
+// demand fixes it. A fixed backup leaves no choice at all.
 func (g *gaps) unavoidable(c *circuit, f networks.Failure) bool {
 	s := &g.layout.services[c.service]
-	if len(g.layout.loading.Topology.Groups) == 0 && s.limit == (limit{}) {
+	keeps := func(ids []string, route routes.Route) bool {
+		return len(ids) > 0 && audit.SameRoute(ids, g.layout.loading.Graph.SpanIDs(route))
+	}
+	fixed := false
+	for _, d := range s.demands {
+		if d.Fixed != nil && keeps(d.Fixed.Working, c.working) {
+			if fixed = true; keeps(d.Fixed.Backup, c.backup) {
+				return true
+			}
+		}
+	}
+	if !fixed && len(g.layout.loading.Topology.Groups) == 0 && s.limit == (limit{}) {
 		return false
 	}
 	avoid := slices.Clone(f.Spans)
@@ -108,12 +121,12 @@ func (g *gaps) unavoidable(c *circuit, f networks.Failure) bool {
 }
 
 func (g *gaps) waive(service int, f networks.Failure) {
-	key := waiverKey{service, keyOf(f.Spans, nodeOf(f))}
+	key := waiverKey{service, g.layout.planKey(f.Spans, nodeOf(f))}
 	if g.waived[key] {
 		return
 	}
 	name := g.layout.services[service].name
-	w := design.Waiver{Demand: name.id, From: name.from, To: name.to, Spans: g.layout.loading.Graph.SpanIDs(f.Spans)}
+	w := design.Waiver{Demand: name.id, From: name.from, To: name.to, Spans: g.layout.loading.Graph.SpanIDs(g.layout.loading.Existing(f.Spans))}
 	if f.Kind == networks.NodeLoss {
 		w.Node = f.ID
 	}
@@ -134,7 +147,7 @@ func (g *gaps) conclude() {
 	for _, w := range d.Waivers {
 		name := serviceName{w.Demand, w.From, w.To}
 		service, _, found := g.layout.find(name)
-		failure, known := readKey(a.Loading.Graph, w.Spans, w.Node)
+		failure, known := g.layout.readKey(w.Spans, w.Node)
 		if !found || !known || !g.waived[waiverKey{service, failure}] {
 			a.Problemf("the waiver of %v for %v is a repeat, or is not needed", name, w.Spans)
 		}
@@ -142,7 +155,7 @@ func (g *gaps) conclude() {
 	}
 	for _, w := range g.waivers {
 		name := serviceName{w.Demand, w.From, w.To}
-		if failure, _ := readKey(a.Loading.Graph, w.Spans, w.Node); g.waived[waiverKey{g.layout.named[name], failure}] {
+		if failure, _ := g.layout.readKey(w.Spans, w.Node); g.waived[waiverKey{g.layout.named[name], failure}] {
 			a.Problemf("the failure of %v leaves %v down, but is not listed among the waivers", w.Spans, name)
 		}
 	}

@@ -24,7 +24,8 @@ type layout struct {
 	// pool is the spare that 1+1 backups leave for shared use. It is negative
 	// where they do not fit.
 	pool []int
-	// failures has each failure to survive once, and plans their stored plans.
+	// failures has each failure to survive once, and plans their stored plans. The
+	// failures include candidates that are not built, and the plans' keys do not.
 	failures []networks.Failure
 	plans    map[failureKey]*rerouting
 	// releases says that a restored circuit frees its working route on leaving it.
@@ -80,6 +81,7 @@ func readLayout(l *loading.Loading, problemf loading.Problemf) *layout {
 		demand := &d.Network.Demands[n]
 		if s, _, found := y.find(serviceName{demand.ID, demand.From, demand.To}); found && demand.Units > 0 {
 			y.services[s].demands = append(y.services[s].demands, demand)
+			y.services[s].limit.length = loading.Stricter(y.services[s].limit.length, d.Options.LatencyKm(*demand))
 		}
 	}
 	for p := range y.circuits {

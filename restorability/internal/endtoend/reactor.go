@@ -83,7 +83,7 @@ func (r *reactor) planned(failures []networks.Failure) (count int, plan *rerouti
 	spans, node := r.scratch[:0], noNode
 	for n, f := range failures {
 		spans, node = append(spans, f.Spans...), max(node, nodeOf(f))
-		if found := r.layout.plans[keyOf(spans, node)]; found != nil {
+		if found := r.layout.plans[r.layout.planKey(spans, node)]; found != nil {
 			count, plan = n+1, found
 		}
 	}
@@ -207,5 +207,11 @@ func (r *reactor) Tally(_ *loading.Traffic, impact *protection.Impact) {
 func (r *reactor) Recoveries(_ *loading.Traffic, yield func(protection.Recovery)) {
 	for _, f := range r.flows {
 		yield(protection.Recovery{Route: f.circuit, Units: float64(f.units), Spans: f.route})
+	}
+}
+
+func (r *reactor) Lengths(_ *loading.Traffic, _ []float64, yield func(int, float64)) {
+	for _, f := range r.flows {
+		yield(f.circuit, r.layout.loading.Graph.Length(f.route...))
 	}
 }

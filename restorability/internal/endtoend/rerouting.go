@@ -41,6 +41,15 @@ func keyOf(spans []int, node int) failureKey {
 	return failureKey{string(text), node}
 }
 
+// planKey is keyOf for the spans that exist.
+func (y *layout) planKey(spans []int, node int) failureKey {
+	return keyOf(y.loading.Existing(spans), node)
+}
+
+func (y *layout) planFor(f networks.Failure) *rerouting {
+	return y.plans[y.planKey(f.Spans, nodeOf(f))]
+}
+
 func nodeOf(f networks.Failure) int {
 	if node, lost := f.Node(); lost {
 		return node
@@ -49,25 +58,28 @@ func nodeOf(f networks.Failure) int {
 }
 
 // readKey returns the key of a failure as the design file gives it.
-func readKey(g *routes.Graph, ids []string, nodeID string) (key failureKey, known bool) {
+func (y *layout) readKey(ids []string, nodeID string) (key failureKey, known bool) {
+	g := y.loading.Graph
 	spans, err := loading.RouteOf(g, ids)
 	node, found := noNode, true
 	if nodeID != "" {
 		node, found = g.Node(nodeID)
 	}
-	return keyOf(spans, node), err == nil && found
+	return y.planKey(spans, node), err == nil && found
 }
 
 func (y *layout) readPlans(problemf loading.Problemf) {
 	d := y.loading.Design
 	y.plans = map[failureKey]*rerouting{}
+	seen := map[failureKey]bool{}
 	for f := range d.Network.Failures(d.Options.Failures()...) {
-		if key := keyOf(f.Spans, nodeOf(f)); y.plans[key] == nil {
-			y.plans[key], y.failures = new(rerouting), append(y.failures, f)
+		if key := keyOf(f.Spans, nodeOf(f)); !seen[key] {
+			seen[key], y.failures = true, append(y.failures, f)
+			y.plans[y.planKey(f.Spans, nodeOf(f))] = new(rerouting)
 		}
 	}
 	for _, stored := range d.Rerouting {
-		key, known := readKey(y.loading.Graph, stored.Spans, stored.Node)
+		key, known := y.readKey(stored.Spans, stored.Node)
 		plan := y.plans[key]
 		if !known || plan == nil || plan.stored {
 			problemf("the rerouting for %v is a repeat, or for no failure that the design must survive", stored.Spans)
@@ -100,4 +112,19 @@ func (y *layout) readRecovery(name serviceName, r design.Recovery, failed []int)
 		err = errors.New("crosses a failed span")
 	}
 	return recovery{s, r.Units, route}, err
+}
+
+// withoutUnbuilt takes the candidates that are not built out of the failures of
+// some plans. Of failures that then agree, the first keeps its plan.
+func withoutUnbuilt(l *loading.Loading, plans []design.Rerouting) (kept []design.Rerouting) {
+	seen := map[string]bool{}
+	for _, plan := range plans {
+		if spans, err := loading.RouteOf(l.Graph, plan.Spans); err == nil {
+			plan.Spans = l.Graph.SpanIDs(l.Existing(spans))
+		}
+		if key := fmt.Sprintf("%q %q", plan.Spans, plan.Node); !seen[key] && len(plan.Spans) > 0 {
+			seen[key], kept = true, append(kept, plan)
+		}
+	}
+	return kept
 }

@@ -25,7 +25,7 @@ func (c *checker) checkUnsplit() {
 		}
 	}
 	for _, f := range y.failures {
-		plan, parts := y.plans[keyOf(f.Spans, nodeOf(f))], map[int]*split{}
+		plan, parts := y.planFor(f), map[int]*split{}
 		for _, r := range plan.routes {
 			if parts[r.service] == nil {
 				parts[r.service] = new(split)

@@ -34,7 +34,7 @@ func (y *layout) NewWindow(work []protection.Work) protection.Window {
 			vacated = append(vacated, job.Span)
 		}
 	}
-	if plan := y.plans[keyOf(vacated, noNode)]; plan != nil {
+	if plan := y.plans[y.planKey(vacated, noNode)]; plan != nil {
 		r.follow(plan)
 	}
 	r.recover()
@@ -86,7 +86,7 @@ func (w *window) Fail(f networks.Failure) *protection.Outcome {
 		r.fates[p] = w.fates[n]
 	}
 	r.fail(f.Spans)
-	if plan := r.layout.plans[keyOf(f.Spans, nodeOf(f))]; plan != nil && !w.moves {
+	if plan := r.layout.planFor(f); plan != nil && !w.moves {
 		r.follow(plan)
 	}
 	r.recover()

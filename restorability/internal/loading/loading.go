@@ -2,6 +2,7 @@ package loading
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/spanplan/spanplan/design"
@@ -30,6 +31,9 @@ type Loading struct {
 	Classes []networks.Class
 	// Prioritised says that the platinum units are gold ones that are served first.
 	Prioritised bool
+	// Unbuilt marks the candidate spans that the design does not build. They keep
+	// their positions, and since they have no capacity, nothing is routed over them.
+	Unbuilt []bool
 	// Traffic is worked out at the first call, since many questions need none.
 	Traffic func() (*Traffic, error)
 }
@@ -53,6 +57,7 @@ func New(t *Topology, given *design.Design, priority float64, problemf Problemf)
 		}
 	}
 	for k, span := range d.Spans {
+		l.Unbuilt = append(l.Unbuilt, d.Network.Spans[k].Candidate() && !slices.Contains(d.Built, span.ID))
 		working, usable := l.Routed[k], span.Spare
 		if working.Total() != span.Working {
 			working = ClassUnits{networks.Gold: span.Working}
@@ -86,6 +91,15 @@ func checkShape(d *design.Design) error {
 		}
 	}
 	return nil
+}
+
+// Existing returns those of the spans that exist, and so can fail.
+func (l *Loading) Existing(spans []int) []int {
+	unbuilt := func(k int) bool { return l.Unbuilt[k] }
+	if !slices.ContainsFunc(spans, unbuilt) {
+		return spans
+	}
+	return slices.DeleteFunc(slices.Clone(spans), unbuilt)
 }
 
 // Restores reports whether restoration is tried for a class. It is for all,

@@ -26,7 +26,8 @@ type Traffic struct {
 	// has none and demands take their "shortest" routes, or each span's working
 	// units count as one demand, "per_span".
 	Routing string
-	// Demands has one entry for each id, pair of nodes and class that has units.
+	// Demands has one entry for each id, pair of nodes and class that has units,
+	// with the strictest latency limit and availability target of those in it.
 	Demands []networks.Demand
 	Routes  []WorkingRoute
 	Units   int
@@ -88,13 +89,13 @@ func trafficOf(given, prioritised *design.Design, g *routes.Graph, priority floa
 		}
 	}
 	t.Routes = make([]WorkingRoute, 0, len(working))
-	index := map[networks.Demand]int{}
+	index := make(map[demandKey]int, len(given.Network.Demands))
 	for n, spans := range soundRoutes(g, working, func(format string, args ...any) { err = cmp.Or(err, fmt.Errorf(format, args...)) }) {
 		w := &working[n]
 		if w.Units == 0 {
 			continue
 		}
-		key := networks.Demand{From: min(w.From, w.To), To: max(w.From, w.To), Class: w.Class, ID: w.Demand}
+		key := demandKey{w.Demand, min(w.From, w.To), max(w.From, w.To), w.Class}
 		if _, found := index[key]; !found {
 			index[key] = len(t.Demands)
 			t.Demands = append(t.Demands, networks.Demand{From: w.From, To: w.To, Class: w.Class, ID: w.Demand})
@@ -102,8 +103,35 @@ func trafficOf(given, prioritised *design.Design, g *routes.Graph, priority floa
 		t.add(WorkingRoute{Demand: index[key], Class: w.Class, Units: w.Units, Spans: spans})
 		t.stored = append(t.stored, w)
 	}
+	t.noteTargets(given.Network.Demands, index, priority > 0)
 	return t, err
 }
+
+type demandKey struct {
+	id, from, to string
+	class        networks.Class
+}
+
+// noteTargets gives each entry the strictest targets of the demands in it. Routes
+// may be gold whatever their demand's class, and platinum by priority.
+func (t *Traffic) noteTargets(demands []networks.Demand, index map[demandKey]int, prioritised bool) {
+	for _, d := range demands {
+		if d.Units == 0 || d.MaxLatencyMs == 0 && d.AvailabilityTarget == 0 {
+			continue
+		}
+		key := demandKey{d.ID, min(d.From, d.To), max(d.From, d.To), d.Class}
+		_, own := index[key]
+		for _, key.class = range networks.Classes() {
+			if n, found := index[key]; found && (key.class == d.Class || !own || prioritised) {
+				entry := &t.Demands[n]
+				entry.MaxLatencyMs, entry.AvailabilityTarget = Stricter(entry.MaxLatencyMs, d.MaxLatencyMs), max(entry.AvailabilityTarget, d.AvailabilityTarget)
+			}
+		}
+	}
+}
+
+// Stricter is the lower of two limits, of which zero means none.
+func Stricter(a, b float64) float64 { return min(cmp.Or(a, b), cmp.Or(b, a)) }
 
 func (t *Traffic) add(w WorkingRoute) {
 	p := int32(len(t.Routes))

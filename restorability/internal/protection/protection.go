@@ -39,6 +39,9 @@ type Reactor interface {
 	// Recoveries yields the ways that the last reaction gives to units off their
 	// working routes. Their spans are valid only during the call.
 	Recoveries(*loading.Traffic, func(Recovery))
+	// Lengths yields the lengths of those ways, or at least the longest of each
+	// route, given the lengths of the working routes.
+	Lengths(t *loading.Traffic, working []float64, yield func(route int, length float64))
 }
 
 // Window is a design while work goes on. Each goroutine needs its own.

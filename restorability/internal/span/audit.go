@@ -126,15 +126,22 @@ func (c *checker) checkRiskGroups(ctx context.Context) error {
 		r := c.setting.NewRouter()
 		return func(n int) (err error) {
 			var want []int
-			for _, k := range groups[n] {
+			failed := c.loading.Existing(groups[n])
+			if len(failed) == 0 {
+				return nil
+			}
+			for _, k := range failed {
 				want = append(want, promised[k])
 			}
-			findings[n], _, err = examine(ctx, nil, r, groups[n], want)
+			findings[n], _, err = examine(ctx, nil, r, failed, want)
 			return err
 		}
 	})
-	for _, f := range slices.Concat(findings...) {
-		c.record(f, c.loading.Graph.Severed(f.Failed...), true)
+	for n, group := range groups {
+		for _, f := range findings[n] {
+			// Candidates that are not built count here: only what none would save is exempt.
+			c.record(f, c.loading.Graph.Severed(group...), true)
+		}
 	}
 	return err
 }
@@ -191,7 +198,7 @@ func (c *checker) examinePairs(ctx context.Context, setting reroute.Setting, wan
 		r := setting.NewRouter()
 		return func(i int) (err error) {
 			for j := i + 1; j < len(want) && err == nil; j++ {
-				if complete[i] && complete[j] && footprints[i].Fits(footprints[j], c.loading.Usable) {
+				if c.loading.Unbuilt[i] || c.loading.Unbuilt[j] || complete[i] && complete[j] && footprints[i].Fits(footprints[j], c.loading.Usable) {
 					continue
 				}
 				if c.loading.Topology.InSeries(i, j) { // no route is left for either

@@ -61,6 +61,10 @@ func (r *reactor) Recoveries(t *loading.Traffic, yield func(protection.Recovery)
 	detour.Spread{Working: r.working}.Recoveries(r.plan.loading.Graph, t, &r.out, yield)
 }
 
+func (r *reactor) Lengths(t *loading.Traffic, working []float64, yield func(int, float64)) {
+	detour.Spread{Working: r.working}.Lengths(r.plan.loading.Graph, t, &r.out, working, yield)
+}
+
 // begin starts an outcome in which every unit of the failed spans is down.
 func (r *reactor) begin(failed ...int) {
 	protection.Begin(&r.out)
