@@ -34,7 +34,7 @@ func (r *run) settleBudget(ctx context.Context, p Problem) (Problem, error) {
 	if p.Premium != nil {
 		p.Options.Budget, p.Premium = tidy(cheapest.TotalCost*(1+*p.Premium)), nil
 	}
-	if cheapest.Bound != nil && p.Options.Budget < *cheapest.Bound*(1-1e-12) {
+	if cheapest.Bound != nil && p.Options.Budget < *cheapest.Bound*(1-r.cheapest.layout.doubt()) {
 		return p, infeasible("a budget of %.12g does not cover even single cuts, for which the cheapest design found costs %.12g.\n"+
 			"Raise --budget, or give it as a share over that cost, such as +12%%", p.Options.Budget, cheapest.TotalCost)
 	}

@@ -1,8 +1,6 @@
 package formulation
 
 import (
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/solver"
@@ -21,8 +19,7 @@ type builder struct {
 	*instance
 	*labels
 	m *solver.Model
-	// money is the model's price for one unit of cost.
-	money float64
+	scale
 
 	split [][]solver.Var          // g
 	load  [numTiers][]solver.Expr // w
@@ -57,9 +54,9 @@ func newLabels(in *instance) *labels {
 func name(parts ...string) string { return strings.Join(parts, "_") }
 
 // newBuilder builds all but restoration: working routes, capacity and objective.
-func newBuilder(in *instance, l *labels, money float64) *builder {
+func newBuilder(in *instance, l *labels, sc scale) *builder {
 	b := &builder{
-		instance: in, labels: l, m: new(solver.Model), money: money,
+		instance: in, labels: l, m: new(solver.Model), scale: sc,
 		down: map[[2]int]solver.Var{}, stated: map[string]bool{},
 	}
 	b.routeDemands()
@@ -70,28 +67,6 @@ func newBuilder(in *instance, l *labels, money float64) *builder {
 		b.minimiseCost()
 	}
 	return b
-}
-
-// moneyFor picks a power of two that brings prices into the range where a
-// solver's absolute tolerances do no harm. It goes by a low price, since a
-// design is made of the cheap spans, and planners bar others by a huge cost.
-func moneyFor(in *instance) float64 {
-	var prices []float64
-	for _, s := range in.shops {
-		if price := s.modules[s.bulk].Cost; price > 0 {
-			prices = append(prices, price)
-		}
-	}
-	if len(prices) == 0 {
-		return 1
-	}
-	slices.Sort(prices)
-	const widestRange = 1e12
-	low := max(prices[len(prices)/4], slices.Max(prices)/widestRange)
-	if low >= 0.1 && low <= 1e5 {
-		return 1
-	}
-	return math.Exp2(6 - math.Round(math.Log2(low)))
 }
 
 func (b *builder) addVar(name string, upper float64, integer bool) solver.Var {

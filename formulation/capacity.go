@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -22,7 +23,8 @@ func (b *builder) provideCapacity() {
 			if !shop.byUnit {
 				column = name(column, "x"+strconv.Itoa(module.Size))
 			}
-			counts[m] = b.addVar(column, float64(shop.mostOf(m, b.most.working(k)+usefulSpare)), true)
+			counts[m] = b.addVar(column, 0, true)
+			b.allow(counts[m], module, shop.mostOf(m, b.most.working(k)+usefulSpare))
 		}
 		b.buy = append(b.buy, counts)
 		b.spare = append(b.spare, b.addVar(name("spare", label), math.Inf(1), false))
@@ -35,6 +37,18 @@ func (b *builder) provideCapacity() {
 			b.m.AtMost(name("limit", label), b.capacity(k), float64(shop.installed+shop.room))
 		}
 	}
+}
+
+// allow bounds the count of a module, by zero if no design of use can afford one.
+func (b *builder) allow(count solver.Var, module networks.Module, most int) {
+	if module.Cost > b.dearest {
+		most = 0
+	}
+	least := 0
+	if b.onlyFree && module.Cost == 0 { // which spares the solver branching on it
+		least = most
+	}
+	b.m.SetBounds(count, float64(least), float64(most))
 }
 
 // capacity is installed_k + Σ_m size_m·n_km.

@@ -24,21 +24,13 @@ type cutLoop struct {
 	looseSplit bool
 }
 
-func (s *search) solveByCuts(ctx context.Context, start *layout) error {
-	if start != nil {
-		if err := s.offer(ctx, s.adopt(start), nil); err != nil {
-			return err
-		}
-	}
+func (s *search) solveByCuts(ctx context.Context) error {
 	c, err := s.newCutLoop()
 	if err != nil {
 		return err
 	}
 	defer c.close()
-	if err = c.run(ctx); errors.Is(err, errRelaxationInfeasible) {
-		return s.explainInfeasible(ctx)
-	}
-	return err
+	return c.run(ctx)
 }
 
 func (s *search) newCutLoop() (*cutLoop, error) {

@@ -78,7 +78,7 @@ func (s *cycleSearch) followCuts(ctx context.Context, m *cutModel, cycles []rout
 
 // planFor solves and rounds the LP of a like problem, starting from some cycles.
 func (s *cycleSearch) planFor(ctx context.Context, like *cycleProblem, cycles []routes.Cycle) (*cyclePlan, error) {
-	m, err := newMaster(s.Solver, like.newPlan(), s.money)
+	m, err := newMaster(s.Solver, like.newPlan(), s.scale)
 	if err != nil {
 		return nil, err
 	}

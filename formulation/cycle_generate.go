@@ -110,7 +110,7 @@ func (s *cycleSearch) anneal(ctx context.Context, m *master) []routes.Cycle {
 func (s *cycleSearch) dive(ctx context.Context, m *master) (*cyclePlan, error) {
 	plan := m.newPlan()
 	for plan.roundFrom(m.shares()) && !plan.complete() {
-		next, err := newMaster(s.Solver, plan, s.money)
+		next, err := newMaster(s.Solver, plan, s.scale)
 		if err != nil {
 			return nil, err
 		}
@@ -157,7 +157,7 @@ func (p *cyclePlan) roundFrom(shares []share) (added bool) {
 // findRoom makes sure that fractions of cycles can protect every unit within
 // all limits, and adds the cycles that do so to the seeds.
 func (s *cycleSearch) findRoom(ctx context.Context) error {
-	m, err := newMaster(s.Solver, s.newPlan(), 0)
+	m, err := newMaster(s.Solver, s.newPlan(), scale{})
 	if err != nil {
 		return err
 	}

@@ -36,13 +36,13 @@ type master struct {
 	prices pricing.Prices
 }
 
-// newMaster prices capacity at money times its cost. With no money, its value
-// counts the units that cannot be protected.
-func newMaster(s solver.Solver, plan *cyclePlan, money float64) (*master, error) {
+// newMaster prices capacity on a scale. On the zero scale, its value counts the
+// units that cannot be protected.
+func newMaster(s solver.Solver, plan *cyclePlan, sc scale) (*master, error) {
 	m := &master{cyclePlan: plan, model: new(solver.Model), stated: map[string]bool{}}
 	price, penalty := make([]float64, plan.spans), 1.0
 	for k, shop := range plan.shops {
-		price[k] = money * plan.unitPrice(k, shop.bulk)
+		price[k] = sc.price(plan.unitPrice(k, shop.bulk))
 		penalty += 20 * price[k]
 	}
 	variable := func(upper float64, gain int) (e solver.Expr) {
@@ -103,7 +103,7 @@ func (m *master) solve(ctx context.Context) error {
 	case ctx.Err() != nil:
 		return ctx.Err()
 	case result.Stop != solver.Solved:
-		return fmt.Errorf("%w: the solver ends the cycles' linear program as %v; try a larger --unit, or the other --solver", ErrNotFound, result.Stop)
+		return solverFailure(fmt.Errorf("the solver ends the cycles' linear program as %v", result.Stop))
 	}
 	m.result, m.value = result, -result.Objective
 	m.prices = pricing.Prices{On: make([]float64, m.spans), Across: make([]float64, m.spans)}

@@ -180,7 +180,7 @@ func (c *cycleProblem) holdCycles(b *builder, k int, through []solver.Expr) {
 	}
 	// Cycles can take more spare than any one failure reroutes.
 	for m, buy := range b.buy[k] {
-		b.m.SetBounds(buy, 0, float64(c.shops[k].mostOf(m, c.beside(k)+c.held()*c.allWanted)))
+		b.allow(buy, c.shops[k].modules[m], c.shops[k].mostOf(m, c.beside(k)+c.held()*c.allWanted))
 	}
 	left := solver.Expr{Constant: float64(c.most.working(k) - c.beside(k))}
 	left.Add(1, b.spare[k])
@@ -197,7 +197,7 @@ func (c *cycleProblem) holdSizedRings(b *builder, k int, through []solver.Expr) 
 	shop, label := c.shops[k], b.spanLabel[k]
 	var reused solver.Expr
 	for z, size := range c.sizes {
-		b.m.SetBounds(b.buy[k][z], 0, float64(min(shop.room/size, 2*(c.allWanted/size+c.spans))))
+		b.allow(b.buy[k][z], shop.modules[z], min(shop.room/size, 2*(c.allWanted/size+c.spans)))
 		var left solver.Expr
 		left.Add(1, b.buy[k][z])
 		left.AddExpr(-2, through[z])

@@ -25,8 +25,6 @@ type cycleSearch struct {
 	longest, turn int
 	// seeds can protect every unit between them.
 	seeds []routes.Cycle
-	// plan is that of the best design.
-	plan *cyclePlan
 }
 
 // firstLongest keeps the first LP sparse, and so quick, where there is no catalogue.
@@ -87,7 +85,7 @@ func (s *cycleSearch) solveByPricing(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	m, err := newMaster(s.Solver, s.newPlan(), s.money)
+	m, err := newMaster(s.Solver, s.newPlan(), s.scale)
 	if err != nil {
 		return err
 	}
@@ -166,8 +164,8 @@ func (s *cycleSearch) closeGap(ctx context.Context, m *master, bound float64) er
 // modelOf is the model of some cycles and the best design's, or else the seeds.
 func (s *cycleSearch) modelOf(cycles []routes.Cycle) *cycleModel {
 	more, seen := s.seeds, map[string]bool{}
-	if s.plan != nil {
-		more = s.plan.cycles()
+	if s.best != nil {
+		more = s.best.plan.cycles()
 	}
 	cycles = slices.DeleteFunc(slices.Concat(cycles, more), func(c routes.Cycle) bool {
 		repeated := seen[cycleKey(c)]
@@ -199,14 +197,14 @@ func (s *cycleSearch) solveModel(ctx context.Context, m *cycleModel, others floa
 		options.Gap /= 10 // the solver's own bound cannot close the gap, but a better design may
 	}
 	if s.best != nil {
-		options.Start = m.startFrom(s.plan, s.best.layout)
+		options.Start = m.startFrom(s.best.plan, s.best.layout)
 	}
-	result, err := s.solveOnce(ctx, m.m, options)
+	result, err := s.solveToGap(ctx, m.m, options)
 	switch {
 	case err != nil || offerErr != nil:
 		return cmp.Or(err, offerErr)
-	case result.Stop == solver.Infeasible && s.best == nil && math.IsInf(others, 1):
-		return infeasible("max_capacity leaves no room for whole copies of the cycles: raise the tightest limits, or use --model scp, which needs less spare")
+	case result.Stop == solver.Infeasible && (s.best != nil || math.IsInf(others, 1)):
+		return errCalledInfeasible
 	case result.Stop == solver.Infeasible:
 		return nil
 	}
@@ -239,7 +237,5 @@ func (s *cycleSearch) offerDesign(ctx context.Context, plan *cyclePlan, l *layou
 	if !verdict.Valid {
 		return wronglyMade(verdict)
 	}
-	s.best, s.plan = &verified{d, l}, plan
-	s.report()
-	return nil
+	return s.keep(&verified{d, l, plan})
 }

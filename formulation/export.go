@@ -113,7 +113,7 @@ func newExport(ctx context.Context, p Problem, relaxFlows bool) (*Export, error)
 		return nil, err
 	}
 	e := &Export{
-		b: newBuilder(in, newLabels(in), 1), relaxFlows: relaxFlows,
+		b: newBuilder(in, newLabels(in), unscaled), relaxFlows: relaxFlows,
 		signature: fmt.Sprintf("%s%s_%.6x", signaturePrefix, in.Model, sha256.Sum256(stated)),
 	}
 	if p.Model.Cyclic() {

@@ -26,7 +26,7 @@ func (s *search) newFitter() (*fitter, error) {
 	for range s.spans {
 		free.shops = append(free.shops, freeShop())
 	}
-	b := newBuilder(&free, s.labels, 1)
+	b := newBuilder(&free, s.labels, unscaled)
 	f := new(fitter)
 	z := b.m.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1})
 	for k := range s.spans {

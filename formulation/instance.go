@@ -112,6 +112,8 @@ type instance struct {
 	softPairs bool
 	// evenSteps says that routing is joint, and every module's size even.
 	evenSteps bool
+	// onlyFree is as in run.
+	onlyFree bool
 	// crossing caches demandAcross.
 	crossing map[*cut]*[numTiers]int
 }

@@ -64,7 +64,7 @@ func (c *cutLoop) solveAll(ctx context.Context, objective, gap float64, nodes in
 	case err != nil:
 		return result, err
 	case result.Stop == solver.Infeasible:
-		return result, errRelaxationInfeasible
+		return result, errCalledInfeasible
 	}
 	c.raiseBound(b.objectiveOf(result.Bound))
 	if examineErr == nil && result.Feasible && ctx.Err() == nil && !c.within(gap) {

@@ -10,7 +10,9 @@ import (
 func (b *builder) cost() (e solver.Expr) {
 	for k, shop := range b.shops {
 		for m, module := range shop.modules {
-			e.Add(module.Cost*b.money, b.buy[k][m])
+			if module.Cost <= b.dearest {
+				e.Add(b.price(module.Cost), b.buy[k][m])
+			}
 		}
 	}
 	return e
@@ -30,7 +32,7 @@ func (b *builder) minimiseCost() {
 func (b *builder) minimiseUnitsDown() {
 	b.m.Offset = float64(b.severedUnits())
 	if b.Model != tcmf {
-		b.m.AtMost("budget", b.cost(), b.spendable()*b.money)
+		b.m.AtMost("budget", b.cost(), b.spendable()*b.money+b.leeway())
 	}
 }
 

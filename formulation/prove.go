@@ -70,6 +70,9 @@ func (p *proof) round(ctx context.Context) (more bool, err error) {
 	p.spent += roundOverhead + result.Nodes
 	switch {
 	case result.Stop != solver.Solved:
+		if p.spent > exactNodes && p.within(closedGap) {
+			return false, err
+		}
 		p.nodes = min(3*p.nodes, mostNodes)
 		p.stride = max(min(p.stride, objective-from)/2, p.step)
 	case !result.Feasible:

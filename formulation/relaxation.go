@@ -21,8 +21,6 @@ type relaxation struct {
 	rounded []solver.Expr
 }
 
-var errRelaxationInfeasible = errors.New("the relaxation is infeasible")
-
 // newRelaxation opens a session, which the caller must close.
 func (s *search) newRelaxation(b *builder) (*relaxation, error) {
 	session, err := s.Solver.Open(b.m)
@@ -41,9 +39,9 @@ func (r *relaxation) tighten(ctx context.Context, goOn func(objective float64) b
 		case err != nil:
 			return err
 		case result.Stop == solver.Infeasible:
-			return errRelaxationInfeasible
+			return errCalledInfeasible
 		case result.Stop != solver.Solved:
-			return fmt.Errorf("%w: an LP ended with %q", ErrNotFound, result.Message)
+			return solverFailure(fmt.Errorf("an LP ended with %q", result.Message))
 		}
 		if r.result = result; !goOn(r.objectiveOf(result.Objective)) {
 			return nil

@@ -156,7 +156,7 @@ func (s *separator) pack(ctx context.Context, batch []*packing, p *point) ([]*co
 				return nil, solverFailure(err)
 			}
 			if result.Stop != solver.Solved {
-				return nil, fmt.Errorf("%w: %s could not route a failure: %s", ErrNotFound, s.solver.Name(), result.Message)
+				return nil, solverFailure(fmt.Errorf("%s could not route a failure: %s", s.solver.Name(), result.Message))
 			}
 		}
 		var again []*packing

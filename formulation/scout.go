@@ -49,7 +49,7 @@ func (c *cutLoop) sendScout(ctx context.Context) *scout {
 			err = s.explore(ctx)
 		}
 		if err != nil && ctx.Err() == nil {
-			s.reports <- scoutReport{err: err}
+			s.reports <- scoutReport{best: twin.best, err: err}
 		}
 	})
 	return s
@@ -77,7 +77,7 @@ func (s *search) take(found *verified) bool {
 	}
 	l := *found.layout
 	l.instance = s.instance
-	s.best = &verified{found.design, &l}
+	s.best = &verified{design: found.design, layout: &l}
 	s.report()
 	return true
 }
@@ -143,11 +143,11 @@ func (s *scout) debrief(ctx context.Context, c *cutLoop, nodes int) error {
 		case <-ctx.Done():
 			return ctx.Err()
 		case report := <-s.reports:
-			if report.err != nil {
-				return report.err
-			}
 			if !c.take(report.best) {
 				s.inVain++
+			}
+			if report.err != nil {
+				return report.err
 			}
 			c.want(report.wanted...)
 			for _, f := range report.explicit {

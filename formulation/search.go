@@ -16,9 +16,9 @@ import (
 type search struct {
 	*instance
 	Settings
-	started   time.Time
-	labels    *labels
-	money     float64
+	started time.Time
+	labels  *labels
+	scale
 	step      float64
 	separator *separator
 	checker   *restorability.Checker
@@ -34,12 +34,12 @@ type search struct {
 func newSearch(in *instance, r *run) *search {
 	return &search{
 		instance: in, Settings: r.Settings, started: r.started,
-		labels: newLabels(in), money: moneyFor(in), step: in.objectiveStep(),
+		labels: newLabels(in), scale: in.scaleFor(math.Inf(1)), step: in.objectiveStep(),
 		separator: newSeparator(in, r.Solver), checker: r.checker, bound: math.Inf(-1),
 	}
 }
 
-func (s *search) newBuilder() *builder { return newBuilder(s.instance, s.labels, s.money) }
+func (s *search) newBuilder() *builder { return newBuilder(s.instance, s.labels, s.scale) }
 
 // objective is that of the best design, or +Inf.
 func (s *search) objective() float64 {
@@ -47,35 +47,6 @@ func (s *search) objective() float64 {
 		return math.Inf(1)
 	}
 	return s.best.design.Objective
-}
-
-// noise is the error allowed for in a solver's objective or bound.
-func (s *search) noise(value float64) float64 {
-	if s.softPairs {
-		return 1e-4 + 1e-9*math.Abs(value)
-	}
-	return 2e-6/s.money + 1e-11*math.Abs(value)
-}
-
-// provenBound is the bound, raised to the next objective that a design can have.
-func (s *search) provenBound() float64 {
-	bound := s.bound
-	if math.IsInf(bound, -1) {
-		return bound
-	}
-	if s.step > 0 {
-		bound = math.Ceil((bound-s.noise(bound))/s.step) * s.step
-	}
-	if max(bound, s.bound) >= s.objective()-s.noise(bound) {
-		return s.objective()
-	}
-	return max(0, tidy(bound))
-}
-
-// boundIsRefuted reports whether a verified design beats the bound, as only a
-// faulty row or solver allows. Such a bound proves nothing.
-func (s *search) boundIsRefuted() bool {
-	return s.bound > s.objective()*(1+1e-6)+10*s.noise(s.bound)
 }
 
 // within reports whether the best design is proven to be within a gap.
@@ -134,8 +105,7 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 		broken := s.learn(verdict.Shortfalls, l, claimed)
 		if verdict.Valid {
 			if d.Objective < s.objective() {
-				s.best = &verified{d, l}
-				s.report()
+				return s.keep(&verified{design: d, layout: l})
 			}
 			return nil
 		}
@@ -146,6 +116,16 @@ func (s *search) offer(ctx context.Context, l *layout, claimed *point) error {
 			break
 		}
 		claimed = nil
+	}
+	return nil
+}
+
+// keep takes a better design. Its error says that the models must be scaled anew.
+func (s *search) keep(better *verified) error {
+	s.best = better
+	s.report()
+	if s.tooCoarse() {
+		return errTooCoarse
 	}
 	return nil
 }
@@ -193,20 +173,15 @@ func (l *layout) severed(f failure) (units int) {
 	return units
 }
 
-// solverFailure gives a solver's error its place among this package's.
-func solverFailure(err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%w: %w", ErrNotFound, err)
-}
-
 func solveIn(ctx context.Context, session solver.Session, options solver.Options) (solver.Result, error) {
 	result, err := session.Solve(ctx, options)
 	return result, solverFailure(err)
 }
 
 func (s *search) solveOnce(ctx context.Context, m *solver.Model, options solver.Options) (solver.Result, error) {
+	if s.onlyFree && s.best != nil {
+		return s.solveFree(ctx, m, options)
+	}
 	result, err := solver.Solve(ctx, s.Solver, m, options)
 	return result, solverFailure(err)
 }

@@ -42,12 +42,16 @@ type run struct {
 	cheapest *verified
 	// hurried says that the search for it was cut short, to leave DFMR some time.
 	hurried bool
+	// onlyFree says that the question is only whether some design costs nothing.
+	onlyFree bool
 }
 
 // verified is a design that the checker has passed, with its layout.
 type verified struct {
 	design *design.Design
 	layout *layout
+	// plan is nil in a mesh model.
+	plan *cyclePlan
 }
 
 func newRun(ctx context.Context, p Problem, settings Settings) (*run, error) {
@@ -75,18 +79,9 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 	if err != nil {
 		return nil, notFoundIfEnded(ctx, err)
 	}
+	in.onlyFree = r.onlyFree
 	s := newSearch(in, r)
-	if p.Model.Cyclic() {
-		return s.conclude(ctx, s.solveCycles(ctx))
-	}
-	err = s.checkLimits(ctx)
-	switch {
-	case err != nil:
-	case r.Whole:
-		err = s.solveWhole(ctx)
-	default:
-		err = s.solveByCuts(ctx, start)
-	}
+	err = r.insist(ctx, s, start)
 	if err == nil && s.softPairs && s.objective() == float64(s.severedUnits()) {
 		err = r.saveTheRest(ctx, s)
 	}
@@ -95,6 +90,25 @@ func (r *run) solve(ctx context.Context, p Problem, start *layout) (*verified, e
 		found.design.Status = design.TimeLimit
 	}
 	return found, err
+}
+
+// attempt searches once, from the best design so far or else from start.
+func (s *search) attempt(ctx context.Context, start *layout) error {
+	if s.Model.Cyclic() {
+		return s.solveCycles(ctx)
+	}
+	if err := s.checkLimits(ctx); err != nil {
+		return err
+	}
+	if start != nil && (!s.Whole || s.wide) {
+		if err := s.offer(ctx, s.adopt(start), nil); err != nil {
+			return err
+		}
+	}
+	if s.Whole {
+		return s.solveWhole(ctx)
+	}
+	return s.solveByCuts(ctx)
 }
 
 // solveInShare is solve in one of several equal parts of the time left. It takes
@@ -159,7 +173,10 @@ func (s *search) conclude(ctx context.Context, err error) (*verified, error) {
 	d.Solver = design.Solver{
 		Name: s.Solver.Name(), Version: s.Solver.Version(), Seconds: time.Since(s.started).Round(time.Millisecond).Seconds(),
 	}
-	if bound := s.provenBound(); !math.IsInf(bound, -1) && !s.boundIsRefuted() {
+	if bound := s.provenBound(); !math.IsInf(bound, -1) {
+		if ctx.Err() == nil && s.Gap < closedGap && s.within(closedGap) {
+			bound = d.Objective
+		}
 		gap := 0.0
 		if bound < d.Objective {
 			gap = (d.Objective - bound) / d.Objective

@@ -40,18 +40,18 @@ func (s *search) solveWhole(ctx context.Context) error {
 		if s.best != nil {
 			options.Start = b.valuesOf(s.best.layout)
 		}
-		result, err := s.solveOnce(ctx, b.m, options)
+		result, err := s.solveToGap(ctx, b.m, options)
 		switch {
 		case err != nil:
 			return err
 		case result.Stop == solver.Infeasible:
-			return s.explainInfeasible(ctx)
+			return errCalledInfeasible
 		}
 		s.raiseBound(b.objectiveOf(result.Bound))
-		if offerErr != nil || ctx.Err() != nil || !offer(result.Values) {
+		if offerErr != nil || ctx.Err() != nil || !result.Feasible || !offer(result.Values) {
 			return offerErr
 		}
-		if s.within(s.Gap) || len(s.explicit) == known {
+		if s.within(max(s.Gap, closedGap)) || len(s.explicit) == known {
 			return nil
 		}
 		for _, f := range s.explicit[known:] {
