@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,6 +30,28 @@ type Solution struct {
 	Sparse bool
 	// Objective is the value that the file states, or nil.
 	Objective *float64
+
+	// digits is how many the format keeps of a value, or zero for all.
+	digits int
+}
+
+// Explain returns err, the reason that the solution's values were refused. If the
+// file's format has too few digits for one of them, it adds that as the likely cause.
+func (s *Solution) Explain(err error) error {
+	if err == nil || s.digits == 0 {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Values)) {
+		if math.Abs(s.Values[name]) < math.Pow10(s.digits) {
+			continue
+		}
+		format, remedy := "CBC writes only eight digits", "Solve the model with HiGHS, CPLEX or Gurobi, or count traffic in a larger unit"
+		if s.Format == "highs" {
+			format, remedy = "the pretty style of HiGHS has only six digits", "Have HiGHS write its default style"
+		}
+		return fmt.Errorf("%w\nThe likely cause is that %s, so %.100s was rounded to %.0f. %s", err, format, name, s.Values[name], remedy)
+	}
+	return err
 }
 
 var errUnknownSolution = errors.New("this is not a solution file of Gurobi (.sol), CPLEX (.sol, XML), HiGHS or CBC")

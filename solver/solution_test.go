@@ -2,6 +2,8 @@ package solver
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -82,6 +84,27 @@ func TestReadSolutionSaysWhatIsWrong(t *testing.T) {
 	}
 	if _, err := readSolution(strings.NewReader(good["gurobi-default.sol"]), 20); err == nil || !strings.Contains(err.Error(), "larger") {
 		t.Errorf("over the size limit: got %v", err)
+	}
+}
+
+func TestExplainBlamesOnlyDigitsThatWereLost(t *testing.T) {
+	const cbc = "Optimal - objective value 1234567891.00000000\n      0 x %s 1\n"
+	pretty := strings.Replace(samples(t, "highs-pretty.sol")["highs-pretty.sol"], " 2               Integer", " 1.23457e+06 Integer", 1)
+	refused := errors.New("refused")
+	for text, want := range map[string]string{
+		fmt.Sprintf(cbc, "1.2345679e+09"): "eight digits, so x was rounded to 1234567900",
+		fmt.Sprintf(cbc, "99999999"):      "",
+		pretty:                            "six digits, so y was rounded to 1234570",
+		"x 1234567891":                    "",
+	} {
+		s, err := ReadSolution(strings.NewReader(text))
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := s.Explain(refused)
+		if !errors.Is(got, refused) || !strings.Contains(got.Error(), want) || want == "" && got.Error() != "refused" || s.Explain(nil) != nil {
+			t.Errorf("%q: got %v, want %q", text, got, want)
+		}
 	}
 }
 

@@ -47,7 +47,7 @@ const cbcObjective = " - objective value"
 
 // readCBC reads a status line, then "index name value reduced-cost" lines.
 func (s *Solution) readCBC(lines *lineReader) error {
-	s.Format, s.Sparse = "cbc", true
+	s.Format, s.Sparse, s.digits = "cbc", true, 8
 	status, objective, _ := strings.Cut(lines.text, cbcObjective)
 	if err := checkStatus(status); err != nil {
 		return err
@@ -101,8 +101,10 @@ func (s *Solution) readHiGHSRaw(lines *lineReader) error {
 	if err := s.setObjective(objective); err != nil {
 		return err
 	}
-	lines.next()
-	count, ok := strings.CutPrefix(lines.text, "# Columns ")
+	// From version 1.16 the bound and the gap come next, and "sparse" may follow the count.
+	for lines.next() && !strings.HasPrefix(lines.text, "#") {
+	}
+	count, ok := strings.CutPrefix(strings.TrimSuffix(lines.text, " sparse"), "# Columns ")
 	count, s.Sparse = strings.CutPrefix(count, "-")
 	columns, err := strconv.Atoi(count)
 	if !ok || err != nil {
@@ -128,7 +130,7 @@ func (s *Solution) readHiGHSRaw(lines *lineReader) error {
 // readHiGHSPretty reads the tables of the pretty style, whose Status and Dual
 // columns may be blank.
 func (s *Solution) readHiGHSPretty(lines *lineReader) error {
-	s.Format = "highs"
+	s.Format, s.digits = "highs", 6
 	if lines.next(); !strings.HasPrefix(lines.text, "Index") {
 		return unexpected(lines, "the heading of the columns")
 	}
