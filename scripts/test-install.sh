@@ -44,7 +44,10 @@ from_clone() (
   go install -C source -trimpath ./cmd/spanplan
   PATH=$GOBIN:$PATH
   cd job
-  if spanplan solvers | grep '^highs .*not found'; then first_runs; fi
+  if spanplan solvers | grep '^highs .*not found'; then
+    first_runs
+    damaged_cache
+  fi
   main_job spanplan
 )
 
@@ -58,6 +61,17 @@ first_runs() {
   spanplan design cost239 >/dev/null 2>second.log
   wait $!
   [[ $(cat first.log second.log | grep -c 'installing HiGHS') == 1 ]]
+}
+
+# A damaged library is installed again, here from a folder of wheels, and whatever pip is told of where to install.
+damaged_cache() {
+  python3 -m pip download --quiet --no-deps --dest wheels -r ../source/solver/highs/requirements.txt
+  echo 'raise SystemExit("the pip.py of the current folder was run")' >pip.py
+  dd if=/dev/zero of="$(find "$HOME" -name 'libhighs.*')" bs=4096 seek=300 count=100 conv=notrunc 2>/dev/null
+  PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels PIP_PREFIX=$PWD/elsewhere PIP_ROOT=$PWD/elsewhere PIP_TARGET=$PWD/elsewhere PIP_USER=1 \
+    spanplan design cost239 >/dev/null 2>damaged.log
+  grep 'installing HiGHS' damaged.log
+  [[ ! -e elsewhere ]]
 }
 
 from_archive

@@ -36,10 +36,22 @@ var loaded struct {
 // The solver has a method Path() string that gives the library's file.
 func Find() (solver.Solver, error) {
 	s, err := find()
-	if err != nil && !search().Overridden() {
-		err = fmt.Errorf("%w; run 'spanplan solvers install', or set SPANPLAN_HIGHS to a HiGHS library", err)
+	switch {
+	case err == nil || search().Overridden():
+		return s, err
+	case cacheIsIntact():
+		return nil, lacksSystemLibrary(err)
 	}
-	return s, err
+	return nil, fmt.Errorf("%w; run 'spanplan solvers install', or set SPANPLAN_HIGHS to a HiGHS library", err)
+}
+
+// lacksSystemLibrary explains why a library that is whole does not load.
+func lacksSystemLibrary(err error) error {
+	needs := "libstdc++ and zlib (Debian and Ubuntu: 'sudo apt-get install libstdc++6 zlib1g')"
+	if runtime.GOOS == "windows" {
+		needs = "the Microsoft Visual C++ runtime"
+	}
+	return fmt.Errorf("%w; HiGHS is installed whole, but it also needs %s, and a cache folder from which programs may run", err, needs)
 }
 
 func find() (solver.Solver, error) {
@@ -55,25 +67,23 @@ func find() (solver.Solver, error) {
 	return loaded.library, nil
 }
 
-// Load is Find, but where there is no HiGHS it installs one in the user's cache
-// with pip or uv, unless SPANPLAN_OFFLINE=1 forbids that.
+// Load is Find, but where there is no HiGHS, or only a damaged one, it installs one
+// in the user's cache with pip or uv, unless SPANPLAN_OFFLINE=1 forbids that.
 func Load(ctx context.Context, options Options) (solver.Solver, error) {
 	s, err := find()
-	if err == nil || search().Overridden() {
+	switch {
+	case err == nil || search().Overridden():
 		return s, err
-	}
-	if offline() {
+	case cacheIsIntact():
+	case offline():
 		return nil, fmt.Errorf("%w, and SPANPLAN_OFFLINE forbids installing it; "+
 			"run 'spanplan solvers install' without that variable, or set SPANPLAN_HIGHS to a HiGHS library", err)
+	default:
+		if err := install(ctx, options, cacheIsIntact); err != nil {
+			return nil, fmt.Errorf("cannot install HiGHS %s: %w", wheelVersion, err)
+		}
 	}
-	installed := func() bool {
-		_, err := find()
-		return err == nil
-	}
-	if err := install(ctx, options, installed); err != nil {
-		return nil, fmt.Errorf("cannot install HiGHS %s: %w", wheelVersion, err)
-	}
-	return find()
+	return Find()
 }
 
 func offline() bool {

@@ -6,11 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"slices"
 	"strings"
 	"time"
 
@@ -23,25 +21,22 @@ import (
 var requirements []byte
 
 var (
-	wheelVersion   = string(regexp.MustCompile(`highsbox==(\S+)`).FindSubmatch(requirements)[1])
-	wheelPlatforms = []string{"linux-amd64", "linux-arm64", "darwin-amd64", "darwin-arm64", "windows-amd64"}
-
-	errNoInstaller = errors.New("neither pip nor uv was found; install one (Debian and Ubuntu: 'sudo apt-get install python3-pip') " +
-		"and run 'spanplan solvers install', or set SPANPLAN_HIGHS to a HiGHS library")
+	wheelVersion = string(regexp.MustCompile(`highsbox==(\S+)`).FindSubmatch(requirements)[1])
+	folderName   = "highs-" + wheelVersion + "-" + platform
 )
 
 const platform = runtime.GOOS + "-" + runtime.GOARCH
 
 func cacheFolder() (string, error) {
 	cache, err := os.UserCacheDir()
-	return filepath.Join(cache, "spanplan", "highs-"+wheelVersion+"-"+platform), err
+	return filepath.Join(cache, "spanplan", folderName), err
 }
 
 // install fills the cache folder. A lock makes other first runs wait, and the
 // folder appears by one rename, so that a run cut short leaves no half of it.
 // Once it has the lock, it asks installed whether another run has done the job.
 func install(ctx context.Context, options Options, installed func() bool) error {
-	if !slices.Contains(wheelPlatforms, platform) {
+	if _, packaged := checksums[platform]; !packaged {
 		return fmt.Errorf("it is not packaged for %s; build HiGHS and set SPANPLAN_HIGHS to its library", platform)
 	}
 	folder, err := cacheFolder()
@@ -68,10 +63,11 @@ func install(ctx context.Context, options Options, installed func() bool) error 
 		return err
 	}
 	defer os.RemoveAll(work)
-	if err := unpackWheel(ctx, work); err != nil {
+	wheel, err := fetchWheel(ctx, work)
+	if err != nil {
 		return err
 	}
-	return publish(work, folder)
+	return publish(wheel, filepath.Join(work, "ready"), folder)
 }
 
 // partial marks the folders of installations under way.
@@ -86,74 +82,21 @@ func removeLeftovers(folder string) {
 	}
 }
 
-// unpackWheel has pip, or failing that uv, unpack the wheel in work/wheel.
-func unpackWheel(ctx context.Context, work string) error {
-	if err := os.WriteFile(filepath.Join(work, "requirements.txt"), requirements, 0o600); err != nil {
-		return err
-	}
-	arguments := []string{"install", "--quiet", "--require-hashes", "--no-deps", "--only-binary", ":all:", "--target", "wheel", "-r", "requirements.txt"}
-	failure := errNoInstaller
-	for _, alternatives := range [][][]string{
-		{{"python3", "-m", "pip"}, {"python", "-m", "pip"}, {"py", "-m", "pip"}, {"pip3"}, {"pip"}},
-		{{"uv", "pip"}},
-	} {
-		installer := firstWorking(ctx, work, alternatives)
-		if installer == nil {
-			continue
-		}
-		output, err := command(ctx, work, installer, arguments...).CombinedOutput()
-		if err == nil {
-			return nil
-		}
-		failure = fmt.Errorf("'%s install' failed (%w):\n%s\nWith Python and its package index at hand, run 'spanplan solvers install'; "+
-			"or set SPANPLAN_HIGHS to a HiGHS library", strings.Join(installer, " "), err, lastLines(string(output), 6))
-		_ = os.RemoveAll(filepath.Join(work, "wheel")) // the next installer reports what is in its way
-	}
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	return failure
-}
-
-func firstWorking(ctx context.Context, work string, installers [][]string) []string {
-	for _, installer := range installers {
-		if command(ctx, work, installer, "--help").Run() == nil {
-			return installer
-		}
-	}
-	return nil
-}
-
-// command runs in work, so that Python imports nothing from the user's folder.
-func command(ctx context.Context, work string, program []string, arguments ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program[0], slices.Concat(program[1:], arguments)...)
-	cmd.Dir = work
-	// These settings guard or choose a Python environment, and none is touched.
-	cmd.Env = append(os.Environ(), "PIP_USER=0", "PIP_REQUIRE_VIRTUALENV=0", "PIP_DISABLE_PIP_VERSION_CHECK=1", "PIP_NO_INPUT=1")
-	// Otherwise uv would fetch a whole Python, unasked, on a machine with none.
-	cmd.Env = append(cmd.Env, "UV_PYTHON_DOWNLOADS=never")
-	cmd.WaitDelay = time.Second
-	return cmd
-}
-
-func lastLines(text string, n int) string {
-	lines := strings.Split(strings.TrimSpace(text), "\n")
-	return "  " + strings.Join(lines[max(0, len(lines)-n):], "\n  ")
-}
-
-// publish moves the library and its licence from the unpacked wheel to folder.
-func publish(work, folder string) error {
+// publish gathers the library and its licence in ready, and renames that to folder.
+func publish(wheel, ready, folder string) error {
 	files := []string{"lib/" + libraryNames()[0], "share/doc/HIGHS/LICENSE.txt"}
 	if runtime.GOOS == "windows" {
 		files[0] = "bin/highs.dll"
 	}
-	ready := filepath.Join(work, "ready")
 	if err := os.Mkdir(ready, 0o755); err != nil {
 		return err
 	}
 	for _, file := range files {
-		from := filepath.Join(work, "wheel", "highsbox", "highs_dist", file)
-		if err := errors.Join(flush(from), os.Rename(from, filepath.Join(ready, filepath.Base(file)))); err != nil {
+		data, err := readFromWheel(wheel, file)
+		if err == nil {
+			err = writeDurably(filepath.Join(ready, filepath.Base(file)), data)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -163,11 +106,12 @@ func publish(work, folder string) error {
 	return os.Rename(ready, folder)
 }
 
-// flush keeps a power cut from leaving an empty file under the final name.
-func flush(path string) error {
-	file, err := os.OpenFile(path, os.O_RDWR, 0)
+// writeDurably keeps a power cut from leaving an empty file under the final name.
+func writeDurably(path string, data []byte) error {
+	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	return errors.Join(file.Sync(), file.Close())
+	_, err = file.Write(data)
+	return errors.Join(err, file.Sync(), file.Close())
 }

@@ -14,8 +14,9 @@ import (
 )
 
 // unpacks is what an installer does that succeeds.
-const unpacks = `grep -q hash=sha256 requirements.txt && case "$*" in *--require-hashes*) ;; *) exit 9 ;; esac
-dist=wheel/highsbox/highs_dist
+const unpacks = `case "$*" in *--require-hashes*) ;; *) exit 9 ;; esac
+for word; do case $last in --dest | --target) dist=$word/highsbox/highs_dist ;; esac; last=$word; done
+grep -q hash=sha256 "$last" || exit 9
 mkdir -p $dist/lib $dist/share/doc/HIGHS
 echo whole | tee $dist/lib/libhighs.so $dist/lib/libhighs.dylib $dist/share/doc/HIGHS/LICENSE.txt`
 
@@ -54,7 +55,7 @@ func TestInstallUsesWhicheverInstallerWorks(t *testing.T) {
 		"python3":              {"python3": unpacks},
 		"pip alone":            {"pip": unpacks},
 		"uv alone":             {"uv": unpacks},
-		"uv after pip's error": {"pip": "mkdir wheel; exit 1", "uv": "test ! -e wheel || exit 1\n" + unpacks},
+		"uv after pip's error": {"pip": "exit 1", "uv": unpacks},
 	} {
 		t.Run(name, func(t *testing.T) {
 			folder := machine(t, scripts)

@@ -50,6 +50,9 @@ type library struct {
 const callFailed = -1
 
 func openLibrary(path string) (solver.Solver, error) {
+	if err := checkIntact(path); err != nil {
+		return nil, err
+	}
 	c := new(library)
 	err := dynlib.Bind(path, map[string]any{
 		"Highs_versionMajor":                 &c.versionMajor,
