@@ -2,6 +2,8 @@ package benchmarks
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -53,14 +55,32 @@ func TestShardsShareOutEveryRunOnce(t *testing.T) {
 	})
 }
 
-func TestParseShard(t *testing.T) {
-	slurm := func(id, first, last, step, count int) map[string]string {
-		env := map[string]string{}
-		for name, value := range map[string]int{"ID": id, "MIN": first, "MAX": last, "STEP": step, "COUNT": count} {
-			env["SLURM_ARRAY_TASK_"+name] = fmt.Sprint(value)
-		}
-		return env
+func slurm(id, first, last, step, count int) map[string]string {
+	env := map[string]string{}
+	for name, value := range map[string]int{"ID": id, "MIN": first, "MAX": last, "STEP": step, "COUNT": count} {
+		env["SLURM_ARRAY_TASK_"+name] = fmt.Sprint(value)
 	}
+	return env
+}
+
+func TestARerunLearnsTheNumberOfShardsFromTheirResults(t *testing.T) {
+	results := filepath.Join(t.TempDir(), "shard-{shard}.jsonl")
+	if err := os.WriteFile(Shard{2, 4}.Path(results), []byte(`{"shard": {"index": 2, "count": 4}, "plan": {}}`), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for want, env := range map[Shard]map[string]string{
+		{3, 4}: slurm(3, 3, 3, 1, 1),
+		{1, 4}: slurm(1, 1, 1, 1, 1),
+		{4, 4}: slurm(4, 3, 4, 1, 2),
+		{2, 2}: slurm(2, 1, 2, 1, 2), // a new array, in fewer shards
+	} {
+		if got, err := FindShard("auto", results, func(name string) string { return env[name] }); err != nil || got != want {
+			t.Errorf("%v gave %v and error %v, want %v", env, got, err, want)
+		}
+	}
+}
+
+func TestParseShard(t *testing.T) {
 	pod := map[string]string{"JOB_COMPLETION_INDEX": "2"}
 	for _, c := range []struct {
 		text string
@@ -73,8 +93,14 @@ func TestParseShard(t *testing.T) {
 		{"auto/4", slurm(4, 1, 4, 1, 4), "4/4"},
 		{"auto", slurm(20, 10, 30, 5, 5), "3/5"},
 		{"auto/3", pod, "3/3"},
-		{"auto/5", slurm(4, 1, 4, 1, 4), "has 4 tasks, not 5"},
-		{"auto", slurm(2, 1, 7, 1, 3), "not evenly spaced"},
+		{"auto/4", slurm(3, 3, 3, 1, 1), "3/4"},
+		{"auto/8", slurm(2, 1, 7, 1, 3), "2/8"},
+		{"auto/3", slurm(4, 1, 4, 1, 4), "the shards are 1 to 3"},
+		{"auto/4", slurm(0, 0, 0, 1, 1), "the shards are 1 to 4"},
+		{"auto/0", slurm(1, 1, 4, 1, 4), "cannot read"},
+		{"auto", slurm(1, 1, 1, 1, 1), "1/1"},
+		{"auto", slurm(3, 3, 3, 1, 1), "give the shard as auto/N"},
+		{"auto", slurm(2, 1, 7, 1, 3), "give the shard as auto/N"},
 		{"auto", map[string]string{"SLURM_ARRAY_TASK_ID": "1"}, "SLURM_ARRAY_TASK_COUNT is"},
 		{"auto", pod, "does not say how many"},
 		{"auto/2", pod, "no shard 3/2"},

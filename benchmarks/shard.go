@@ -21,6 +21,14 @@ var wholePlan = Shard{1, 1}
 
 func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 
+// shardMark stands for a shard's number in the name of its results file.
+const shardMark = "{shard}"
+
+// Path returns a file's name with the shard's number in place of each {shard}.
+func (s Shard) Path(name string) string {
+	return strings.ReplaceAll(name, shardMark, strconv.Itoa(s.Index))
+}
+
 func (s Shard) takes(position int) bool { return s.Count <= 1 || position%s.Count == s.Index-1 }
 
 func (s Shard) validate() error {
@@ -33,24 +41,29 @@ func (s Shard) validate() error {
 // ParseShard reads "I/N", "auto" or "auto/N". With auto, the shard is the task
 // of a Slurm job array or the index of a Kubernetes Indexed Job, found through
 // getenv. Kubernetes does not pass on the number of shards, so it needs auto/N.
-// Under neither, plain auto is the whole plan.
+// So does a Slurm array that reruns only some shards. Under neither, plain auto
+// is the whole plan.
 func ParseShard(text string, getenv func(string) string) (Shard, error) {
+	return FindShard(text, "", getenv)
+}
+
+// FindShard is ParseShard for a run that saves its results under a name as
+// [Shard.Path] takes it. A Slurm array that reruns only some shards can then
+// learn their number from the results that are already there.
+func FindShard(text, results string, getenv func(string) string) (Shard, error) {
 	index, count, hasCount := strings.Cut(text, "/")
 	var s Shard
 	var indexErr, countErr error
 	s.Index, indexErr = strconv.Atoi(index)
 	s.Count, countErr = strconv.Atoi(count)
-	if text != "auto" && (index != "auto" && indexErr != nil || countErr != nil) {
+	if text != "auto" && (index != "auto" && indexErr != nil || countErr != nil || s.Count < 1) {
 		return s, fmt.Errorf("cannot read the shard %q: give I/N as in 2/4, auto/N or auto", text)
 	}
 	var err error
 	switch {
 	case index != "auto":
 	case getenv("SLURM_ARRAY_TASK_ID") != "":
-		asked := s.Count
-		if s, err = slurmShard(getenv); err == nil && hasCount && s.Count != asked {
-			err = fmt.Errorf("the Slurm array has %d tasks, not %d: make them agree, or give the shard as I/N", s.Count, asked)
-		}
+		s, err = slurmShard(getenv, s.Count, results)
 	case getenv("JOB_COMPLETION_INDEX") != "" && !hasCount:
 		err = errors.New("JOB_COMPLETION_INDEX does not say how many shards there are: give the shard as auto/N, with the Job's completions for N")
 	case getenv("JOB_COMPLETION_INDEX") != "":
@@ -62,22 +75,6 @@ func ParseShard(text string, getenv func(string) string) (Shard, error) {
 		s = wholePlan
 	}
 	return s, cmp.Or(err, s.validate())
-}
-
-// slurmShard numbers the tasks of an evenly spaced array, wherever it starts.
-func slurmShard(getenv func(string) string) (Shard, error) {
-	id, idErr := wholeVariable(getenv, "SLURM_ARRAY_TASK_ID")
-	count, countErr := wholeVariable(getenv, "SLURM_ARRAY_TASK_COUNT")
-	first, firstErr := wholeVariable(getenv, "SLURM_ARRAY_TASK_MIN")
-	if err := cmp.Or(idErr, countErr, firstErr); err != nil {
-		return Shard{}, err
-	}
-	step, _ := strconv.Atoi(getenv("SLURM_ARRAY_TASK_STEP"))
-	step = max(step, 1)
-	if last, err := strconv.Atoi(getenv("SLURM_ARRAY_TASK_MAX")); err == nil && last != first+(count-1)*step || (id-first)%step != 0 {
-		return Shard{}, errors.New("the Slurm array's tasks are not evenly spaced: submit a range such as --array=1-4, or give the shard as I/N")
-	}
-	return Shard{(id-first)/step + 1, count}, nil
 }
 
 func wholeVariable(getenv func(string) string, name string) (int, error) {

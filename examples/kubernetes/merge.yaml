@@ -1,4 +1,4 @@
-# Apply this once the Job of bench.yaml has ended. Its log is the table of results.
+# run.sh applies this once the Job of bench.yaml has ended. Its log is the table of results.
 apiVersion: batch/v1
 kind: Job
 metadata:

@@ -19,7 +19,7 @@ shift
 spanplan bench run "$@" --shard "1/$shards" --list >/dev/null
 spanplan solvers install >/dev/null
 
-array=$(sbatch --parsable --array="1-$shards" "$(dirname "$0")/shard.sbatch" "$@")
+array=$(sbatch --parsable --array="1-$shards" "$(dirname "$0")/shard.sbatch" "$@" --shard "auto/$shards")
 array=${array%%;*}
 
 # A shard with a wrong answer exits 1, and its results must be merged all the same.
