@@ -12,7 +12,8 @@ RUN scripts/setup.sh programs && rm -rf /var/lib/apt/lists/* \
 USER 1000
 COPY --chown=planner . .
 RUN scripts/setup.sh highs python
-ENV CI=true
+# A container denies the namespaces that Chromium's sandbox needs. It opens only the tests' own pages.
+ENV CI=true CHROMIUM_NO_SANDBOX=1
 CMD ["go", "test", "./..."]
 
 FROM source AS release

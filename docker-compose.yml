@@ -20,5 +20,7 @@ services:
     build:
       context: .
       target: test
+    environment:
+      CHROMIUM_NO_SANDBOX: "1" # a container denies the namespaces that its sandbox needs
     shm_size: 512m # for Chromium
     platform: linux/amd64 # where the test solvers are known to install

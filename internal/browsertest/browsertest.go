@@ -39,7 +39,7 @@ func Start(t *testing.T) *Browser {
 	profile := t.TempDir()
 	cmd := exec.Command(program, "--headless", "--remote-debugging-pipe", "--user-data-dir="+profile, "--disable-gpu", "--disable-quic",
 		"--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync")
-	if os.Geteuid() == 0 {
+	if os.Geteuid() == 0 || os.Getenv("CHROMIUM_NO_SANDBOX") == "1" {
 		cmd.Args = append(cmd.Args, "--no-sandbox") // it refuses to start as root otherwise
 	}
 	theirCommands, commands, commandsErr := os.Pipe()
