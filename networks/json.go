@@ -3,7 +3,9 @@ package networks
 import (
 	"io"
 	"math"
+	"slices"
 
+	"github.com/spanplan/spanplan/networks/internal/sphere"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -11,7 +13,7 @@ import (
 var (
 	networkFields   = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups", "traffic_unit", "currency", "equipment", "first_year"}
 	nodeFields      = []string{"id", "x", "y", "lon", "lat", "type", "mtbf_hours", "mttr_hours"}
-	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "one_module", "mtbf_hours", "mttr_hours", "build_cost"}
+	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "one_module", "mtbf_hours", "mttr_hours", "build_cost", "geometry"}
 	moduleFields    = []string{"size", "cost"}
 	equipmentFields = []string{"name", "size", "cost", "cost_per_km", "reach_km"}
 	demandFields    = []string{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "traffic", "fixed", "forecast"}
@@ -29,7 +31,8 @@ func (n *Network) WriteJSON(w io.Writer) error {
 
 // ReadJSON reads a network file, fills in its defaults and validates it.
 // Nodes that are left out altogether are taken from the spans. A span's length
-// defaults to the Distance between its ends, or else 1, and its cost to its length.
+// defaults to that of its geometry, or the Distance between its ends, or else 1,
+// and its cost to its length.
 func ReadJSON(r io.Reader) (*Network, error) {
 	root, err := textfile.ReadJSON(r, MaxFileBytes)
 	if err != nil {
@@ -63,6 +66,7 @@ type jsonReader struct {
 	items   map[string][]textfile.Value
 	nodes   map[string]Node
 	members int // of all risk groups
+	points  int // of all geometries
 	// inTraffic says that the file counts in a traffic unit, of which a demand may be a part.
 	inTraffic bool
 }
@@ -115,7 +119,9 @@ func (r *jsonReader) span(v textfile.Value) Span {
 	s.OneModule = r.flag(v, "one_module")
 	s.MTBFHours, s.MTTRHours = r.failureTimes(v)
 	distance, known := Distance(r.nodes[s.From], r.nodes[s.To])
-	if !known {
+	if s.Geometry = r.geometry(v.Field("geometry")); len(s.Geometry) > 0 && !slices.ContainsFunc(s.Geometry, notInDegrees) {
+		distance = sphere.ToMetre(sphere.Length(s.Geometry))
+	} else if !known {
 		distance = 1
 	}
 	s.Length = valueOr(r.number(v, "length"), distance)

@@ -6,6 +6,8 @@ package networks
 import (
 	"fmt"
 	"slices"
+
+	"github.com/paulmach/orb"
 )
 
 // FormatVersion is the version of the network file that this release writes.
@@ -38,12 +40,15 @@ type Node struct {
 	Y   *float64 `json:"y,omitempty"`
 	Lon *float64 `json:"lon,omitempty"`
 	Lat *float64 `json:"lat,omitempty"`
-	// Type is the planner's own label, such as "PoP". No model reads it.
+	// Type is the planner's own label, such as "PoP", or Junction. No model reads it.
 	Type string `json:"type,omitempty"`
 	// A node with MTBFHours fails in availability analyses.
 	MTBFHours float64 `json:"mtbf_hours,omitempty"`
 	MTTRHours float64 `json:"mttr_hours,omitempty"`
 }
+
+// Junction is the Type of a node that is only a place where cables meet or end.
+const Junction = "junction"
 
 // Span is a cable between two nodes; a cut takes all of it.
 type Span struct {
@@ -71,6 +76,8 @@ type Span struct {
 	// BuildCost makes the span a candidate: unless that is paid, it has no
 	// capacity and cannot fail.
 	BuildCost *float64 `json:"build_cost,omitempty"`
+	// Geometry is the cable's route on the ground, from either end. See Lines.
+	Geometry orb.LineString `json:"geometry,omitempty"`
 }
 
 // Module is a block of Size units that one span can buy for Cost.

@@ -19,6 +19,8 @@ const (
 	MaxRiskGroups = 20_000
 	// MaxGroupMembers limits the spans that all risk groups list together.
 	MaxGroupMembers = 100_000
+	// MaxGeometryPoints limits the points of all spans' geometries together.
+	MaxGeometryPoints = 1_000_000
 	// MaxUnits limits any capacity, and the units of all demands together.
 	MaxUnits = 1_000_000_000
 	// MaxYears limits a forecast or a plan, its first year included.
@@ -106,6 +108,14 @@ func (v *validator) checkSize() bool {
 			v.errs.Addf(textfile.Place{}, "the network is over the limit of %d %s: merge small sites, or split it into regions", size.most, size.what)
 			fits = false
 		}
+	}
+	points := 0
+	for _, s := range v.Spans {
+		points += len(s.Geometry)
+	}
+	if points > MaxGeometryPoints {
+		v.errs.Addf(textfile.Place{}, "the spans' geometries are over the limit of %d points: simplify the lines", MaxGeometryPoints)
+		fits = false
 	}
 	if len(v.Spans) == 0 {
 		v.errs.Addf(textfile.Place{}, `the network has no spans: list them, each with "id", "from" and "to"`)
@@ -228,6 +238,7 @@ func (v *validator) checkSpans() {
 		}
 		v.checkCapacity(s)
 		v.checkCandidate(s)
+		v.checkGeometry(s)
 	}
 }
 
@@ -285,14 +296,14 @@ func (v *validator) checkDemands() {
 }
 
 // parts labels the nodes so that connected ones share a label.
-func (v *validator) parts() map[string]int {
+func (n *Network) parts() map[string]int {
 	neighbours := map[string][]string{}
-	for _, s := range v.Spans {
+	for _, s := range n.Spans {
 		neighbours[s.From] = append(neighbours[s.From], s.To)
 		neighbours[s.To] = append(neighbours[s.To], s.From)
 	}
 	part := map[string]int{}
-	for i, node := range v.Nodes {
+	for i, node := range n.Nodes {
 		for queue := []string{node.ID}; len(queue) > 0; queue = queue[1:] {
 			if _, labelled := part[queue[0]]; !labelled {
 				part[queue[0]] = i
