@@ -37,6 +37,8 @@ func BenchmarkLongRing(b *testing.B) {
 			fixtures.Must(fixtures.Must(maintenance.NewPlanner(ctx, d, 0, s.Checker)).Fields(ctx, maintenance.TakeDown))
 		})
 		run("simulate", func() { fixtures.Must(simulation.Run(ctx, d, s, simulation.Options{Years: 1000})) })
-		run("availability", func() { fixtures.Must(availability.Analyse(ctx, d, s, 5)) })
+		if hubs == 1 { // its work is the pairs of spans times the routes that they cut
+			run("availability", func() { fixtures.Must(availability.Analyse(ctx, d, s, 5)) })
+		}
 	}
 }

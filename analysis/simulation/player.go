@@ -40,7 +40,7 @@ type pathYear struct {
 }
 
 func (l *layout) newPlayer() *player {
-	return &player{layout: l, evaluator: l.model.NewEvaluator(), tally: l.newTally(), paths: make([]pathYear, len(l.model.Traffic.Routes))}
+	return &player{layout: l, evaluator: l.model.NewEvaluator(), paths: make([]pathYear, len(l.model.Traffic.Routes))}
 }
 
 func (p *player) play(ctx context.Context, changes []change, random *rand.Rand) error {

@@ -132,15 +132,24 @@ func Compare(ctx context.Context, designs []*design.Design, s failures.Scenario,
 	}
 	var progress sync.Mutex
 	done := 0
-	parts, err := parallel.Map(ctx, min(batches, o.Years), func(ctx context.Context, first int) (*sample, error) {
-		return simulateYears(ctx, layouts, first, o, func() {
-			if o.Progress != nil {
-				progress.Lock()
-				defer progress.Unlock()
-				done++
-				o.Progress(done)
-			}
-		})
+	yearDone := func() {
+		if o.Progress != nil {
+			progress.Lock()
+			defer progress.Unlock()
+			done++
+			o.Progress(done)
+		}
+	}
+	parts := make([]*sample, min(batches, o.Years))
+	err := parallel.Do(ctx, len(parts), func(ctx context.Context) func(int) error {
+		var players []*player
+		for _, l := range layouts {
+			players = append(players, l.newPlayer())
+		}
+		return func(first int) (err error) {
+			parts[first], err = simulateYears(ctx, players, first, o, yearDone)
+			return err
+		}
 	})
 	if err != nil {
 		return nil, err
@@ -160,17 +169,16 @@ func Compare(ctx context.Context, designs []*design.Design, s failures.Scenario,
 // batches is fixed, so that sums round alike on any number of cores.
 const batches = 64
 
-func simulateYears(ctx context.Context, layouts []*layout, first int, o Options, yearDone func()) (*sample, error) {
+func simulateYears(ctx context.Context, players []*player, first int, o Options, yearDone func()) (*sample, error) {
 	s := &sample{}
-	var players []*player
-	for _, l := range layouts {
-		p := l.newPlayer()
-		players, s.tallies = append(players, p), append(s.tallies, p.tally)
+	for _, p := range players {
+		p.tally = p.layout.newTally()
+		s.tallies = append(s.tallies, p.tally)
 	}
 	var changes []change
 	random := newSource(o.Seed)
 	for year := first; year < o.Years; year += batches {
-		changes = appendYear(changes[:0], layouts[0].model.Events, random.start(year, historyStream))
+		changes = appendYear(changes[:0], players[0].layout.model.Events, random.start(year, historyStream))
 		s.record(changes)
 		for _, p := range players {
 			if err := p.play(ctx, changes, random.start(year, unitStream)); err != nil {

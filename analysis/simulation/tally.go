@@ -169,6 +169,7 @@ func (l *layout) result(t *tally, years int) *Result {
 			r.Classes = append(r.Classes, Class{class, l.group(t, class, years)})
 		}
 	}
+	r.Demands = make([]Demand, 0, len(t.demandHours))
 	for i, demand := range l.model.Traffic.Demands {
 		r.Demands = append(r.Demands, Demand{demand, t.demandHours[i] / float64(demand.Units) / failures.Year / float64(years)})
 	}

@@ -88,7 +88,7 @@ func trafficOf(given, prioritised *design.Design, g *routes.Graph, priority floa
 			working = promote(working, priority)
 		}
 	}
-	t.Routes = make([]WorkingRoute, 0, len(working))
+	t.Routes, t.Demands = make([]WorkingRoute, 0, len(working)), make([]networks.Demand, 0, len(given.Network.Demands))
 	index := make(map[demandKey]int, len(given.Network.Demands))
 	for n, spans := range soundRoutes(g, working, func(format string, args ...any) { err = cmp.Or(err, fmt.Errorf(format, args...)) }) {
 		w := &working[n]

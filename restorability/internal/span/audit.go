@@ -190,7 +190,7 @@ func (c *checker) examinePairs(ctx context.Context, setting reroute.Setting, wan
 	footprints := make([]reroute.Footprint, len(want))
 	complete := make([]bool, len(want))
 	for k, plan := range c.plans {
-		footprints[k] = reroute.NewFootprint(k, reroute.AppendFirst(nil, plan, k, want[k]), c.loading.Usable)
+		footprints[k] = reroute.NewFootprint(reroute.AppendFirst(nil, plan, k, want[k]), c.loading.Usable, k)
 		complete[k] = reroute.Units(plan, k) >= want[k]
 	}
 	rows := make([][]finding, len(want))

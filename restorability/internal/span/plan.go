@@ -88,7 +88,7 @@ func (r *reactor) restoreAlong(span int, given []reroute.Path) single {
 // single keeps the outcome of a lone cut.
 func (r *reactor) single() single {
 	l := r.plan.loading
-	s := single{paths: protection.Keep(&r.out).Paths, down: r.out.Down[0], footprint: reroute.NewFootprint(r.out.Failed[0], unclassed(r.out.Paths), l.Usable)}
+	s := single{paths: protection.Keep(&r.out).Paths, down: r.out.Down[0], footprint: reroute.NewFootprint(unclassed(r.out.Paths), l.Usable, r.out.Failed...)}
 	for _, p := range s.paths {
 		for _, k := range p.Route {
 			if l.Usable[k] > l.Spare[k] && !slices.Contains(s.borrowed, k) {

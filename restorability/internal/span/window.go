@@ -35,13 +35,11 @@ func (p *plan) NewWindow(work []protection.Work) protection.Window {
 			w.rerouted = protection.Keep(&r.out)
 		}
 	}
-	if len(w.spans) > 0 {
-		held := unclassed(w.rerouted.Paths)
-		for _, job := range w.taken {
-			held = append(held, reroute.Path{Units: job.Withdrawn, Route: []int{job.Span}})
-		}
-		w.footprint = reroute.NewFootprint(w.spans[0], held, p.loading.Usable)
+	held := unclassed(w.rerouted.Paths)
+	for _, job := range w.taken {
+		held = append(held, reroute.Path{Units: job.Withdrawn, Route: []int{job.Span}})
 	}
+	w.footprint = reroute.NewFootprint(held, p.loading.Usable)
 	return w
 }
 
@@ -90,6 +88,10 @@ func (w *window) Fail(f networks.Failure) *protection.Outcome {
 	r.begin(w.order...)
 	protection.Fail(&r.out, l.Working, f.Spans...)
 	if f.Kind == networks.SpanCut {
+		// A cut in the same chain as a span that work has filled leaves no route for either.
+		if len(w.order) == 1 && len(w.taken) == 1 && w.taken[0].Withdrawn >= l.Usable[w.order[0]] && l.Topology.InSeries(w.order[0], f.Index) {
+			return &r.out
+		}
 		// Mostly the work is far from the cut, and each is restored as it is alone.
 		if usual := &r.plan.singles[protection.FullyAdaptive][f.Index]; w.footprint.Fits(usual.footprint, l.Usable) {
 			r.out.Down = append(append(r.out.Down[:0], w.rerouted.Down...), usual.down)

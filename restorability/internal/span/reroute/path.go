@@ -96,20 +96,23 @@ type Footprint []spanLoad
 
 type spanLoad struct{ span, units int }
 
-// NewFootprint returns the footprint of a span's restoration. It marks the
-// failed span as overloaded, so that nothing else fits there.
-func NewFootprint(failed int, paths []Path, capacity []int) Footprint {
-	all := Footprint{{failed, capacity[failed] + 1}}
+// NewFootprint returns the footprint of some paths. It marks the failed spans as
+// overloaded, so that nothing else fits there.
+func NewFootprint(paths []Path, capacity []int, failed ...int) Footprint {
+	var all Footprint
+	for _, k := range failed {
+		all = append(all, spanLoad{k, capacity[k] + 1})
+	}
 	for _, p := range paths {
 		for _, k := range p.Route {
 			all = append(all, spanLoad{k, p.Units})
 		}
 	}
 	slices.SortFunc(all, func(a, b spanLoad) int { return a.span - b.span })
-	merged := all[:1]
-	for _, next := range all[1:] {
-		if last := &merged[len(merged)-1]; last.span == next.span {
-			last.units += next.units
+	merged := all[:0]
+	for _, next := range all {
+		if last := len(merged) - 1; last >= 0 && merged[last].span == next.span {
+			merged[last].units += next.units
 		} else {
 			merged = append(merged, next)
 		}
