@@ -113,7 +113,7 @@ func TestReportInABrowser(t *testing.T) {
 		run  func(*testing.T, *browsertest.Browser)
 	}{
 		{"cuts", testClickedCutsAgreeWithRestore}, {"keyboard", testKeyboardAlone}, {"tables", testTablesAndPrint},
-		{"names", testNamesStayText}, {"classes", testSeizedEconomy}, {"cycles", testCycles},
+		{"names", testNamesStayText}, {"classes", testSeizedEconomy}, {"cycles", testCycles}, {"sites", testSitesAndDemands},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, browser) })
 	}
@@ -280,5 +280,43 @@ func testCycles(t *testing.T, browser *browsertest.Browser) {
 	r.expect("#headline .note", strings.Join(d.Cycles[0].Spans, " "))
 	if marked := len(r.Texts("#map .on-cycle")); marked != len(d.Cycles[0].Spans) {
 		t.Errorf("%d spans are marked for the cycle %v", marked, d.Cycles[0].Spans)
+	}
+}
+
+// expectDemandsDown compares the panel's list with that of the restore command.
+func (r reportedDesign) expectDemandsDown(failed string) {
+	r.t.Helper()
+	var doc struct {
+		Demands []struct {
+			From, To string
+			Units    int
+		} `json:"demands_down"`
+	}
+	if err := json.Unmarshal(spanplanOutput(r.t, "restore", r.file, "--json", "--fail", failed), &doc); err != nil || len(doc.Demands) == 0 {
+		r.t.Fatalf("%s takes no demand down: %v", failed, err)
+	}
+	var want []string
+	for _, d := range doc.Demands {
+		want = append(want, fmt.Sprintf("%d|%s - %s", d.Units, d.From, d.To))
+	}
+	got := browsertest.Eval[[]string](r.Page, `[...document.querySelectorAll('#demands-down tbody tr')].map(row => row.cells[0].textContent + '|' + row.cells[1].firstChild.textContent)`)
+	if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
+		r.t.Errorf("after %s the page lists\n%q, but restore gives\n%q", failed, got, want)
+	}
+}
+
+func testSitesAndDemands(t *testing.T, browser *browsertest.Browser) {
+	for _, model := range []string{"scp"} {
+		r := openReport(t, browser, "cost239", "--model", model)
+		r.Click(r.Middle("#map .nodes circle"))
+		site := browsertest.Eval[string](r.Page, "document.querySelector('#map .nodes .lost title').textContent")
+		r.expect(".tag.cut")
+		r.expectDemandsDown(site)
+
+		r.Click(r.Middle("[data-view=cut]"))
+		r.Click(r.Middle(".invitation button"))
+		failed := browsertest.Eval[[]string](r.Page, `['#first', '#second'].map(list => document.querySelector(list).value.split(' ')[0])`)
+		r.expectAsRestore("optimal", failed...)
+		r.expectDemandsDown(strings.Join(failed, ","))
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"html/template"
 	"slices"
 
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -26,6 +27,8 @@ type Explorer struct {
 	limits   limits
 	data     explorerData
 	routes   routeTable
+	// demands numbers the names in data.Demands.
+	demands map[string]int
 	// bytes is the size of the outcomes and routes so far.
 	bytes int
 }
@@ -34,12 +37,15 @@ type Explorer struct {
 type (
 	explorerData struct {
 		// File is the design as the reader would name it to "spanplan restore".
-		File       string            `json:"file"`
-		Nodes      []string          `json:"nodes"`
-		Spans      []spanData        `json:"spans"`
-		RiskGroups []spanSet         `json:"riskGroups,omitempty"`
-		Classes    map[int]string    `json:"classes"`
-		ByClass    bool              `json:"byClass"`
+		File       string         `json:"file"`
+		Nodes      []string       `json:"nodes"`
+		Spans      []spanData     `json:"spans"`
+		RiskGroups []spanSet      `json:"riskGroups,omitempty"`
+		Classes    map[int]string `json:"classes"`
+		ByClass    bool           `json:"byClass"`
+		// ByDemand says that recovery routes run between the ends of a demand.
+		ByDemand   bool              `json:"byDemand"`
+		Demands    []string          `json:"demands"`
 		Widest     float64           `json:"widest"`
 		Mechanisms []*failures       `json:"mechanisms"`
 		Routes     []json.RawMessage `json:"routes,omitempty"`
@@ -67,7 +73,8 @@ func NewExplorer(m *Map, a *restorability.Analyzer, file string) *Explorer {
 	d := m.design
 	e := &Explorer{
 		drawing: m, analyzer: a, restorer: a.NewRestorer(), limits: pageLimits, routes: routeTable{numbers: map[string]int{}},
-		data: explorerData{File: file, Classes: map[int]string{}, ByClass: d.Model.ByClass(), Widest: m.widest, Cycles: m.cycles()},
+		demands: map[string]int{},
+		data:    explorerData{File: file, Classes: map[int]string{}, ByClass: d.Model.ByClass(), ByDemand: study.ByDemand(d.Model), Widest: m.widest, Cycles: m.cycles()},
 	}
 	for _, node := range d.Network.Nodes {
 		e.data.Nodes = append(e.data.Nodes, node.ID)
@@ -79,7 +86,7 @@ func NewExplorer(m *Map, a *restorability.Analyzer, file string) *Explorer {
 			if units > 0 {
 				e.data.Classes[class] = networks.Class(class).String()
 			}
-			if d.Model.CutsSurvived(networks.Class(class)) > 0 {
+			if !d.Model.ByClass() || d.Model.CutsSurvived(networks.Class(class)) > 0 {
 				data.Protected += units
 			}
 		}

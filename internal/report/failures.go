@@ -36,7 +36,7 @@ type Mechanism struct {
 // failures is all that the page knows of one mechanism. assets/data.js reads it.
 type failures struct {
 	Mechanism
-	// Outcomes is keyed by the spans' positions, in the order of failure.
+	// Outcomes is keyed by the spans' positions, in the order of failure, or by n and a node's.
 	Outcomes map[string]json.RawMessage `json:"outcomes"`
 	// Pairs[i] lists each j that is not independent of i, as the step from the
 	// last such j and then the units down. It is nil if there are too many.
@@ -54,6 +54,7 @@ type outcome struct {
 	Seized   [][2]int   `json:"seized,omitempty"`
 	Severed  []int      `json:"severed,omitempty"`
 	Unproven bool       `json:"unproven,omitempty"`
+	Losses   *losses    `json:"losses,omitempty"`
 }
 
 // routeTable holds each route once, as its length and then its spans.
@@ -62,7 +63,7 @@ type routeTable struct {
 	numbers map[string]int
 }
 
-// AddMechanism embeds a mechanism's reaction to each single cut and risk group.
+// AddMechanism embeds a mechanism's reaction to each single cut, risk group and lost site.
 func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
 	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}, Beside: map[int]string{}}
 	var all [][]int
@@ -74,6 +75,15 @@ func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
 	}
 	for _, failed := range all {
 		if err := e.embed(ctx, f, failed...); err != nil {
+			return err
+		}
+	}
+	for site := range e.drawing.design.Network.Failures(networks.NodeLoss) {
+		after, err := e.restorer.Explain(ctx, m.ID, site)
+		if err == nil {
+			err = e.store(f, "n"+strconv.Itoa(site.Index), after.Outcome, after.Demands)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -170,15 +180,30 @@ func (e *Explorer) embed(ctx context.Context, f *failures, failed ...int) error 
 	if err != nil {
 		return err
 	}
-	o := outcome{Down: out.Down, Severed: e.analyzer.Graph().Severed(failed...), Unproven: out.Unproven}
-	for _, k := range failed {
+	if len(out.Seized) == 0 && !slices.ContainsFunc(out.Down, func(units restorability.ClassUnits) bool { return units.Total() > 0 }) {
+		return e.store(f, commaList(failed), out, nil)
+	}
+	cuts := make([]networks.Failure, len(failed))
+	for x, k := range failed {
+		cuts[x] = networks.Failure{Kind: networks.SpanCut, Index: k, Spans: []int{k}}
+	}
+	after, err := e.restorer.Explain(ctx, f.ID, cuts...)
+	if err != nil {
+		return err
+	}
+	return e.store(f, commaList(failed), after.Outcome, after.Demands)
+}
+
+func (e *Explorer) store(f *failures, key string, out *restorability.Outcome, down []restorability.DemandLoss) error {
+	o := outcome{Down: out.Down, Paths: [][][3]int{}, Severed: e.analyzer.Graph().Severed(out.Failed...), Unproven: out.Unproven, Losses: e.lossesOf(down)}
+	for _, k := range out.Failed {
 		o.Paths = append(o.Paths, e.pathsOf(k, out.Paths))
 	}
 	for _, s := range out.Seized {
 		o.Seized = append(o.Seized, [2]int{s.Span, s.Units})
 	}
 	text, err := json.Marshal(o)
-	f.Outcomes[commaList(failed)] = text
+	f.Outcomes[key] = text
 	e.bytes += len(text)
 	return err
 }

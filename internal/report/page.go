@@ -25,7 +25,7 @@ var (
 	explorerStyles  = []string{"explorer.css"}
 	printStyles     = []string{"print.css"}
 	pageScripts     = []string{"dom.js", "tables.js"}
-	explorerScripts = []string{"data.js", "viewport.js", "map.js", "cuts.js", "risks.js", "cycles.js", "heatmap.js", "explorer.js"}
+	explorerScripts = []string{"data.js", "viewport.js", "map.js", "cuts.js", "sites.js", "risks.js", "cycles.js", "heatmap.js", "explorer.js"}
 )
 
 // Page is a report. All its text is escaped.

@@ -25,6 +25,9 @@ type Selection string
 // Cut selects the failure of spans, in order.
 func Cut(spans ...int) Selection { return Selection("cut," + commaList(spans)) }
 
+// Site selects the loss of a node.
+func Site(node int) Selection { return Selection("site," + commaList([]int{node})) }
+
 // Maintained selects a span's risk field.
 func Maintained(span int) Selection { return Selection("maintenance," + commaList([]int{span})) }
 

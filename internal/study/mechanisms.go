@@ -29,10 +29,17 @@ func Adapts(m design.Model) bool { return m.Traits().Reaction == "" }
 // Budgeted reports whether a model spends a budget on pairs of cuts, instead of minimising cost.
 func Budgeted(m design.Model) bool { return m.Traits().Pairs == design.PairsMinimised }
 
-// ReactionName names a mechanism, or what a design of cycles does in its place.
+// ReactionName names a mechanism, or the fixed reaction that a design has in its place.
 func ReactionName(d *design.Design, m restorability.Mechanism) string {
-	if !Adapts(d.Model) {
-		return "the " + d.Model.Traits().Cycle + "s' fixed reaction"
+	switch traits := d.Model.Traits(); {
+	case Adapts(d.Model):
+		return m.String()
+	case traits.Cycle != "":
+		return "the " + traits.Cycle + "s' fixed reaction"
+	default:
+		return traits.Title
 	}
-	return m.String()
 }
+
+// ByDemand reports whether a model recovers each demand between its own ends, and not each failed span.
+func ByDemand(m design.Model) bool { return m.Traits().Protection != "" }

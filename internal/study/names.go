@@ -6,13 +6,11 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/textfile"
-	"github.com/spanplan/spanplan/routes"
 )
 
 // Title names a design by its network and model.
@@ -39,58 +37,11 @@ func SpanWithEnds(d *design.Design, k int) string {
 
 // SomeFailures lists the first few failures, and counts the rest.
 func SomeFailures(failures [][]string) string {
-	const shown = 4
-	var names []string
-	for _, failed := range failures[:min(shown, len(failures))] {
-		names = append(names, strings.Join(failed, "+"))
+	names := make([]string, len(failures))
+	for i, failed := range failures {
+		names[i] = strings.Join(failed, "+")
 	}
-	if more := len(failures) - shown; more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(names, ", "), more)
-	}
-	return strings.Join(names, ", ")
-}
-
-// FailedSpans reads lists of span and risk group ids. An id that has a comma
-// in it must be a whole list.
-func FailedSpans(n *networks.Network, g *routes.Graph, lists []string) (failed []int, err error) {
-	spansOf := func(id string) []string {
-		if _, found := g.Span(id); found {
-			return []string{id}
-		}
-		if at := slices.IndexFunc(n.RiskGroups, func(group networks.RiskGroup) bool { return group.ID == id }); at >= 0 {
-			return n.RiskGroups[at].Spans
-		}
-		return nil
-	}
-	for _, list := range lists {
-		ids := []string{list}
-		if spansOf(list) == nil {
-			ids = strings.Split(list, ",")
-		}
-		for _, id := range ids {
-			spans := spansOf(id)
-			if spans == nil {
-				spans = spansOf(strings.TrimSpace(id))
-			}
-			if spans == nil {
-				return nil, fmt.Errorf("there is no span or risk group %q; %s", id, suggestSpan(n, id))
-			}
-			for _, span := range spans {
-				if k, _ := g.Span(span); !slices.Contains(failed, k) {
-					failed = append(failed, k)
-				}
-			}
-		}
-	}
-	return failed, nil
-}
-
-func suggestSpan(n *networks.Network, id string) string {
-	var ids []string
-	for _, span := range n.Spans {
-		ids = append(ids, span.ID)
-	}
-	return textfile.Suggest(id, ids, "use ids such as "+strings.Join(ids[:min(3, len(ids))], ", "))
+	return words.FirstFew(names)
 }
 
 // ClassName is a class as results show it. With a priority share, the units

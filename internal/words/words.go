@@ -97,3 +97,12 @@ func OneOf(choices []string) string {
 	}
 	return Listed(choices[:last]) + " or " + choices[last]
 }
+
+// FirstFew lists the first few items, and counts the rest.
+func FirstFew(items []string) string {
+	const shown = 4
+	if more := len(items) - shown; more > 0 {
+		return fmt.Sprintf("%s and %d more", Listed(items[:shown]), more)
+	}
+	return Listed(items)
+}

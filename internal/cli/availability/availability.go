@@ -41,8 +41,9 @@ DESIGN is a design file, or a network whose spans give working and spare. Every
 state with one or two failures is restored and weighed by its probability. The
 states left out give the error bound; 'spanplan simulate' includes them.
 
-A span's own mtbf_hours and mttr_hours win over the flags. A risk group that
-gives mtbf_hours is one more failure.`,
+A span's or a node's own mtbf_hours and mttr_hours win over the flags. A risk
+group that gives mtbf_hours is one more failure. Sites fail only if they give
+mtbf_hours, or with --node-mtbf.`,
 		Example: `  spanplan availability design.json
   spanplan availability design.json --sla 99.999 --mttr 8h --km-per-cut 600
   spanplan availability design.json --mtbf 1y --mechanism optimal -o demands.csv`,

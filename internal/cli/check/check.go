@@ -48,7 +48,9 @@ DESIGN is a design file, or a network whose spans give working and spare. Loads
 and costs are recomputed, and every failure that the design promises to survive
 is routed in whole units. The exit code is 1 if anything is wrong.
 
-R2 depends on how the network reacts to the second cut:` + study.MechanismHelp(),
+The worst site failures are given too, whether or not the design plans for them.
+
+Under span restoration, R2 depends on how the network reacts to the second cut:` + study.MechanismHelp(),
 		Example: `  spanplan check design.json
   spanplan check design.json --mechanism optimal --pairs pairs.csv
   spanplan check qop.json --revenue gold=1,silver=0.6,economy=0.3 --against gold.json`,
@@ -57,7 +59,7 @@ R2 depends on how the network reacts to the second cut:` + study.MechanismHelp()
 	}
 	flags := cmd.Flags()
 	flags.StringSliceVar(&f.mechanisms, "mechanism", nil, "give R2 only for these `MECHANISMS` (default all four)")
-	flags.IntVar(&f.worst, "worst", 3, "list the `N` pairs of cuts that leave most down")
+	flags.IntVar(&f.worst, "worst", 3, "list the `N` pairs of cuts, and the N sites, that leave most down")
 	flags.StringVar(&f.pairs, "pairs", "", "write every pair of cuts that leaves units down to a CSV `FILE`")
 	flags.BoolVar(&f.skipUnprotectable, "skip-unprotectable", false, "for a network: accept failures that split it, which no spare can restore")
 	flags.StringSliceVar(&f.revenue, "revenue", nil, "revenue per unit and hop of each class, as `CLASS=RATE,...`; needs --against")

@@ -32,6 +32,7 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 		con.Printf("\n")
 		con.PrintTable(audit.WorstPairRows(c.Design, pairs))
 	}
+	con.PrintSection(audit.SiteRows("Worst site failures", c.Design, c.Sites[:min(worst, len(c.Sites))]))
 	printPreemption(con, c)
 	if r := c.Revenue; r != nil {
 		con.Printf("\nAgainst all gold: cost saved %s, revenue lost %s of %s, gain %s\n",
@@ -79,9 +80,13 @@ func printMechanisms(con *console.Console, c *audit.Result) {
 		}
 		byClass = append(byClass, row)
 	}
-	con.PrintTable(rows)
-	if !study.Adapts(c.Design.Model) {
-		con.Printf("A %s cannot adapt, so every mechanism gives the same fixed reaction.\n", c.Design.Model.Traits().Cycle)
+	if study.Adapts(c.Design.Model) {
+		con.PrintTable(rows)
+	} else {
+		rows[1][0] = "any"
+		con.PrintTable(rows[:2])
+		classes = nil
+		con.Printf("%s\nSo every mechanism gives the same fixed reaction.\n", c.Design.Model.Traits().Reaction)
 	}
 	if unproven := c.R2[len(c.R2)-1].Unproven; unproven > 0 {
 		con.Printf("For %s, optimal is the best routing found, and may be a little low.\n", words.Count(unproven, "pair"))

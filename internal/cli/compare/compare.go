@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -25,7 +24,6 @@ import (
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/report/pages"
-	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/comparison"
 	"github.com/spanplan/spanplan/internal/words"
 )
@@ -35,6 +33,7 @@ type options struct {
 	problem  solving.Flags
 	years    cmdline.YearCount
 	models   []string
+	details  bool
 	result   output.Flags
 	// designing has the flags that apply only to a NETWORK.
 	designing []string
@@ -46,13 +45,17 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "compare NETWORK | DESIGN DESIGN...",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Put mesh, p-cycle and ring designs through the same failures, cost beside availability",
-		Long: `Put mesh, p-cycle and ring designs through the same failures, cost beside availability.
+		Short:   "Put protection schemes side by side: cost, availability and what each survives",
+		Long: `Put protection schemes side by side: cost, availability and what each survives.
 
 Give two or more designs of one network. Or give one NETWORK, and each of
 --models is designed for it first, with the flags of 'spanplan design'. Every
-design then meets the same cuts and repairs, as in 'spanplan simulate'.`,
-		Example: `  spanplan compare cost239
+design then meets the same cuts and repairs, as in 'spanplan simulate'.
+
+Without --models, a model that has no design is left out, with the reason. A flag
+goes only to the models that take it, so see what each design survives.`,
+		Example: `  spanplan compare cost239 -o schemes.svg
+  spanplan compare cost239 --failures nodes --node-mtbf 20y
   spanplan compare net-a --models scp,dfmc,pcycle --mtbf 1y -o curves.svg
   spanplan compare mesh.json pcycle.json ring.json --years 10000`,
 		Args: func(cmd *cobra.Command, args []string) error {
@@ -66,11 +69,12 @@ design then meets the same cuts and repairs, as in 'spanplan simulate'.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.Var(&f.years, "years", subject.YearsHelp)
+	flags.BoolVar(&f.details, "details", false, "for a network, also print outages, classes and path lengths")
 	f.scenario.Add(cmd)
 	f.result.Add(cmd, "the comparison", ".svg", ".html")
 	shared := []string{"seed", "solver", "nodes", "column", "input-format", "encoding", "decimal", "coordinates", "opposite-links"}
 	flags.VisitAll(func(flag *pflag.Flag) { shared = append(shared, flag.Name) })
-	flags.StringSliceVar(&f.models, "models", []string{"scp", "pcycle", "ring"}, "for a network, the `MODELS` to design")
+	flags.StringSliceVar(&f.models, "models", words.Names(usualModels), "for a network, the `MODELS` to design")
 	cmdline.CompleteWith(cmd, "models", words.Names(formulation.Models())...)
 	f.problem.Add(cmd, nil)
 	flags.VisitAll(func(flag *pflag.Flag) {
@@ -94,17 +98,17 @@ func run(con *console.Console, cmd *cobra.Command, args []string, f *options) er
 	}
 	options := simulation.Options{Years: int(f.years), Seed: uint64(f.problem.Seed)}
 	f.problem.Seed = 0 // another history must not change the designs
-	var contenders []comparison.Contender
+	l := new(lineUp)
 	if len(args) == 1 {
-		contenders, err = designContenders(con, cmd, args[0], f, s, options)
+		l, err = designContenders(con, cmd, args[0], f, s, options)
 	} else {
-		contenders, err = loadContenders(ctx, con, args, &f.problem.Input, s)
+		l.contenders, err = loadContenders(ctx, con, args, &f.problem.Input, s)
 	}
 	if err != nil {
 		return err
 	}
 	var designs []*design.Design
-	for _, c := range contenders {
+	for _, c := range l.contenders {
 		designs = append(designs, c.Design)
 	}
 	results, err := subject.Simulate(ctx, con, designs, s, options)
@@ -112,15 +116,17 @@ func run(con *console.Console, cmd *cobra.Command, args []string, f *options) er
 		return err
 	}
 	subject.NoteScenario(con, &f.scenario, designs[0], results[0].Routing)
-	c, err := comparison.New(ctx, contenders, s, options, results)
+	c, err := comparison.New(ctx, l.contenders, s, options, results)
 	if err != nil {
 		return err
 	}
-	for _, caveat := range c.Caveats {
-		con.Notef("%s", caveat)
+	if c.Skipped = l.skipped; con.JSON || cmd.Flags().Changed("csv") { // the text has these itself
+		for _, line := range slices.Concat(c.Caveats, c.Skipped) {
+			con.Note(line)
+		}
 	}
 	err = output.Present(con, &f.result, output.Result{
-		Print: func() { printComparison(con, c) }, Document: c, Sheet: "Comparison", Rows: c.CSVRows,
+		Print: func() { printComparison(con, c, f.details || len(args) > 1) }, Document: c, Sheet: "Comparison", Rows: c.CSVRows,
 		Chart: func() (plot.Chart, error) { return c.Charts()[0], nil }, Page: func() *report.Page { return pages.Comparison(c) },
 	})
 	subject.NoteFewOutages(con, results...)
@@ -135,7 +141,7 @@ func (f *options) check(cmd *cobra.Command, args []string) error {
 		return errors.New("--seed must be 0 or more")
 	}
 	if len(f.models) < 2 {
-		return errors.New("--models takes two models or more, as in scp,pcycle,ring")
+		return errors.New("--models takes two models or more, as in scp,dpp,sbpp")
 	}
 	return nil
 }
@@ -151,52 +157,19 @@ func loadContenders(ctx context.Context, con *console.Console, args []string, f 
 	return contenders, nil
 }
 
-// designContenders finds all that is wrong with the request before it solves anything.
-func designContenders(con *console.Console, cmd *cobra.Command, arg string, f *options, s failures.Scenario, o simulation.Options) ([]comparison.Contender, error) {
+func designContenders(con *console.Console, cmd *cobra.Command, arg string, f *options, s failures.Scenario, o simulation.Options) (*lineUp, error) {
 	base, err := solving.LoadProblem(con, arg, &f.problem)
 	if err != nil {
 		return nil, err
 	}
 	events, err := s.Events(base.Network)
-	if err == nil {
-		err = o.Check(events)
-	}
-	if err != nil {
+	if err := cmp.Or(err, o.Check(events)); err != nil {
 		return nil, err
 	}
-	var problems []formulation.Problem
-	for _, name := range f.models {
-		p := problemFor(base, design.ParseModel(name))
-		if err := p.Validate(); err != nil {
-			return nil, fmt.Errorf("--models %s: %w", name, err)
-		}
-		problems = append(problems, p)
+	if plain := withOneProtection(base.Network); plain != nil {
+		base.Network = plain
+		con.Notef("Each model protects all demands in its own way here, whatever protection they ask for.")
 	}
-	var contenders []comparison.Contender
-	for _, p := range problems {
-		con.Notef("Designing %s.", p.Model)
-		ctx, cancel := f.problem.Limited(cmd)
-		d, err := solving.Solve(ctx, con, p, &f.problem, time.Now(), false)
-		if cancel(); err == nil {
-			err = cmd.Context().Err()
-		}
-		if err != nil {
-			return nil, solving.WithExitCode(fmt.Errorf("%s: %w", p.Model, err))
-		}
-		contenders = append(contenders, comparison.Contender{Name: string(p.Model), Design: d})
-	}
-	return contenders, nil
-}
-
-// problemFor leaves out the options that mean nothing to a model.
-func problemFor(p formulation.Problem, model design.Model) formulation.Problem {
-	if p.Model = model; !study.Budgeted(model) {
-		p.Premium, p.Options.Budget = nil, 0
-	}
-	if model.Traits().Cycle != "" {
-		p.Options.Routes = 0
-	} else {
-		p.Options.MaxExposure = 0
-	}
-	return p
+	l := &lineUp{con: con, chosen: cmd.Flags().Changed("models")}
+	return l, solving.WithExitCode(l.designAll(cmd, base, f))
 }

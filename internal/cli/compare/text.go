@@ -2,23 +2,26 @@ package compare
 
 import (
 	"cmp"
+	"slices"
 
-	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/study/comparison"
 	"github.com/spanplan/spanplan/internal/study/uptime"
 	"github.com/spanplan/spanplan/internal/words"
 )
 
-func printComparison(con *console.Console, c *comparison.Comparison) {
+func printComparison(con *console.Console, c *comparison.Comparison, details bool) {
 	con.Printf("%s of %s, through one history of failures\n\n", words.Count(len(c.Designs), "design"), cmp.Or(c.Network, "the network"))
+	con.PrintTable(c.ChoiceRows())
+	con.PrintWarning(slices.Concat(c.Caveats, c.Advice()))
+	con.PrintWarning(c.Warnings())
+	con.Printf("\n%s\n\n", comparison.ChoiceNote)
 	con.PrintTable(c.AssumptionRows())
-	con.PrintWarning(c.Caveats)
-	con.PrintSection(c.Rows())
-	con.PrintSection(c.PromiseRows())
-	for _, d := range c.Designs {
-		con.PrintWarning(d.Lapse.Sentences(d.Name))
+	if !details {
+		con.Printf("\n--details adds outages, classes and path lengths, with confidence intervals.\n")
+		return
 	}
+	con.PrintSection(c.OutageRows())
 	var names []string
 	var groups []uptime.Group
 	classes := [][]string{append([]string{"Design", "Class", "Units"}, uptime.GroupHeader...)}
@@ -34,9 +37,5 @@ func printComparison(con *console.Console, c *comparison.Comparison) {
 	con.PrintSection(comparison.HopRows(names, groups))
 	con.PrintSection(uptime.YearlyRows(names, groups))
 	con.Printf("\n%s\n", uptime.IntervalNote)
-	for _, d := range c.Designs {
-		if d.Status == design.TimeLimit {
-			con.Printf("The search for %s stopped at its time limit, so a cheaper design may exist.\n", d.Name)
-		}
-	}
+
 }

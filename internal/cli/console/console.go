@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/spanplan/spanplan/internal/fileguard"
+	"github.com/spanplan/spanplan/internal/words"
 )
 
 // PrintWarning prints sentences after an empty line, if there are any.
@@ -60,5 +61,16 @@ func (c *Console) PrintSection(rows [][]string) {
 	if len(rows) > 1 {
 		c.Printf("\n")
 		c.PrintTable(rows)
+	}
+}
+
+// mostRows keeps a list of all that is wrong to a screenful.
+const mostRows = 30
+
+// PrintSome is PrintSection for a table that may be long, and that --json has whole.
+func (c *Console) PrintSome(rows [][]string) {
+	c.PrintSection(rows[:min(len(rows), 1+mostRows)])
+	if more := len(rows) - 1 - mostRows; more > 0 {
+		c.Printf("and %s more, which --json lists\n", words.Number(more))
 	}
 }

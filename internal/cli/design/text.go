@@ -13,9 +13,11 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
 	"github.com/spanplan/spanplan/internal/study/promise"
 	"github.com/spanplan/spanplan/internal/study/summary"
+	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
@@ -38,7 +40,7 @@ func summarise(ctx context.Context, con *console.Console, d *design.Design, dead
 		words.Count(len(network.Nodes), "node"), words.Count(len(network.Spans), "span"), words.Count(len(network.Demands), "demand"))
 	con.Printf("%s\n", promise.Of(d, d.Unprotected).Under(headline))
 	con.Printf("\n")
-	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.RestorationRows(d, measured)))
+	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.ProtectionRows(d), summary.RestorationRows(d, measured)))
 	if len(measured) > 0 {
 		if worst := measured[0].Worst(worstShown); len(worst) > 0 {
 			con.Printf("\n")
@@ -68,7 +70,7 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 		if strings.ContainsAny(file, " '&;()") {
 			file = strconv.Quote(file)
 		}
-		step("spanplan check "+file, "R2 under every mechanism")
+		step("spanplan check "+file, "what a second cut, or the loss of a site, would do")
 		step("spanplan availability "+file, "what each demand can be promised")
 		if !slices.ContainsFunc(saved, output.IsHTML) {
 			step("spanplan report "+file+" -o report.html", "a map to cut spans on")
@@ -83,6 +85,12 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 	}
 	if joint := d.Model.Traits().JointModel; joint != "" && len(d.WorkingRoutes) > 0 {
 		step("try --model "+string(joint), "to choose working routes too, which often costs less")
+	}
+	if traits := d.Model.Traits(); traits.Routing == design.EitherRouting && !d.Options.Joint {
+		step("try --joint", "to choose working routes too, which often costs less")
+	}
+	if study.ByDemand(d.Model) && !d.Options.NodeFailures && (d.Options.SkipUnprotectable || len(survey.SplittingNodes(d.Network)) == 0) {
+		step("try --failures nodes", "to survive the loss of a site too")
 	}
 	if d.Model == design.SCP && survivesTwoCuts(d.Network) {
 		step("try --model dfmc", "to survive any two cuts")

@@ -51,6 +51,7 @@ func printCuts(con *console.Console, found *survey.Survey, n *networks.Network) 
 	printList(con, "Bridges, each of which splits the network:", bridges)
 	printList(con, "Two-span cuts:", series)
 	printList(con, "Risk groups that split the network:", found.SplittingGroups)
+	printList(con, "Sites whose loss splits the network:", found.SplittingNodes)
 }
 
 func firstFew(items []string) []string {

@@ -14,11 +14,10 @@ import (
 	"github.com/spanplan/spanplan/internal/study/works"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/routes"
 )
 
 func riskFields(ctx context.Context, con *console.Console, d *design.Design, planner *maintenance.Planner, f *options) error {
-	spans, err := study.FailedSpans(d.Network, routes.NewGraph(d.Network), f.spans)
+	spans, err := study.ParseSpans(d.Network, f.spans)
 	if err != nil {
 		return fmt.Errorf("--span: %w", err)
 	}
@@ -32,10 +31,15 @@ func riskFields(ctx context.Context, con *console.Console, d *design.Design, pla
 		byType = append(byType, fields)
 	}
 	doc := works.NewFields(d, float64(f.priority), slices.Concat(byType...))
-	return output.Present(con, &f.result, output.Result{Print: func() { printFields(con, d, byType, f) }, Document: doc, Sheet: "Risk fields", Rows: doc.Rows})
+	if len(spans) > 0 {
+		if err := doc.Detail(d, planner, slices.Concat(byType...)); err != nil {
+			return err
+		}
+	}
+	return output.Present(con, &f.result, output.Result{Print: func() { printFields(con, d, doc, byType, f) }, Document: doc, Sheet: "Risk fields", Rows: doc.Rows})
 }
 
-func printFields(con *console.Console, d *design.Design, byType [][]maintenance.Field, f *options) {
+func printFields(con *console.Console, d *design.Design, doc works.Fields, byType [][]maintenance.Field, f *options) {
 	view := fieldView{d, ""}
 	if f.priority > 0 {
 		view.priority = fmt.Sprintf("Of the first %.4g%%", 100*f.priority)
@@ -52,8 +56,11 @@ func printFields(con *console.Console, d *design.Design, byType [][]maintenance.
 		con.Printf("%s.\n", hint)
 		return
 	}
-	for _, field := range slices.Concat(byType...) {
+	for i, field := range slices.Concat(byType...) {
 		printField(con, view, field)
+		demands, sites := doc.DetailRows(i)
+		con.PrintSome(demands)
+		con.PrintSome(sites)
 	}
 }
 

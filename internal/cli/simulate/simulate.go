@@ -43,8 +43,9 @@ number of failures may overlap. Figures come with 95% confidence intervals, by
 class and by path length. The same seed gives the same result on any number of
 cores.
 
-A span's own mtbf_hours and mttr_hours win over the flags. A risk group that
-gives mtbf_hours is one more failure.`,
+A span's or a node's own mtbf_hours and mttr_hours win over the flags. A risk
+group that gives mtbf_hours is one more failure. Sites fail only if they give
+mtbf_hours, or with --node-mtbf.`,
 		Example: `  spanplan simulate design.json
   spanplan simulate design.json --years 10000 --mtbf 1y --mttr 12h --priority 10% -o figures.csv`,
 		Args: cmdline.OneArg("DESIGN"),

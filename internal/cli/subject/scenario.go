@@ -21,7 +21,7 @@ import (
 // PriorityHelp is the usage of --priority.
 const PriorityHelp = "restore this `SHARE` of each demand first, such as 10%"
 
-// ScenarioFlags say how often spans fail, and how the network reacts.
+// ScenarioFlags say how often spans and sites fail, and how the network reacts.
 type ScenarioFlags struct {
 	Cmd    *cobra.Command
 	values failures.Scenario
@@ -34,6 +34,8 @@ func (f *ScenarioFlags) Add(cmd *cobra.Command) {
 	flags.Var((*cmdline.Hours)(&f.values.MTTR), "mttr", "mean `TIME` to repair a span that gives none, such as 12h or 0.5d")
 	flags.Var((*cmdline.Hours)(&f.values.MTBF), "mtbf", "mean `TIME` between cuts of a span that gives none, such as 1y (default by length)")
 	flags.Float64Var(&f.values.LengthPerCut, "km-per-cut", f.values.LengthPerCut, "the `LENGTH` of cable that is cut once a year")
+	flags.Var((*cmdline.Hours)(&f.values.NodeMTBF), "node-mtbf", "mean `TIME` between failures of a site that gives none, such as 20y (default never)")
+	flags.Var((*cmdline.Hours)(&f.values.NodeMTTR), "node-mttr", "mean `TIME` to repair a site that gives none (default --mttr)")
 	flags.Var((*cmdline.Hours)(&f.values.RestorationTime), "restoration-time", "the `TIME` for which a restored path is down, such as 50ms or 2s")
 	flags.TextVar(&f.values.Mechanism, "mechanism", f.values.Mechanism, "the `MECHANISM` by which a mesh reacts: static, partly_adaptive, fully_adaptive or optimal")
 	flags.Var((*cmdline.PriorityShare)(&f.values.Priority), "priority", PriorityHelp)
@@ -49,6 +51,8 @@ func Scenario(ctx context.Context, con *console.Console, f *ScenarioFlags, solve
 		return s, errors.New("--mttr must be more than zero")
 	case given("mtbf") && s.MTBF == 0:
 		return s, errors.New("--mtbf must be more than zero")
+	case given("node-mtbf") && s.NodeMTBF == 0, given("node-mttr") && s.NodeMTTR == 0:
+		return s, errors.New("--node-mtbf and --node-mttr must be more than zero")
 	case !(s.LengthPerCut > 0) || math.IsInf(s.LengthPerCut, 1):
 		return s, fmt.Errorf("--km-per-cut is %g: give a positive length", s.LengthPerCut)
 	}
@@ -66,6 +70,9 @@ func NoteScenario(con *console.Console, f *ScenarioFlags, d *design.Design, rout
 	}
 	if !study.Adapts(d.Model) && f.Cmd.Name() != "compare" && (f.Cmd.Flags().Changed("mechanism") || f.values.Priority > 0) {
 		con.Notef("A %s design has one fixed reaction, so --mechanism and --priority change nothing.", d.Model)
+	}
+	if f.values.NodeMTTR > 0 && f.values.NodeMTBF == 0 && !slices.ContainsFunc(d.Network.Nodes, func(n networks.Node) bool { return n.MTBFHours != 0 }) {
+		con.Notef("No site has an MTBF, so none fails and --node-mttr changes nothing: add --node-mtbf.")
 	}
 	if f.values.MTBF == 0 && !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool { return s.Length != 1 || s.MTBFHours != 0 }) {
 		con.Notef("Every span has length 1, so cuts by length are very rare: give lengths, or --mtbf.")

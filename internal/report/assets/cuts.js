@@ -6,6 +6,7 @@
  * @property {Node[]} [details]
  * @property {Line[]} [lines]
  * @property {Tag[]} [tags]
+ * @property {number} [site] The node to mark as lost.
  * @property {[style: string, text: string][]} [key]
  */
 
@@ -24,15 +25,16 @@ function viewOfCuts(explorer, failed) {
   const units = sum(failed.map((k) => data.spans[k].protected));
   if (!outcome) {
     const headline = down === undefined ? [explorer.result('Not in this page', '')] : tally(explorer, failed, down, units, data.byClass ? 'platinum and gold unit' : 'unit');
+    if (data.byDemand) headline.splice(1); // the units hit are not the sum of the two spans'
     return { headline: [...headline, assumed], details: notHeld(explorer, failed), lines, tags, key: [['severed', 'cut']] };
   }
 
   /** @type {Node[]} */
-  const details = failed.map((span, x) => describeSpan(explorer, span, outcome, x));
+  const details = [...demandsDown(data, outcome), ...failed.map((span, x) => describeSpan(explorer, span, outcome, x))];
   if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy units seized: ${outcome.seized.map(([k, units]) => `${number(units)} on ${data.spans[k].id}`).join(', ')}`));
   if (outcome.unproven) details.push(note('This is the best routing found; it is not proven the best.'));
   if (failed.length === 1) details.push(html('p', { class: 'note invitation' }, 'Click a second span to see both fail.'));
-  const headline = tally(explorer, failed, sum(outcome.down.flat()), sum(failed.map((k) => data.spans[k].working)), 'unit');
+  const headline = tally(explorer, failed, sum(outcome.down.flat()), sum(failed.map((_, x) => unitsHit(outcome, x))), 'unit');
   if (data.byClass) headline.push(html('p', {}, `Platinum and gold: ${number(protectedDown(data, outcome))} of ${count(units, 'unit')} down`));
   const detours = markDetours(data, outcome);
   return {
@@ -54,7 +56,7 @@ function invitationToCut(explorer) {
   /** @type {Node[]} */
   const headline = [
     html('h3', {}, 'Click a span to cut it'),
-    note('The map shows how its working units are restored. Click a second span to see both fail, and what stays down.'),
+    note('The map shows how its working units are restored. Click a second span to see both fail, and what stays down. Click a site to fail it.'),
     note('Drag to pan, and scroll or pinch to zoom.'),
   ];
   const worst = document.querySelector('[data-mechanism]:not([hidden]) [data-show^="cut,"]');
@@ -87,7 +89,7 @@ function notHeld({ data, mechanism }, failed) {
 /** @param {Explorer} explorer @param {number} span @param {Outcome} outcome @param {number} x */
 function describeSpan(explorer, span, outcome, x) {
   const { data } = explorer;
-  const { working } = data.spans[span];
+  const working = unitsHit(outcome, x);
   const classes = Object.keys(data.classes).length > 1;
   const lost = outcome.down[x].flatMap((units, grade) => (units > 0 ? `${number(units)}${classes ? ` ${data.classes[grade]}` : ''}` : []));
   const summary = html('p', {}, `${number(working - sum(outcome.down[x]))} of ${count(working, 'unit')} restored`);
@@ -103,11 +105,21 @@ function describeSpan(explorer, span, outcome, x) {
   return section;
 }
 
-/** @param {Data} data @param {number} failed @param {number[]} route */
+/**
+ * Follows a route from the failed span's first node if it starts there, and else from where it does start.
+ * @param {Data} data @param {number} failed @param {number[]} route
+ */
 function nodesAlong(data, failed, route) {
-  const nodes = [data.spans[failed].from];
-  for (const k of route) nodes.push(data.spans[k].from + data.spans[k].to - nodes[nodes.length - 1]);
-  return nodes.map((node) => data.nodes[node]);
+  for (const start of [data.spans[failed].from, data.spans[route[0]].from, data.spans[route[0]].to]) {
+    const nodes = [start];
+    for (const { from, to } of route.map((k) => data.spans[k])) {
+      const here = nodes[nodes.length - 1];
+      if (here !== from && here !== to) break;
+      nodes.push(from + to - here);
+    }
+    if (nodes.length > route.length) return nodes.map((node) => data.nodes[node]);
+  }
+  return [];
 }
 
 /**

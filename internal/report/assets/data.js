@@ -9,6 +9,9 @@
  * @property {[span: number, units: number][]} [seized]
  * @property {number[]} [severed]
  * @property {boolean} [unproven]
+ * @property {Losses} [losses]
+ *
+ * @typedef {{through: number, ending: number, worst: [demand: number, down: number, of: number, ending: number][], more?: number, partial?: boolean}} Losses
  *
  * @typedef {object} Mechanism
  * @property {string} id
@@ -28,6 +31,8 @@
  * @property {{id: string, spans: number[]}[]} [riskGroups]
  * @property {Record<number, string>} classes Those that are present.
  * @property {boolean} byClass
+ * @property {boolean} byDemand
+ * @property {string[]} demands
  * @property {number} widest
  * @property {Mechanism[]} mechanisms
  * @property {[length: number, ...spans: number[]][]} routes
@@ -59,7 +64,8 @@ function lookUp(mechanism, failed) {
   }
   // The checker found the two independent, so neither changes how the other is restored.
   const alone = failed.flatMap((span) => mechanism.outcomes[mechanism.beside[span] ?? span] ?? []);
-  return { outcome: { down: alone.map((o) => o.down[0]), paths: alone.map((o) => o.paths[0]), severed: alone.flatMap((o) => o.severed ?? []) } };
+  const losses = joinLosses(failed.flatMap((span) => mechanism.outcomes[span]?.losses ?? []));
+  return { outcome: { down: alone.map((o) => o.down[0]), paths: alone.map((o) => o.paths[0]), severed: alone.flatMap((o) => o.severed ?? []), losses } };
 }
 
 /**
@@ -68,6 +74,14 @@ function lookUp(mechanism, failed) {
  */
 function protectedDown(data, outcome) {
   return sum(outcome.down.flatMap((units) => (data.byClass ? units.slice(0, 2) : units)));
+}
+
+/**
+ * The units that a failed span hits. End to end, a unit counts at the first failed span that it crosses.
+ * @param {Outcome} outcome @param {number} x The span's place in the order.
+ */
+function unitsHit(outcome, x) {
+  return sum(outcome.down[x]) + sum(outcome.paths[x].map(([, units]) => units));
 }
 
 /** @param {number[]} numbers */

@@ -1,15 +1,15 @@
 // The explorer: what the reader has chosen, and the controls that change it.
 
-const VIEWS = { cut: viewOfCuts, maintenance: viewOfRisks, cycle: viewOfCycle };
+const VIEWS = { cut: viewOfCuts, site: viewOfSite, maintenance: viewOfRisks, cycle: viewOfCycle };
 
 class Explorer {
   /** @param {Data} data */
   constructor(data) {
     this.data = data;
-    this.map = new NetworkMap(data, (span) => this.pick(span));
+    this.map = new NetworkMap(data, (span) => this.pick(span), (node) => this.pickSite(node));
     /** @type {keyof typeof VIEWS} */
     this.view = 'cut';
-    /** The positions of the spans, or of the cycle, on view. @type {number[]} */
+    /** The positions of the spans, the site or the cycle on view. @type {number[]} */
     this.chosen = [];
 
     const spans = data.spans.map((_, k) => spanName(data, k));
@@ -18,6 +18,7 @@ class Explorer {
     this.first = this.list('#first', spans, both);
     this.second = this.list('#second', spans, both);
     this.group = this.list('#group', groups.map((group) => group.id), (list) => this.choose(position(list).flatMap((x) => groups[x].spans)));
+    this.site = this.list('#site', data.nodes, (list) => this.choose(position(list)));
     this.maintained = this.list('#maintained', spans, (list) => this.choose(position(list)));
     this.cycle = this.list('#cycle', (data.cycles ?? []).map((c) => `${c.name}: ${c.summary}`), (list) => this.choose(position(list)));
     this.work = one(HTMLSelectElement, '#work');
@@ -53,9 +54,16 @@ class Explorer {
 
   /** Acts on a click on the map, which stays where it is. @param {number} span */
   pick(span) {
+    if (this.view === 'site') [this.view, this.chosen] = ['cut', []];
     if (this.view === 'cycle') this.chosen = nextCycle(this.data, this.chosen, span);
     else if (this.chosen.includes(span)) this.chosen = this.chosen.length > 2 ? [] : this.chosen.filter((k) => k !== span);
     else this.chosen = this.view === 'cut' && this.chosen.length === 1 ? [this.chosen[0], span] : [span];
+    this.draw();
+  }
+
+  /** @param {number} node */
+  pickSite(node) {
+    [this.view, this.chosen] = ['site', this.view === 'site' && this.chosen[0] === node ? [] : [node]];
     this.draw();
   }
 
@@ -83,11 +91,11 @@ class Explorer {
   /** Makes the page agree with the choice, and returns the lines on the map. */
   draw() {
     this.setControls();
-    const { headline, details = [], lines = [], tags = [], key = [] } = VIEWS[this.view](this, this.chosen);
+    const { headline, details = [], lines = [], tags = [], key = [], site = -1 } = VIEWS[this.view](this, this.chosen);
     one(HTMLElement, '#headline').replaceChildren(...headline);
     one(HTMLElement, '#details').replaceChildren(...details);
     one(HTMLElement, '#key').replaceChildren(...key.map(([style, text]) => html('span', {}, style && swatch(style), text)));
-    this.map.mark(lines, tags);
+    this.map.mark(lines, tags, site);
     return lines;
   }
 
@@ -95,8 +103,8 @@ class Explorer {
     for (const tab of all(HTMLElement, '[data-view]')) tab.setAttribute('aria-pressed', String(tab.dataset.view === this.view));
     for (const controls of all(HTMLElement, '[data-for]')) controls.hidden = controls.dataset.for !== this.view;
     for (const block of all(HTMLElement, '[data-mechanism]')) block.hidden = block.dataset.mechanism !== this.mechanism.id;
-    const [first = -1, second = -1] = this.view === 'cycle' ? [] : this.chosen;
-    this.cycle.selectedIndex = (this.chosen[0] ?? -1) + 1;
+    const [first = -1, second = -1] = this.view === 'cycle' || this.view === 'site' ? [] : this.chosen;
+    for (const list of [this.cycle, this.site]) list.selectedIndex = (this.chosen[0] ?? -1) + 1;
     for (const list of [this.first, this.maintained]) list.selectedIndex = first + 1;
     this.second.selectedIndex = second + 1;
     this.second.disabled = first < 0;

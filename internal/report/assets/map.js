@@ -9,12 +9,17 @@
 /** A tag without a style is shown only on a span this many pixels long. */
 const ROOM_FOR_TAG = 44;
 
+/** A click this many pixels outside a node's mark still hits it. */
+const NODE_SLACK = 2;
+
 class NetworkMap {
-  /** @param {Data} data @param {(span: number) => void} onPick */
-  constructor(data, onPick) {
+  /** @param {Data} data @param {(span: number) => void} onPick @param {(node: number) => void} onPickSite */
+  constructor(data, onPick, onPickSite) {
     this.frame = one(HTMLElement, '#map');
     this.shapes = all(SVGPathElement, '.spans > g > path:first-of-type', this.frame).map((path) => path.getAttribute('d') ?? '');
     this.curves = this.shapes.map(readCurve);
+    this.nodes = all(SVGGElement, '.nodes > g', this.frame);
+    this.places = this.nodes.map(placeOf);
     this.labels = all(SVGGElement, '.labels > g', this.frame);
     this.layers = { marks: svg('g'), hover: svg('g'), traced: svg('g') };
     one(SVGGElement, '.overlay', this.frame).append(...Object.values(this.layers));
@@ -25,10 +30,16 @@ class NetworkMap {
     this.widest = data.widest;
     this.boldness = 1;
     this.viewport = new Viewport(this.frame, (scale, zoom) => this.rescale(scale, zoom), (at) => {
-      const span = this.spanAt(at);
-      if (span >= 0) onPick(span);
+      const [node, span] = [this.nodeAt(at), this.spanAt(at)];
+      if (node >= 0) onPickSite(node);
+      else if (span >= 0) onPick(span);
     });
-    this.frame.addEventListener('pointermove', (event) => this.hover(event.buttons ? -1 : this.spanAt(pointIn(this.viewport.svg, event))));
+    this.frame.addEventListener('pointermove', (event) => {
+      const at = pointIn(this.viewport.svg, event);
+      const onSite = !event.buttons && this.nodeAt(at) >= 0;
+      this.hover(event.buttons || onSite ? -1 : this.spanAt(at));
+      if (onSite) this.frame.classList.add('on-span');
+    });
     this.frame.addEventListener('pointerleave', () => this.hover(-1));
     this.viewport.draw();
   }
@@ -46,6 +57,14 @@ class NetworkMap {
   embolden(path) {
     path.style.strokeWidth = `${Number(path.getAttribute('stroke-width')) * this.boldness}px`;
     return path;
+  }
+
+  /** Finds the node whose mark is under a point, or -1. @param {Point} at */
+  nodeAt(at) {
+    const distances = this.places.map((place) => apart(place, at) * this.viewport.scale);
+    const least = Math.min(...distances);
+    const node = distances.indexOf(least);
+    return node >= 0 && least <= this.nodes[node].getBoundingClientRect().width / 2 + NODE_SLACK ? node : -1;
   }
 
   /** Finds the span nearest to a point, or -1 if none is within reach. @param {Point} at */
@@ -81,8 +100,9 @@ class NetworkMap {
     layer.replaceChildren(...lines.map(({ span, style, width }) => this.embolden(svg('path', { d: this.shapes[span], class: style, 'stroke-width': width }))));
   }
 
-  /** Replaces all marks. @param {Line[]} lines @param {Tag[]} tags */
-  mark(lines, tags) {
+  /** Replaces all marks. @param {Line[]} lines @param {Tag[]} tags @param {number} site The node that is lost, or -1. */
+  mark(lines, tags, site) {
+    this.nodes.forEach((mark, node) => mark.classList.toggle('lost', node === site));
     this.frame.classList.toggle('dimmed', lines.length > 0);
     this.trace([]);
     this.draw(this.layers.marks, lines);
@@ -120,6 +140,12 @@ class NetworkMap {
 /** @param {SVGGElement} label @param {number} scale */
 function showFrom(label, scale) {
   label.setAttribute('display', Number(label.dataset.zoom ?? 0) > scale ? 'none' : 'inline');
+}
+
+/** @param {SVGGElement} mark @returns {Point} */
+function placeOf(mark) {
+  const { e, f } = mark.transform.baseVal[0].matrix;
+  return { x: e, y: f };
 }
 
 /** @param {string} shape "M x y Q x y x y" @returns {Curve} */

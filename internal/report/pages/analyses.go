@@ -40,6 +40,24 @@ func (r *Design) addPairs(ctx context.Context, m report.Mechanism) error {
 	return err
 }
 
+func (r *Design) addSites(ctx context.Context) error {
+	for _, m := range r.mechanisms() {
+		sites, err := r.analyzer.SiteLosses(ctx, m.ID)
+		if err != nil {
+			return err
+		}
+		table := &report.Table{Rows: audit.SiteRows("Site", r.Design, sites)}
+		for _, s := range sites {
+			table.Show = append(table.Show, report.Site(s.Node))
+		}
+		r.sites = append(r.sites, report.Block{
+			Mechanism: m.ID.String(), Table: table,
+			Note: "What the loss of each site does, under " + m.Name + ". No design can save the units that start or end there. Click a site to see it fail.",
+		})
+	}
+	return nil
+}
+
 func (r *Design) pairBlocks(r2 *restorability.R2, mechanism string) ([]report.Block, error) {
 	heat, err := report.NewHeatMap(r.Design, r2)
 	if err != nil {

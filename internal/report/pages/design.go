@@ -38,7 +38,7 @@ type Design struct {
 	leastRouted *int
 
 	// What the analyses have added to the page.
-	pairs, work, uptime        []report.Block
+	pairs, sites, work, uptime []report.Block
 	pairFigures, uptimeFigures []report.Figure
 }
 
@@ -63,7 +63,7 @@ func (r *Design) Build(ctx, limited context.Context) (page *report.Page, err err
 		}
 		pairSteps = append(pairSteps, reportStep{"pairs of cuts (" + m.Name + ")", func(ctx context.Context) error { return r.addPairs(ctx, m) }})
 	}
-	steps := slices.Concat(pairSteps[:1], []reportStep{{"availability", r.addAvailability}, {"maintenance", r.addMaintenance}}, pairSteps[1:])
+	steps := slices.Concat(pairSteps[:1], []reportStep{{"availability", r.addAvailability}, {"maintenance", r.addMaintenance}, {"lost sites", r.addSites}}, pairSteps[1:])
 	unfinished, err := r.runSteps(ctx, limited, steps)
 	if err != nil {
 		return nil, err
@@ -138,6 +138,7 @@ func (r *Design) page(ctx context.Context) (*report.Page, error) {
 	p.Sections = slices.DeleteFunc([]report.Section{
 		{Title: "Cycles", Blocks: r.cycleBlocks()},
 		{Title: "Two cuts", Blocks: slices.Concat(r.pairs, r.mechanismBlocks())},
+		{Title: "Sites", Blocks: r.sites},
 		{Title: "Maintenance", Blocks: r.work},
 		{Title: "Availability", Blocks: r.uptime},
 		{Title: "Purchases", Blocks: []report.Block{r.purchaseBlock()}},
@@ -158,6 +159,9 @@ func (r *Design) costFigures() []report.Figure {
 		cost.Detail = "optimal"
 	case d.Gap != nil:
 		cost.Detail = "gap " + words.Percent(*d.Gap) + " to the bound"
+	}
+	if d.Gap != nil && !study.Budgeted(d.Model) {
+		cost.Detail += summary.Among(d)
 	}
 	figures := []report.Figure{cost}
 	if share := d.Redundancy(); share != nil {
@@ -220,7 +224,8 @@ func (r *Design) aboutBlock() report.Block {
 	if more := len(d.Unprotected) - len(unprotected); more > 0 {
 		unprotected = append(unprotected, fmt.Sprintf("and %d more", more))
 	}
-	facts = append(facts,
+	facts = append(append(facts, summary.ProtectionRows(d)...),
+		[]string{"Sites not protected", words.Listed(d.UnprotectedNodes)},
 		[]string{"Longest route", summary.LongestRestoration(d)}, []string{"Not protected", strings.Join(unprotected, ", ")},
 		[]string{"Source", d.Network.Source}, []string{"Note", d.Network.Note})
 	return report.Block{Facts: slices.DeleteFunc(facts, func(row []string) bool { return row[1] == "" })}

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/study"
@@ -90,19 +89,17 @@ func Comparison(c *comparison.Comparison) *report.Page {
 	var groups []uptime.Group
 	for _, d := range c.Designs {
 		names, groups = append(names, d.Name), append(groups, d.Overall)
-		page.Figures = append(page.Figures, report.Figure{Label: d.Name, Value: words.Availability(d.Mean), Detail: "available, at a cost of " + words.Number(d.TotalCost)})
-		page.Lead = append(page.Lead, d.Lapse.Sentences(d.Name)...)
-		if d.Status == design.TimeLimit {
-			page.Lead = append(page.Lead, "The search for "+d.Name+" stopped at its time limit, so a cheaper design may exist.")
-		}
+		page.Figures = append(page.Figures, report.Figure{Label: d.Name, Value: d.Available(), Detail: "available, at a cost of " + words.Number(d.TotalCost)})
 	}
-	blocks := []report.Block{{Title: "Cost beside availability", Note: uptime.IntervalNote, Table: &report.Table{Rows: c.Rows()}}, {Title: "What each survives", Table: &report.Table{Rows: c.PromiseRows()}}}
+	page.Lead = slices.Concat(page.Lead, c.Advice(), c.Warnings())
+	blocks := []report.Block{{Title: "Cost beside availability", Note: comparison.ChoiceNote, Table: &report.Table{Rows: c.ChoiceRows()}}}
 	for _, chart := range c.Charts() {
 		chart.Subtitle = ""
 		blocks = append(blocks, chartBlock(chart))
 	}
 	blocks = append(blocks,
 		report.Block{Title: "Assumptions", Half: true, Facts: c.AssumptionRows()},
+		report.Block{Title: "Outages", Note: uptime.IntervalNote, Table: &report.Table{Rows: c.OutageRows()}},
 		report.Block{Title: "By path length", Table: &report.Table{Rows: comparison.HopRows(names, groups), PrintWhole: true}})
 	page.Sections = []report.Section{{Title: "Comparison", Blocks: blocks}}
 	return page

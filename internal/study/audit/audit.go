@@ -16,9 +16,11 @@ import (
 
 // Result is all that check finds. A design too broken to analyse has only a verdict.
 type Result struct {
-	Design     *design.Design
-	Verdict    *restorability.Verdict
-	R2         []*restorability.R2 // least adaptive first
+	Design  *design.Design
+	Verdict *restorability.Verdict
+	R2      []*restorability.R2 // least adaptive first
+	// Sites has the loss of each node under the last mechanism of R2, the worst first.
+	Sites      []restorability.SiteLoss
 	Preemption []*restorability.Preemption
 	Revenue    *restorability.Revenue
 }
@@ -46,6 +48,10 @@ func (c *Result) Analyse(ctx context.Context, mechanisms []restorability.Mechani
 			return err
 		}
 		c.R2 = append(c.R2, r2)
+	}
+	status("Failing every site")
+	if c.Sites, err = analyzer.SiteLosses(ctx, mechanisms[len(mechanisms)-1]); err != nil && (c.Verdict.Valid || ctx.Err() != nil) {
+		return err
 	}
 	if !c.Design.Model.ByClass() || longestEconomyPath(c.Design) == 0 {
 		return nil

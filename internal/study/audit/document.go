@@ -9,14 +9,16 @@ import (
 // The document that "check --json" prints.
 type (
 	checkDocument struct {
-		Valid       bool                  `json:"valid"`
-		Problems    []string              `json:"problems"`
-		Model       design.Model          `json:"model"`
-		R1          float64               `json:"r1"`
-		R2          map[string]r2Document `json:"r2"`
-		Unprotected [][]string            `json:"unprotected"`
-		Preemption  []policyDocument      `json:"preemption,omitempty"`
-		Revenue     *revenueDocument      `json:"revenue,omitempty"`
+		Valid            bool                  `json:"valid"`
+		Problems         []string              `json:"problems"`
+		Model            design.Model          `json:"model"`
+		R1               float64               `json:"r1"`
+		R2               map[string]r2Document `json:"r2"`
+		Unprotected      [][]string            `json:"unprotected"`
+		UnprotectedNodes []string              `json:"unprotected_nodes,omitempty"`
+		Sites            []siteDocument        `json:"worst_nodes"`
+		Preemption       []policyDocument      `json:"preemption,omitempty"`
+		Revenue          *revenueDocument      `json:"revenue,omitempty"`
 	}
 	r2Document struct {
 		Average    float64           `json:"average"`
@@ -72,6 +74,10 @@ func (c *Result) Document(worst int) checkDocument {
 	doc := checkDocument{
 		Valid: c.Verdict.Valid, Problems: append([]string{}, c.Verdict.Problems...), Model: c.Design.Model,
 		R1: c.Verdict.R1, R2: map[string]r2Document{}, Unprotected: append([][]string{}, c.Verdict.Unprotected...),
+	}
+	doc.UnprotectedNodes, doc.Sites = c.Design.UnprotectedNodes, []siteDocument{}
+	for _, s := range c.Sites[:min(worst, len(c.Sites))] {
+		doc.Sites = append(doc.Sites, siteDocument{c.Design.Network.Nodes[s.Node].ID, s.Down, s.Transit, s.Ending})
 	}
 	for _, r2 := range c.R2 {
 		doc.R2[r2.Mechanism.String()] = newR2Document(c.Design, r2, worst)

@@ -3,12 +3,13 @@ package comparison
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/words"
 )
 
-// Charts draws unavailability by path length, the yearly outage, and unavailability against cost.
+// Charts draws time down against cost, unavailability by path length, and the yearly outage.
 func (c *Comparison) Charts() []plot.Chart {
 	subtitle := fmt.Sprintf("%s, %s", cmp.Or(c.Network, "one network"), words.Count(c.Years, "simulated year"))
 	if len(c.Caveats) > 0 {
@@ -20,7 +21,9 @@ func (c *Comparison) Charts() []plot.Chart {
 		Title: "Time down in one year", Subtitle: subtitle,
 		X: plot.Axis{Label: "Hours", Log: true}, Y: plot.Axis{Label: "Share of units down for longer", Percent: true, Include: []float64{0}},
 	}
-	byCost := plot.Chart{Title: "Unavailability against cost", Subtitle: subtitle, X: plot.Axis{Label: "Total cost"}, Y: unavailability}
+	// Schemes lie decades apart, but a logarithmic axis cannot show a design that had no outage.
+	allFailed := !slices.ContainsFunc(c.Designs, func(d Design) bool { return d.Mean == 0 })
+	byCost := plot.Chart{Title: "Time down against cost", Subtitle: subtitle, X: plot.Axis{Label: "Total cost"}, Y: plot.Axis{Label: "Minutes down a year", Log: allFailed}}
 	for _, d := range c.Designs {
 		lengths, hours := plot.Series{Name: d.Name}, plot.Series{Name: d.Name}
 		for _, g := range d.Overall.ByHops {
@@ -31,9 +34,9 @@ func (c *Comparison) Charts() []plot.Chart {
 				hours.Points = append(hours.Points, plot.Point{X: e.Minutes / 60, Y: e.Share, Label: words.Percent(e.Share)})
 			}
 		}
-		point := plot.Point{X: d.TotalCost, Y: d.Mean, Label: d.Overall.Unavailability.Text(words.Scientific)}
+		point := plot.Point{X: d.TotalCost, Y: d.minutes(), Label: d.Available() + ", survives " + d.Survives}
 		byHops.Series, yearly.Series = append(byHops.Series, lengths), append(yearly.Series, hours)
 		byCost.Series = append(byCost.Series, plot.Series{Name: d.Name, Kind: plot.Points, Points: []plot.Point{point}})
 	}
-	return []plot.Chart{byHops, yearly, byCost}
+	return []plot.Chart{byCost, byHops, yearly}
 }

@@ -2,8 +2,8 @@
 package comparison
 
 import (
+	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -11,6 +11,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/analysis/simulation"
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/promise"
 	"github.com/spanplan/spanplan/internal/study/uptime"
 	"github.com/spanplan/spanplan/internal/words"
@@ -29,17 +30,20 @@ type Comparison struct {
 	Designs []Design `json:"designs"`
 	// Caveats say why the costs are not like for like.
 	Caveats []string `json:"caveats,omitempty"`
+	// Skipped says why each model that has no design here was passed over.
+	Skipped []string `json:"skipped,omitempty"`
 }
 
 // Design is one design's part of a Comparison.
 type Design struct {
-	Name       string        `json:"name"`
-	Model      design.Model  `json:"model"`
-	Status     design.Status `json:"status,omitempty"`
-	Gap        *float64      `json:"gap"`
-	TotalCost  float64       `json:"total_cost"`
-	Redundancy *float64      `json:"redundancy"`
-	Survives   string        `json:"survives"`
+	Name            string        `json:"name"`
+	Model           design.Model  `json:"model"`
+	Status          design.Status `json:"status,omitempty"`
+	Gap             *float64      `json:"gap"`
+	TotalCost       float64       `json:"total_cost"`
+	Redundancy      *float64      `json:"redundancy"`
+	Survives        string        `json:"survives"`
+	LongestRecovery *float64      `json:"longest_recovery_route"`
 	uptime.Fate
 }
 
@@ -50,19 +54,17 @@ func New(ctx context.Context, contenders []Contender, s failures.Scenario, o sim
 	for i, entry := range contenders {
 		d := entry.Design
 		survives, err := promise.Verified(ctx, d, s.Checker)
-		if err != nil {
+		fate, fateErr := uptime.NewFate(ctx, d, s, results[i])
+		longest, routeErr := longestRecovery(ctx, d, s.Checker)
+		if err := cmp.Or(err, fateErr, routeErr); err != nil {
 			return nil, err
 		}
-		fate, err := uptime.NewFate(ctx, d, s, results[i])
-		if err != nil {
-			return nil, err
-		}
-		c.Designs = append(c.Designs, Design{entry.Name, d.Model, d.Status, d.Gap, d.TotalCost, d.Redundancy(), survives, fate})
+		c.Designs = append(c.Designs, Design{entry.Name, d.Model, d.Status, d.Gap, d.TotalCost, d.Redundancy(), survives, longest, fate})
 	}
 	if slices.ContainsFunc(c.Designs, func(d Design) bool { return d.Survives != c.Designs[0].Survives }) {
 		c.Caveats = append(c.Caveats, "The designs do not promise to survive the same failures, so their costs are not like for like.")
 	}
-	if slices.ContainsFunc(c.Designs, func(d Design) bool { return d.Overall.Units != c.Designs[0].Overall.Units }) {
+	if c.unlikeTraffic() {
 		c.Caveats = append(c.Caveats, "The designs carry different traffic, so their costs are not like for like.")
 	}
 	return c, nil
@@ -74,36 +76,14 @@ func (c *Comparison) AssumptionRows() [][]string {
 	for _, d := range c.Designs {
 		models = append(models, d.Model)
 	}
-	return c.History.Rows(models...)
+	return c.Rows(models...)
 }
 
-// Rows puts cost beside availability, each also as a multiple of the first design's.
-func (c *Comparison) Rows() [][]string {
-	times := func(x, first float64) string {
-		if first == 0 {
-			return "-"
-		}
-		return fmt.Sprintf("%.2fx", x/first)
-	}
-	rows := [][]string{slices.Concat([]string{"Design", "Cost", "Relative"}, uptime.GroupHeader[:1], []string{"Relative"}, uptime.GroupHeader[1:])}
+// OutageRows gives each design's unavailability, also as a multiple of the first design's, and its outages.
+func (c *Comparison) OutageRows() [][]string {
+	rows := [][]string{slices.Insert(append([]string{"Design"}, uptime.GroupHeader...), 2, "Relative")}
 	for _, d := range c.Designs {
-		name, cells := d.Name, d.Overall.Cells()
-		if name != string(d.Model) {
-			name += " (" + string(d.Model) + ")"
-		}
-		rows = append(rows, []string{
-			name, words.Number(d.TotalCost), times(d.TotalCost, c.Designs[0].TotalCost),
-			cells[0], times(d.Mean, c.Designs[0].Mean), cells[1], cells[2],
-		})
-	}
-	return rows
-}
-
-// PromiseRows says what each design survives.
-func (c *Comparison) PromiseRows() [][]string {
-	rows := [][]string{{"Design", "Survives"}}
-	for _, d := range c.Designs {
-		rows = append(rows, []string{d.Name, d.Survives})
+		rows = append(rows, slices.Insert(append([]string{d.Name}, d.Overall.Cells()...), 2, times(d.Mean, c.Designs[0].Mean)))
 	}
 	return rows
 }
@@ -128,9 +108,9 @@ func HopRows(names []string, groups []uptime.Group) [][]string {
 
 // CSVRows has a row of figures for each design.
 func (c *Comparison) CSVRows() [][]any {
-	rows := [][]any{{"design", "model", "total_cost", "mean_unavailability", "low", "high", "outages_per_year", "outage_free_share", "survives"}}
+	rows := [][]any{{"design", "model", "total_cost", "mean_unavailability", "low", "high", "outages_per_year", "outage_free_share", "survives", "longest_recovery_route"}}
 	for _, d := range c.Designs {
-		rows = append(rows, []any{d.Name, string(d.Model), d.TotalCost, d.Mean, d.Interval[0], d.Interval[1], d.Overall.Outages.Mean, d.Overall.OutageFree.Mean, d.Survives})
+		rows = append(rows, []any{d.Name, string(d.Model), d.TotalCost, d.Mean, d.Interval[0], d.Interval[1], d.Overall.Outages.Mean, d.Overall.OutageFree.Mean, d.Survives, study.CellOf(d.LongestRecovery)})
 	}
 	return rows
 }

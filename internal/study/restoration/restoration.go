@@ -2,6 +2,7 @@
 package restoration
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,14 +19,28 @@ import (
 type (
 	// Document is the reaction to a failure.
 	Document struct {
-		Failed     []string                `json:"failed"`
-		Mechanism  restorability.Mechanism `json:"mechanism"`
-		Working    int                     `json:"working"`
-		Restored   int                     `json:"restored"`
-		Unrestored int                     `json:"unrestored"`
-		Unproven   bool                    `json:"unproven,omitempty"`
-		Spans      []failedSpanDocument    `json:"spans"`
-		Seized     []seizureDocument       `json:"seized"`
+		Failed      []string                `json:"failed"`
+		Mechanism   restorability.Mechanism `json:"mechanism"`
+		Working     int                     `json:"working"`
+		Restored    int                     `json:"restored"`
+		Unrestored  int                     `json:"unrestored"`
+		Unproven    bool                    `json:"unproven,omitempty"`
+		Spans       []failedSpanDocument    `json:"spans"`
+		Seized      []seizureDocument       `json:"seized"`
+		FailedNodes []string                `json:"failed_nodes,omitempty"`
+		// DemandsDown counts each unit once, and UnitsDown is their sum. Of those,
+		// UnitsAtNodes start or end at a failed node.
+		DemandsDown  []study.DemandDown `json:"demands_down"`
+		UnitsDown    int                `json:"units_down"`
+		UnitsAtNodes int                `json:"units_at_failed_nodes"`
+		// Rerouted has the new routes, where demands recover between their own ends.
+		Rerouted []reroutedDocument `json:"rerouted,omitempty"`
+	}
+	reroutedDocument struct {
+		ID   string `json:"id,omitempty"`
+		From string `json:"from"`
+		To   string `json:"to"`
+		detourDocument
 	}
 	failedSpanDocument struct {
 		ID         string                 `json:"id"`
@@ -51,28 +66,65 @@ type (
 	}
 )
 
-// New describes the outcome of a failure under a mechanism.
-func New(d *design.Design, g *routes.Graph, m restorability.Mechanism, out *restorability.Outcome) Document {
-	doc := Document{Failed: g.SpanIDs(out.Failed), Mechanism: m, Unproven: out.Unproven, Seized: []seizureDocument{}}
+// New puts a design through failures, the oldest first.
+func New(ctx context.Context, d *design.Design, m restorability.Mechanism, failures []networks.Failure, o restorability.Options) (*Document, error) {
+	analyzer, err := restorability.NewAnalyzer(ctx, d, o)
+	if err != nil {
+		return nil, err
+	}
+	after, err := analyzer.NewRestorer().Explain(ctx, m, failures...)
+	if err != nil {
+		return nil, err
+	}
+	g := analyzer.Graph()
+	doc := &Document{Mechanism: m, DemandsDown: study.DemandsDown(after.Demands), UnitsDown: after.UnitsDown}
+	doc.addSpans(d.Network, g, after.Outcome)
+	for _, f := range failures {
+		if f.Kind == networks.NodeLoss {
+			doc.FailedNodes = append(doc.FailedNodes, f.ID)
+		}
+	}
+	for _, down := range doc.DemandsDown {
+		if down.AtSite {
+			doc.UnitsAtNodes += down.Units
+		}
+	}
+	if !study.ByDemand(d.Model) {
+		return doc, nil
+	}
+	traffic, err := analyzer.Traffic()
+	for _, way := range after.Recoveries {
+		demand := traffic.Demands[traffic.Routes[way.Route].Demand]
+		from, _ := g.Node(demand.From)
+		doc.Rerouted = append(doc.Rerouted, reroutedDocument{demand.ID, demand.From, demand.To, newDetour(d.Network, g, from, demand.Class, int(way.Units), way.Spans)})
+	}
+	return doc, err
+}
+
+func (doc *Document) addSpans(n *networks.Network, g *routes.Graph, out *restorability.Outcome) {
+	doc.Failed, doc.Unproven, doc.Spans, doc.Seized = append([]string{}, g.SpanIDs(out.Failed)...), out.Unproven, []failedSpanDocument{}, []seizureDocument{}
 	severed := g.Severed(out.Failed...)
 	for x, k := range out.Failed {
-		span, working, down := d.Network.Spans[k], d.Spans[k].Working, out.Down[x].Total()
+		span, down := n.Spans[k], out.Down[x].Total()
 		entry := failedSpanDocument{
-			ID: span.ID, From: span.From, To: span.To, Working: working, Restored: working - down, Unrestored: down,
-			DownBy: map[networks.Class]int{}, Severed: slices.Contains(severed, k), Routes: detoursOf(d.Network, g, k, out.Paths),
+			ID: span.ID, From: span.From, To: span.To, Unrestored: down,
+			DownBy: map[networks.Class]int{}, Severed: slices.Contains(severed, k), Routes: detoursOf(n, g, k, out.Paths),
 		}
+		for _, route := range entry.Routes {
+			entry.Restored += route.Units
+		}
+		entry.Working = entry.Restored + down
 		for class, units := range out.Down[x] {
 			if units > 0 {
 				entry.DownBy[networks.Class(class)] = units
 			}
 		}
 		doc.Spans = append(doc.Spans, entry)
-		doc.Working, doc.Restored, doc.Unrestored = doc.Working+working, doc.Restored+entry.Restored, doc.Unrestored+down
+		doc.Working, doc.Restored, doc.Unrestored = doc.Working+entry.Working, doc.Restored+entry.Restored, doc.Unrestored+down
 	}
 	for _, s := range out.Seized {
-		doc.Seized = append(doc.Seized, seizureDocument{d.Spans[s.Span].ID, s.Units})
+		doc.Seized = append(doc.Seized, seizureDocument{n.Spans[s.Span].ID, s.Units})
 	}
-	return doc
 }
 
 // detoursOf lists a failed span's paths, with like ones merged.
@@ -87,17 +139,42 @@ func detoursOf(n *networks.Network, g *routes.Graph, span int, paths []restorabi
 			detours[at].Units += p.Units
 			continue
 		}
-		node, _ := g.Ends(span)
-		nodes := []string{n.Nodes[node].ID}
-		for _, k := range p.Route {
-			node = g.Across(k, node)
-			nodes = append(nodes, n.Nodes[node].ID)
-		}
-		detours = append(detours, detourDocument{p.Class, p.Units, study.WithoutFloatNoise(g.Length(p.Route...)), ids, nodes})
+		from, _ := g.Ends(span)
+		detours = append(detours, newDetour(n, g, from, p.Class, p.Units, p.Route))
 	}
 	return detours
 }
 
+// newDetour lists a route with its nodes, from the given one if it starts there.
+func newDetour(n *networks.Network, g *routes.Graph, from int, class networks.Class, units int, route routes.Route) detourDocument {
+	a, b := g.Ends(route[0])
+	nodes := walk(g, from, route)
+	for _, start := range []int{a, b} {
+		if nodes == nil {
+			nodes = walk(g, start, route)
+		}
+	}
+	doc := detourDocument{Class: class, Units: units, Length: study.WithoutFloatNoise(g.Length(route...)), Spans: g.SpanIDs(route)}
+	for _, node := range nodes {
+		doc.Nodes = append(doc.Nodes, n.Nodes[node].ID)
+	}
+	return doc
+}
+
+// walk returns the nodes of a route, or nil if it does not start at from.
+func walk(g *routes.Graph, from int, route routes.Route) []int {
+	nodes := []int{from}
+	for _, k := range route {
+		if a, b := g.Ends(k); from != a && from != b {
+			return nil
+		}
+		from = g.Across(k, from)
+		nodes = append(nodes, from)
+	}
+	return nodes
+}
+
+// WhatIsDown ends a line on a failed span with its losses by class, if it has any.
 func (s failedSpanDocument) WhatIsDown() string {
 	var parts []string
 	for _, class := range networks.Classes() {

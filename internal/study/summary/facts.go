@@ -3,7 +3,9 @@ package summary
 
 import (
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/study"
@@ -87,7 +89,38 @@ func statusText(d *design.Design) string {
 	default:
 		text += fmt.Sprintf(", gap %s to the bound %s", words.Percent(*d.Gap), words.Number(*d.Bound))
 	}
-	return fmt.Sprintf("%s (%s %s, %.2f s)", text, d.Solver.Name, d.Solver.Version, d.Solver.Seconds)
+	return fmt.Sprintf("%s%s (%s %s, %.2f s)", text, Among(d), d.Solver.Name, d.Solver.Version, d.Solver.Seconds)
+}
+
+// Among qualifies a status that holds only among some routes, and is otherwise empty.
+func Among(d *design.Design) string {
+	var limits []string
+	if n := d.Options.WorkingRoutes; n > 0 {
+		limits = append(limits, words.Count(n, "working route")+" a demand")
+	}
+	if n := d.Options.Routes; n > 0 {
+		limits = append(limits, words.Count(n, "restoration route")+" a span")
+	}
+	if len(limits) == 0 {
+		return ""
+	}
+	return ", among " + strings.Join(limits, " and ")
+}
+
+// ProtectionRows counts the units under each protection, if demands differ in it.
+func ProtectionRows(d *design.Design) [][]string {
+	units := map[networks.Protection]int{}
+	for _, route := range d.WorkingRoutes {
+		units[route.Protection] += route.Units
+	}
+	var parts []string
+	for _, protection := range slices.Sorted(maps.Keys(units)) {
+		parts = append(parts, fmt.Sprintf("%s for %s", protection, words.Count(units[protection], "unit")))
+	}
+	if len(parts) < 2 {
+		return nil
+	}
+	return [][]string{{"Protection", words.Listed(parts)}}
 }
 
 // RestorationRows gives R1, R2 and the longest route, from what MeasureR2 returned.
@@ -113,21 +146,32 @@ func RestorationRows(d *design.Design, measured []*restorability.R2) [][]string 
 	return rows
 }
 
-// LongestRestoration describes the longest route that a failure puts units on, if there is one.
+// LongestRestoration describes the longest stored route that a failure puts units on, if there is one.
 func LongestRestoration(d *design.Design) (text string) {
 	g := routes.NewGraph(d.Network)
 	greatest := -1.0
+	measure := func(spans []string, what func() string) {
+		length := 0.0
+		for _, id := range spans {
+			k, _ := g.Span(id)
+			length += g.Length(k)
+		}
+		if length > greatest && len(spans) > 0 {
+			greatest = length
+			text = fmt.Sprintf("length %s over %s, to %s", words.Number(length), words.Count(len(spans), "span"), what())
+		}
+	}
 	for _, plan := range d.Restoration {
 		for _, route := range plan.Routes {
-			length := 0.0
-			for _, id := range route.Spans {
-				k, _ := g.Span(id)
-				length += g.Length(k)
-			}
-			if length > greatest {
-				greatest = length
-				text = fmt.Sprintf("length %s over %s, to restore %s", words.Number(length), words.Count(len(route.Spans), "span"), plan.Failed)
-			}
+			measure(route.Spans, func() string { return "restore " + plan.Failed })
+		}
+	}
+	for _, w := range d.WorkingRoutes {
+		measure(w.Backup, func() string { return "back up " + study.DemandName(w.Demand, w.From, w.To) })
+	}
+	for _, plan := range d.Rerouting {
+		for _, r := range plan.Routes {
+			measure(r.Spans, func() string { return "reroute " + study.DemandName(r.Demand, r.From, r.To) })
 		}
 	}
 	return text

@@ -47,6 +47,9 @@ func PurchaseSummary(d *design.Design) [][]any {
 	for _, failure := range d.Unprotected {
 		rows = append(rows, []any{"not protected", strings.Join(failure, " + ")})
 	}
+	for _, node := range d.UnprotectedNodes {
+		rows = append(rows, []any{"not protected", "site " + node})
+	}
 	return rows
 }
 

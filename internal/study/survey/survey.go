@@ -36,6 +36,7 @@ type Survey struct {
 	TwoSpanCuts     [][2]string     `json:"two_span_cuts"`
 	TwoSpanCutCount int             `json:"two_span_cut_count"`
 	SplittingGroups []string        `json:"splitting_risk_groups"`
+	SplittingNodes  []string        `json:"splitting_nodes"`
 	Suggestions     []suggestedSpan `json:"suggested_spans"`
 	Notes           []string        `json:"notes"`
 }
@@ -65,6 +66,7 @@ func Of(ctx context.Context, read formats.Result, suggest int) (*Survey, error) 
 	}
 	found.measure(n, g)
 	found.findCuts(n, g)
+	found.SplittingNodes = SplittingNodes(n)
 	if len(found.Bridges)+found.TwoSpanCutCount == 0 || suggest == 0 {
 		return found, nil
 	}
@@ -121,17 +123,25 @@ func (found *Survey) findCuts(n *networks.Network, g *routes.Graph) {
 			}
 		}
 	}
-	for _, group := range n.RiskGroups {
-		failed := make([]int, len(group.Spans))
-		for i, id := range group.Spans {
-			failed[i], _ = g.Span(id)
-		}
-		if len(g.Severed(failed...)) > 0 {
-			found.SplittingGroups = append(found.SplittingGroups, group.ID)
+	for f := range n.Failures(networks.GroupCut) {
+		if len(g.Severed(f.Spans...)) > 0 {
+			found.SplittingGroups = append(found.SplittingGroups, f.ID)
 		}
 	}
 }
 
 func (e extent) String() string {
 	return fmt.Sprintf("%s to %s, average %s", words.Number(e.Min), words.Number(e.Max), words.Number(e.Average))
+}
+
+// SplittingNodes lists the sites whose loss leaves two of their neighbours with no route between them.
+func SplittingNodes(n *networks.Network) []string {
+	g, ids := routes.NewGraph(n), []string{}
+	for f := range n.Failures(networks.NodeLoss) {
+		part := g.Components(f.Spans...)
+		if slices.ContainsFunc(f.Spans, func(k int) bool { return part[g.Across(k, f.Index)] != part[g.Across(f.Spans[0], f.Index)] }) {
+			ids = append(ids, f.ID)
+		}
+	}
+	return ids
 }

@@ -2,6 +2,8 @@
 package uptime
 
 import (
+	"slices"
+
 	"github.com/spanplan/spanplan/analysis/availability"
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
@@ -34,6 +36,7 @@ type (
 	}
 	// Figures are those of a demand, a class or all units.
 	Figures struct {
+		ID             string               `json:"id,omitempty"`
 		From           string               `json:"from,omitempty"`
 		To             string               `json:"to,omitempty"`
 		Class          string               `json:"class,omitempty"`
@@ -93,7 +96,7 @@ func NewAvailability(d *design.Design, s failures.Scenario, r *availability.Resu
 	}
 	for _, demand := range r.Demands {
 		entry := newFiguresDocument(demand.Figures, study.ClassName(demand.Class, s.Priority))
-		entry.From, entry.To, entry.Hops = demand.From, demand.To, study.WithoutFloatNoise(demand.Hops)
+		entry.ID, entry.From, entry.To, entry.Hops = demand.ID, demand.From, demand.To, study.WithoutFloatNoise(demand.Hops)
 		if doc.SLA != nil {
 			entry.Verdict = demand.Judge(promised)
 			doc.SLA.note(entry)
@@ -132,7 +135,9 @@ func failureDocuments(d *design.Design, r *availability.Result, list []availabil
 		for _, i := range failure.Events {
 			event := r.Events[i]
 			name := "risk group " + event.ID
-			if !event.Group {
+			if event.Site {
+				name = "site " + event.ID
+			} else if event.OneSpan() {
 				name = study.SpanWithEnds(d, event.Spans[0])
 			}
 			doc.Failed, doc.names = append(doc.Failed, event.ID), append(doc.names, name)
@@ -151,12 +156,17 @@ func (doc *Availability) DemandRows() [][]any {
 	if doc.SLA != nil {
 		rows[0] = append(rows[0], "sla")
 	}
+	named := slices.ContainsFunc(doc.Demands, func(d Figures) bool { return d.ID != "" })
+	figures := len(rows[0])
+	if named {
+		rows[0] = append(rows[0], "id")
+	}
 	for _, d := range doc.Demands {
 		row := []any{
 			d.From, d.To, d.Class, d.Units, d.Hops, d.Unavailability, d.ErrorBound, d.Availability, study.CellOf(d.Nines), d.Minutes,
 			d.Outages, d.OneOutage, d.TwoOutages, d.Loss, string(d.Verdict),
 		}
-		rows = append(rows, row[:len(rows[0])])
+		rows = append(rows, append(row[:figures], d.ID)[:len(rows[0])])
 	}
 	return rows
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/analysis/failures"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
 )
 
@@ -48,7 +49,7 @@ func FiguresRows(title string, list []Figures) [][]string {
 	for _, f := range list {
 		name := f.Class
 		if f.From != "" {
-			name = f.From + " - " + f.To + ", " + f.Class
+			name = study.DemandName(f.ID, f.From, f.To) + ", " + f.Class
 		}
 		rows = append(rows, []string{
 			name, words.Number(f.Units), words.Scientific(f.Unavailability), words.Scientific(f.ErrorBound), words.Nines(f.Nines),

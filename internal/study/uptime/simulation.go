@@ -55,6 +55,7 @@ type (
 		Share   float64 `json:"share"`
 	}
 	simulatedDemand struct {
+		ID             string  `json:"id,omitempty"`
 		From           string  `json:"from"`
 		To             string  `json:"to"`
 		Class          string  `json:"class"`
@@ -68,7 +69,7 @@ func NewSimulation(ctx context.Context, d *design.Design, s failures.Scenario, o
 	fate, err := NewFate(ctx, d, s, r)
 	doc := Simulation{NewHistory(d, s, o, r), fate, nil}
 	for _, demand := range r.Demands {
-		doc.Demands = append(doc.Demands, simulatedDemand{demand.From, demand.To, study.ClassName(demand.Class, s.Priority), demand.Units, demand.Unavailability})
+		doc.Demands = append(doc.Demands, simulatedDemand{demand.ID, demand.From, demand.To, study.ClassName(demand.Class, s.Priority), demand.Units, demand.Unavailability})
 	}
 	return doc, err
 }

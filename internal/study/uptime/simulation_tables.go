@@ -14,12 +14,15 @@ const IntervalNote = "± gives the 95% confidence interval."
 
 // Rows says what history the designs of some models were put through.
 func (doc History) Rows(models ...design.Model) [][]string {
-	several := 0.0
+	several, noun := 0.0, "cut"
+	if doc.Assumptions.Sites > 0 {
+		noun = "failure"
+	}
 	for _, share := range doc.Overlap[min(2, len(doc.Overlap)):] {
 		several += share
 	}
 	return append(doc.Assumptions.Rows(models...), []string{"History", fmt.Sprintf("%s from seed %d: %s, overlapping for %s of the time, up to %d at once",
-		words.Count(doc.Years, "year"), doc.Seed, words.Count(doc.Cuts, "cut"), words.Percent(min(1, several)), len(doc.Overlap)-1)})
+		words.Count(doc.Years, "year"), doc.Seed, words.Count(doc.Cuts, noun), words.Percent(min(1, several)), len(doc.Overlap)-1)})
 }
 
 // GroupHeader heads the cells of a Group.
