@@ -11,7 +11,8 @@ import (
 type Columns struct{ mappings []draft.Mapping }
 
 // ParseColumns reads mappings such as "Lit 100G=installed". The field "ignore"
-// leaves a column out.
+// leaves a column out. A field may name its table, as "spans.id" does, and its
+// unit, as "length (m)" does.
 func ParseColumns(mappings ...string) (*Columns, error) {
 	var columns Columns
 	for _, text := range mappings {

@@ -12,8 +12,10 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/edgelist"
 	"github.com/spanplan/spanplan/networks/formats/internal/gnpy"
 	"github.com/spanplan/spanplan/networks/formats/internal/nodelink"
+	"github.com/spanplan/spanplan/networks/formats/internal/pyntm"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -39,6 +41,8 @@ type source struct {
 	text   string
 	json   textfile.Value
 	xml    *tree.Element
+	// whole is the network, where it needs no draft.
+	whole *networks.Network
 }
 
 func open(file File, options Options, d *draft.Draft) (*source, error) {
@@ -48,6 +52,8 @@ func open(file File, options Options, d *draft.Draft) (*source, error) {
 		return nil, fmt.Errorf("the file is over the limit of %d MiB: remove what is not needed, or split the network", networks.MaxFileBytes>>20)
 	case bytes.HasPrefix(file.Data, []byte("\x1f\x8b")):
 		return nil, errors.New("the file is compressed with gzip: unpack it first")
+	case bytes.HasPrefix(file.Data, []byte("%PDF")), bytes.HasPrefix(file.Data, []byte("\x89PNG")), bytes.HasPrefix(file.Data, []byte("\xff\xd8\xff")):
+		return nil, unknownFormat("the file is a document or a picture, which spanplan cannot read")
 	case table.IsWorkbook(file.Data):
 		s.format = XLSX
 		return s, nil
@@ -63,7 +69,7 @@ func open(file File, options Options, d *draft.Draft) (*source, error) {
 		return nil, errors.New("this is a web page, not a network: download the raw file")
 	}
 	if s.format == "" {
-		s.format = guessFormat(head, strings.ToLower(filepath.Ext(file.Name)))
+		s.format = guessFormat(head, file.Name)
 	}
 	return s, s.parse(options.Format == "")
 }
@@ -80,9 +86,19 @@ func (s *source) decode(encoding string) (err error) {
 	return err
 }
 
+func hasTableName(name string) bool {
+	extension := strings.ToLower(filepath.Ext(name))
+	return extension == ".csv" || extension == ".tsv"
+}
+
+// unknownFormat says what is wrong, lists the formats that are read, and adds any advice.
+func unknownFormat(what string, advice ...string) error {
+	return errors.New(strings.Join(append([]string{"unknown format: " + what, "It reads " + strings.Join(readableNames(), ", ")}, advice...), ". "))
+}
+
 // guessFormat says JSON for any JSON and GraphML for any XML; parse looks closer.
-func guessFormat(head, extension string) Format {
-	isTable := extension == ".csv" || extension == ".tsv"
+func guessFormat(head, name string) Format {
+	extension, isTable := strings.ToLower(filepath.Ext(name)), hasTableName(name)
 	starts := func(prefix string) bool { return strings.HasPrefix(head, prefix) }
 	switch {
 	case starts("<?xml"), starts("<") && !isTable:
@@ -91,6 +107,10 @@ func guessFormat(head, extension string) Format {
 		return JSON
 	case sndlibMark.MatchString(head):
 		return SNDlib
+	case pyntm.Mark.MatchString(head):
+		return PyNTM
+	case edgelist.HasDictionaries(head):
+		return EdgeList
 	case dotMark.MatchString(head):
 		return DOT
 	case gmlMark.MatchString(head), extension == ".gml":
@@ -105,7 +125,9 @@ func (s *source) parse(guessed bool) (err error) {
 	switch s.format {
 	case JSON, NodeLink, GNPy:
 		if s.json, err = textfile.ParseJSON(s.text); err == nil && guessed {
-			s.format = jsonFormat(s.json)
+			s.format, err = jsonFormat(s.json)
+		} else if err != nil && guessed && !strings.Contains(s.text, `":`) && !strings.EqualFold(filepath.Ext(s.Name), ".json") {
+			err = unknownFormat("the file is in no format that spanplan knows")
 		}
 	case GraphML, SNDlibXML, Net2Plan:
 		if s.xml, err = tree.ParseXML(s.text); err == nil && guessed {
@@ -118,16 +140,27 @@ func (s *source) parse(guessed bool) (err error) {
 	return err
 }
 
-func jsonFormat(root textfile.Value) Format {
+func jsonFormat(root textfile.Value) (Format, error) {
 	switch {
 	case root.Field("spans").Given():
-		return JSON
+		return JSON, nil
 	case gnpy.Topology(root).Given():
-		return GNPy
+		return GNPy, nil
 	case nodelink.Edges(root).Given():
-		return NodeLink
+		return NodeLink, nil
 	}
-	return JSON
+	// The reader of network files says what is missing from one, or misspelt in it.
+	var names []string
+	for name := range root.Fields() {
+		if textfile.Nearest(name, []string{"spans", "nodes", "demands", "network", "format_version"}) != "" {
+			return JSON, nil
+		}
+		names = append(names, name)
+	}
+	if len(names) == 0 {
+		return JSON, nil
+	}
+	return "", unknownFormat("spanplan knows no JSON with the fields " + draft.Some(names))
 }
 
 func xmlFormat(root *tree.Element) (Format, error) {
@@ -136,8 +169,8 @@ func xmlFormat(root *tree.Element) (Format, error) {
 		return GraphML, nil
 	case name == "network" && (root.Child("networkStructure") != nil || root.Child("demands") != nil):
 		return SNDlibXML, nil
-	case name == "network":
+	case name == "network" && (root.Attr("version") != "" && root.Child("nodes") == nil || root.Child("node") != nil || root.Child("physicalTopology") != nil || root.Child("demandSet") != nil):
 		return Net2Plan, nil
 	}
-	return "", root.Place().Errorf("the XML starts with <%.40s>, so it is not GraphML, SNDlib or Net2Plan: export the network as one of those, or as CSV or .xlsx", root.Name)
+	return "", unknownFormat(fmt.Sprintf("the XML starts with <%.40s>, and is none that spanplan knows", root.Name))
 }

@@ -153,7 +153,7 @@ func TestRefusals(t *testing.T) {
 
 func ExampleRead() {
 	spans := formats.File{Name: "spans.csv", Data: []byte("A;Z;km\nLyon;Paris;465,5\nParis;Lille;225\n")}
-	traffic := formats.File{Name: "traffic.csv", Data: []byte("source,target,Gb/s\nLyon,Lille,250\nLille,Lyon,120\n")}
+	traffic := formats.File{Name: "traffic.csv", Data: []byte("source,target,Gb/s\nLyon,Lille,290\nLille,Lyon,120\n")}
 	result, err := formats.Read(spans, formats.Options{})
 	if err == nil {
 		result, err = formats.ReadDemands(result.Network, traffic, formats.Options{Unit: 100})
@@ -167,5 +167,5 @@ func ExampleRead() {
 	// Output:
 	// 465.5 [{Lyon Lille 3 gold}]
 	// 1 demand given in both directions: took the larger, since a unit is two-way
-	// rounding up to whole units of 100 adds 20% to the traffic: give a smaller --unit, and buy whole wavelengths with --modules
+	// rounded 1 demand up to whole units of 100 Gb/s
 }

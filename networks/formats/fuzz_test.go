@@ -37,7 +37,9 @@ func fuzzFormat(f *testing.F, format formats.Format, seeds ...formats.File) {
 func FuzzJSON(f *testing.F) { fuzzFormat(f, formats.JSON, fileAt(f, "../testdata/version1.json")) }
 
 func FuzzTables(f *testing.F) {
-	fuzzFormat(f, "", fileAt(f, "testdata/triangle.txt"),
+	fuzzFormat(f, "", fileAt(f, "testdata/triangle.txt"), sample(f, "matrix.csv"), sample(f, "ditto.csv"),
+		text("", "from,to,length,unit,Installed 100G,MTTR,status\n,,,,,[min]\nP,Q,5,m,2x100G,1:30,active\nTotal,,5\n\nGb/s,Q\nP,1.2T\n"),
+
 		text("", "Nodes\nid;x;y\nP;0;0\nQ;3;4\n\nid;from;to;km;duct;modules\ns;P;Q;1,5;d;2:3\nt;Q;\"P\";;d\n\n;P;Q\nP;;2\nQ;1\n\nrisk_group;spans\ng;s t\n"))
 }
 
@@ -58,3 +60,9 @@ func FuzzNodeLink(f *testing.F) {
 func FuzzGNPy(f *testing.F) { fuzzFormat(f, formats.GNPy, fileAt(f, "testdata/line.gnpy.json")) }
 
 func FuzzNet2Plan(f *testing.F) { fuzzFormat(f, formats.Net2Plan, fileAt(f, "testdata/layers.n2p")) }
+
+func FuzzEdgeList(f *testing.F) {
+	fuzzFormat(f, formats.EdgeList, sample(f, "nx.edgelist"), text("", "P Q {'weight': 3, 'srlg': ['a', 'b']}\n"))
+}
+
+func FuzzPyNTM(f *testing.F) { fuzzFormat(f, formats.PyNTM, sample(f, "pyntm.csv")) }

@@ -3,6 +3,7 @@ package formats_test
 import (
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -84,4 +85,22 @@ func lengthsAndUnits(n *networks.Network) map[string][]float64 {
 		add("demand", d.From, d.To, float64(d.Units))
 	}
 	return values
+}
+
+// CORONET Global is published with 100 nodes and 136 links, and holds the continental network.
+func TestGNPyWorkbookMatchesItsJSON(t *testing.T) {
+	const path = "../../../shared/public-wanted/gnpy-xlsx/CORONET_Global_Topology.xlsx"
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("CORONET_Global_Topology.xlsx is not in ../shared/public-wanted/gnpy-xlsx")
+	}
+	global := read(t, fileAt(t, path), formats.Options{}).Network
+	if len(global.Nodes) != 100 || len(global.Spans) != 136 {
+		t.Errorf("got %d nodes and %d spans", len(global.Nodes), len(global.Spans))
+	}
+	lengths := lengthsAndUnits(global)
+	for pair, want := range lengthsAndUnits(readPublic(t)["gnpy-json/CORONET_CONUS_Topology"]) {
+		if got := lengths[pair]; len(got) != 1 || math.Abs(got[0]-want[0]) > 0.001 {
+			t.Errorf("%s: got %v, want %v", pair, got, want)
+		}
+	}
 }

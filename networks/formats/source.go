@@ -3,42 +3,56 @@ package formats
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/edgelist"
 	"github.com/spanplan/spanplan/networks/formats/internal/gml"
 	"github.com/spanplan/spanplan/networks/formats/internal/gnpy"
 	"github.com/spanplan/spanplan/networks/formats/internal/graphml"
 	"github.com/spanplan/spanplan/networks/formats/internal/net2plan"
 	"github.com/spanplan/spanplan/networks/formats/internal/nodelink"
+	"github.com/spanplan/spanplan/networks/formats/internal/pyntm"
 	"github.com/spanplan/spanplan/networks/formats/internal/sndlib"
 	"github.com/spanplan/spanplan/networks/formats/internal/tabular"
 	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-func (s *source) network(options Options) (*networks.Network, error) {
-	if s.format != CSV && s.format != XLSX && s.format != Text && cmp.Or(options.Nodes, options.Demands, options.RiskGroups) != nil {
-		return nil, errors.New("a separate table of nodes goes only with a span list in CSV, .xlsx or text: leave it out")
+// fillNetwork reads all that the source and the tables beside it have.
+func (s *source) fillNetwork(options Options) (err error) {
+	if !slices.Contains([]Format{CSV, XLSX, Text, EdgeList}, s.format) && cmp.Or(options.Nodes, options.Demands, options.RiskGroups) != nil {
+		return errors.New("a separate table of nodes goes only with a span list in CSV, .xlsx or text: leave it out")
 	}
 	if s.format == JSON {
-		n, err := networks.FromJSON(s.json)
-		if err != nil {
-			return nil, err
+		if s.whole, err = networks.FromJSON(s.json); err == nil {
+			noteJSONDefaults(s.whole, s.json, s.draft)
 		}
-		noteJSONDefaults(n, s.json, s.draft)
-		return inUnits(n, options.Unit, s.draft)
+		return err
 	}
+	// The nodes come first, since they tell a node called Sum from a row of totals.
+	if err := addTable(options.Nodes, tabular.Nodes, options, s.draft); err != nil {
+		return err
+	}
+	nodes := len(s.draft.Nodes)
 	if err := s.fill(tabular.Any, options); err != nil {
-		return nil, err
+		return err
 	}
-	if err := addTables(s.draft, options); err != nil {
-		return nil, err
+	// A table in a file of its own replaces what the span list's file gave.
+	if options.Nodes != nil {
+		s.draft.Nodes = s.draft.Nodes[:nodes]
 	}
-	if options.SkipDemands {
-		s.draft.Demands = nil
+	if options.Demands != nil {
+		s.draft.ForgetDemands()
 	}
-	return s.draft.Build(options.forDraft())
+	if options.RiskGroups != nil {
+		s.draft.Groups = nil
+	}
+	if err := addTable(options.Demands, tabular.Demands, options, s.draft); err != nil {
+		return err
+	}
+	return addTable(options.RiskGroups, tabular.Groups, options, s.draft)
 }
 
 // fill hands the source to its format's reader. Of tables, only the wanted kind is read.
@@ -63,58 +77,67 @@ func (s *source) fill(wanted tabular.Kind, options Options) error {
 		return gnpy.Read(s.json, d)
 	case Net2Plan:
 		return net2plan.Read(s.xml, d)
+	case PyNTM:
+		return pyntm.Read(s.text, d)
 	default:
 		return s.fillFromTables(wanted, options)
 	}
 }
 
 func (s *source) fillFromTables(wanted tabular.Kind, options Options) error {
-	tableOptions := table.Options{Encoding: options.Encoding, IsHeader: tabular.IsHeader}
-	if s.format == Text {
-		tableOptions.Delimiter = ' '
-	}
-	sheets, notes, err := table.Read(s.Data, tableOptions)
+	d := s.draft
+	sheets, err := s.sheets(options)
 	if err != nil {
 		return err
 	}
+	decimal, _ := table.DecimalMark(options.Decimal) // the options have been checked
+	mayBeEdges := len(sheets) == 1 && options.Format == "" && (wanted == tabular.Any || wanted == tabular.Demands)
+	if s.format == EdgeList || mayBeEdges && edgelist.Fits(sheets[0], d.Lexicon) {
+		if s.format != XLSX {
+			s.format = EdgeList
+		}
+		return edgelist.Read(sheets[0], wanted == tabular.Demands, decimal, d)
+	}
+	if s.format == CSV && options.Format == "" && wanted == tabular.Any && !hasTableName(s.Name) && !tabular.HasHeader(sheets[0], d.Lexicon) {
+		return unknownFormat("the file is in no format that spanplan knows", "If it is a table, give it a header row such as from,to,length, or map its headings with --column 'HEADING=FIELD'")
+	}
+	workbook := gnpy.Unfold(sheets, d)
+	if err := tabular.Read(sheets, wanted, decimal, d); err != nil || workbook == nil {
+		return err
+	}
+	workbook.JoinLines(d)
+	return nil
+}
+
+func (s *source) sheets(options Options) ([]table.Sheet, error) {
+	tableOptions := table.Options{Encoding: options.Encoding, IsHeader: func(cells []string) bool { return tabular.IsHeader(cells, s.draft.Lexicon) }}
+	if s.format == Text || s.format == EdgeList && edgelist.HasDictionaries(s.text) {
+		tableOptions.Delimiter = ' '
+	}
+	sheets, notes, err := table.Read(s.Data, tableOptions)
 	for _, note := range notes {
 		s.draft.Notef("%s", note)
 	}
-	for _, sheet := range sheets {
+	for k, sheet := range sheets {
 		for i := range sheet.Rows {
 			sheet.Rows[i].Place.File = s.Name
-			for j, cell := range sheet.Rows[i].Cells {
-				sheet.Rows[i].Cells[j] = s.draft.Lexicon.Rename(cell)
-			}
+		}
+		if s.format != EdgeList {
+			sheets[k] = tabular.Label(sheet)
 		}
 	}
-	decimal, _ := table.DecimalMark(options.Decimal) // the options have been checked
-	return tabular.Read(sheets, wanted, decimal, s.draft)
+	return sheets, err
 }
 
-// addTables reads the files that go with a span list. Each replaces what the list's own file gave.
-func addTables(d *draft.Draft, options Options) error {
-	options.Format = ""
-	for _, extra := range []struct {
-		file   *File
-		kind   tabular.Kind
-		forget func()
-	}{
-		{options.Nodes, tabular.Nodes, func() { d.Nodes = nil }},
-		{options.Demands, tabular.Demands, func() { d.Demands = nil }},
-		{options.RiskGroups, tabular.Groups, func() { d.Groups = nil }},
-	} {
-		if extra.file == nil {
-			continue
-		}
-		extra.forget()
-		s, err := open(*extra.file, options, d)
-		if err == nil {
-			err = s.fillFromTables(extra.kind, options)
-		}
-		if err != nil {
-			return textfile.InFile(extra.file.Name, err)
-		}
+// addTable reads a file that goes with a span list, if there is one.
+func addTable(file *File, kind tabular.Kind, options Options, d *draft.Draft) error {
+	if file == nil {
+		return nil
 	}
-	return nil
+	options.Format = ""
+	s, err := open(*file, options, d)
+	if err == nil {
+		err = s.fillFromTables(kind, options)
+	}
+	return textfile.InFile(file.Name, err)
 }

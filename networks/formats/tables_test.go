@@ -55,12 +55,12 @@ func TestTablesThatNeedCare(t *testing.T) {
 
 func TestTableRefusals(t *testing.T) {
 	for content, want := range map[string]string{
-		"A,B\nB,C\nC,A\n":                      "no header row",
-		"P,Q,3\nQ,R,4\n":                       "no header row",
+		"Here,There\nB,C\nC,A\n":               "no header row",
+		"P,Q,3,1\nS,R,4,1\n":                   "no header row",
 		"from,ot,km\nP,Q,3\n":                  `no column "to"`,
 		"from,to,lenght\nP,Q,3\n":              `line 1: unknown column "lenght": did you mean "length"?`,
 		"from,to,km,km\nP,Q,3,4\n":             "both give length",
-		"from,to,MTTR (days)\nP,Q,3\n":         "not in hours",
+		"from,to,MTTR (km)\nP,Q,3\n":           "not in a unit of time",
 		"from,to,km\nP,Q,3,5\n":                "line 2: the row has 4 cells",
 		"from;to;km\nP;Q;1.234\n":              `"1.234" could be 1.234 or 1234: give --decimal`,
 		"from,to,km\nP,Q,3\nQ,R,\n":            `line 3: span "S02" has no length`,

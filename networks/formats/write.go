@@ -8,6 +8,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/dot"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/graphml"
+	"github.com/spanplan/spanplan/networks/formats/internal/tabular"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -63,12 +64,15 @@ func Tables(n *networks.Network) []table.Output {
 }
 
 // spansImplyNodes reports whether the spans name all the nodes, in their order
-// and in spellings that a reader keeps apart.
+// and in spellings that a reader keeps apart, from each other and from totals.
 func spansImplyNodes(n *networks.Network) bool {
 	named, folded := map[string]bool{}, map[string]bool{}
 	for _, s := range n.Spans {
 		for _, end := range []string{s.From, s.To} {
 			if !named[end] && n.Nodes[len(named)].ID != end {
+				return false
+			}
+			if tabular.IsTotal(end) {
 				return false
 			}
 			named[end], folded[draft.Fold(end)] = true, true

@@ -14,7 +14,9 @@ import (
 )
 
 // awkwardNames look like headers, numbers, formulas, markup and comments.
-var awkwardNames = []string{"A", "a", "B", "Z", "to", "1", "2", "1.234", "=1+1", "'=x", "-", "@x", "a,b", "a;b", `5" <duct> & co`, "Łódź", "#1", "Total", "x y z w", `\`}
+var awkwardNames = []string{"A", "a", "B", "Z", "to", "1", "2", "1.234", "=1+1", "'=x", "-", "@x", "a,b", "a;b", `5" <duct> & co`, "Łódź", "#1", "Total", "x y z w", `\`,
+	"#east", "#N/A", "'#x", "_x000D_", "_x0041_x0042_", `"`, "''", "ditto", ",", ",a,", "---", "n/a", "100G", "007", "7", "1-2", "12:00", "2026", "Notes", "Sum", "span", "name", "x",
+	"from", "[a]", "'s", "1 2", "km", "%", "INTERFACES_TABLE", "{}"}
 
 func drawNetwork(t *rapid.T) *networks.Network {
 	names := rapid.SliceOfNDistinct(rapid.SampledFrom(awkwardNames), 2, 6, rapid.ID)
@@ -131,4 +133,19 @@ func circulant(nodes int) *networks.Network {
 		}
 	}
 	return n
+}
+
+func TestNamesThatOnceChanged(t *testing.T) {
+	for _, name := range []string{"hash-id.json", "xlsx-escape.json"} {
+		n := read(t, sample(t, name), formats.Options{}).Network
+		for _, format := range []formats.Format{formats.CSV, formats.XLSX, formats.GraphML} {
+			var file bytes.Buffer
+			if err := formats.Write(&file, n, format); err != nil {
+				t.Fatal(err)
+			}
+			if got := outline(read(t, formats.File{Data: file.Bytes()}, formats.Options{}).Network); got != outline(n) {
+				t.Errorf("%s through %s: got %s", name, format, got)
+			}
+		}
+	}
 }

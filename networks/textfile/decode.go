@@ -58,7 +58,7 @@ func Decode(data []byte, name string) (text string, guessed bool, err error) {
 	// Old DOS tools end a file with Ctrl-Z.
 	text = strings.TrimRight(strings.TrimLeft(string(data), "\uFEFF"), "\x1a\x00")
 	if strings.ContainsRune(text, 0) {
-		return "", false, errors.New("the file is not text: save it as CSV, .xlsx or JSON")
+		return "", false, errors.New("unknown format: the file is not text, so save it as CSV, .xlsx or JSON")
 	}
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\r\n", "\n"), "\r\n", "\n")
 	return strings.ReplaceAll(text, "\r", "\n"), guessed, nil

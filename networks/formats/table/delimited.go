@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -78,6 +79,8 @@ type splitter struct {
 	rest        string
 	line, cells int
 	delimiter   byte
+	sawDitto    bool
+	traits      map[int]cellTraits // of the last row
 }
 
 func (s *splitter) sheet() (Sheet, error) {
@@ -88,7 +91,7 @@ func (s *splitter) sheet() (Sheet, error) {
 		if err != nil {
 			return sheet, err
 		}
-		if sheet.add(line, cells); len(sheet.Rows) > maxRows {
+		if sheet.add(line, cells, s.traits); len(sheet.Rows) > maxRows {
 			return sheet, textfile.Place{}.Errorf("the file is over the limit of %d rows: remove those that are not needed", maxRows)
 		}
 	}
@@ -97,6 +100,7 @@ func (s *splitter) sheet() (Sheet, error) {
 
 func (s *splitter) row() ([]string, error) {
 	var cells []string
+	s.traits = nil
 	for {
 		cell, err := s.cell()
 		if err != nil {
@@ -108,8 +112,8 @@ func (s *splitter) row() ([]string, error) {
 		if len(cell) > maxCellBytes {
 			return cells, textfile.Place{Line: s.line}.Errorf("a cell is over the limit of %d bytes: shorten it, or look for a missing quote", maxCellBytes)
 		}
-		if strings.HasPrefix(cell, "'") && runsAsFormula(cell) {
-			cell = cell[1:]
+		if strings.HasPrefix(cell, "'") && needsGuard(cell[1:]) {
+			cell, s.traits = cell[1:], withTrait(s.traits, len(cells), cellTraits{guarded: true})
 		}
 		cells = append(cells, cell)
 		ended := s.rest == "" || s.rest[0] == '\n'
@@ -132,7 +136,7 @@ func (s *splitter) cell() (string, error) {
 	}
 	s.rest = strings.TrimLeft(s.rest, padding)
 	quoted := ""
-	if strings.HasPrefix(s.rest, `"`) {
+	if strings.HasPrefix(s.rest, `"`) && !s.atDitto(stops) {
 		end := closingQuote(s.rest)
 		lines := strings.Count(s.rest[:max(end, 0)], "\n")
 		after := strings.TrimLeft(s.rest[end+1:], padding)
@@ -148,8 +152,40 @@ func (s *splitter) cell() (string, error) {
 		end = len(s.rest)
 	}
 	cell := quoted + s.rest[:end]
-	s.rest = s.rest[end:]
+	s.rest, s.sawDitto = s.rest[end:], s.sawDitto || quoted == "" && cell == `"`
 	return cell, nil
+}
+
+// atDitto tells a double quote that is a whole cell from one that opens
+// a cell: nothing closes it but another that stands alone, or that opens a cell.
+func (s *splitter) atDitto(stops string) bool {
+	text := s.rest
+	endsCell := func(rest string) bool {
+		rest = strings.TrimLeft(rest, " ")
+		return rest == "" || strings.Contains(stops, rest[:1])
+	}
+	if stops[0] == ' ' || !endsCell(text[1:]) {
+		return stops[0] == ' ' && (len(text) == 1 || strings.Contains(stops, text[1:2]))
+	}
+	end := closingQuote(text)
+	if end < 0 {
+		return true
+	}
+	inside := strings.TrimRight(text[1:end], " ")
+	return inside != "" && strings.Contains(stops, inside[len(inside)-1:]) && (s.sawDitto || strings.Trim(inside, "\n ") != "" || !endsCell(text[end+1:]))
+}
+
+// swallowedRows points out quoted cells whose lines look like rows of the table.
+func swallowedRows(sheet Sheet) (notes []string) {
+	for _, row := range sheet.Rows {
+		for column := 0; column < len(row.Cells) && row.traits != nil; column++ {
+			if lines := row.Lines(column); len(lines) > 1 && row.Width > 2 && strings.Count(lines[1], string(rune(sheet.Delimiter))) >= row.Width-1 {
+				notes = append(notes, fmt.Sprintf("a double quote on line %d makes one cell of the text up to line %d; if those lines are rows, remove it",
+					row.Place.Line, row.Place.Line+len(lines)-1))
+			}
+		}
+	}
+	return notes
 }
 
 func closingQuote(text string) int {

@@ -7,14 +7,19 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 )
 
 // The ways to write a number: thousands may be grouped, and never start with 0.
 var (
 	withPoint = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(,\d{2,3})*,\d{3}|[1-9]\d{0,2}([ '’]\d{3})+)(\.\d*)?([eE][+-]?\d+)?$`)
 	withComma = regexp.MustCompile(`^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}([ '’]\d{3})+)(,\d*)?([eE][+-]?\d+)?$`)
+
+	separatedFigures = regexp.MustCompile(`\d*[.,][\d.,]*\d`)
 )
 
 // Numbers reads the numbers of one table. Most show their own decimal mark,
@@ -42,7 +47,7 @@ func (s Sheet) Numbers(decimal byte) *Numbers { return &Numbers{sheet: s, decima
 // numeric cells before Parse.
 func (n *Numbers) Learn(cell string) {
 	if strings.ContainsAny(cell, ".,") && !n.isStored(cell) {
-		_, _, point, comma := readings(cell)
+		_, _, point, comma := readings(measure.Figures(cell))
 		n.point, n.comma = n.point || point && !comma, n.comma || comma && !point
 	}
 }
@@ -70,7 +75,15 @@ func (n *Numbers) Parse(cell string) (float64, error) {
 	return byPoint, nil
 }
 
-func (n *Numbers) isStored(cell string) bool { return n.sheet.typed != nil && !n.sheet.typed[cell] }
+// Hours is Parse for a time, which may have a unit, as "90 min" and "1:30" do.
+func (n *Numbers) Hours(cell string) (float64, error) {
+	hours, _, err := measure.Read(cell, measure.Time, measure.Unit{}, n.Parse)
+	return hours, err
+}
+
+func (n *Numbers) isStored(cell string) bool {
+	return n.sheet.typed != nil && !n.sheet.typed[separatedFigures.FindString(cell)]
+}
 
 func (n *Numbers) decimalMark(cell string) (byte, error) {
 	hasPoint := strings.Contains(cell, ".")
@@ -103,6 +116,9 @@ func (n *Numbers) Assumed() string { return n.assumed }
 
 // IsNumber reports whether a cell can be read as a number.
 func IsNumber(cell string) bool {
+	if first, _ := utf8.DecodeRuneInString(cell); unicode.IsLetter(first) { // as most names do, and no number
+		return false
+	}
 	_, _, point, comma := readings(cell)
 	return point || comma
 }

@@ -30,12 +30,16 @@ type Sheet struct {
 	typed map[string]bool
 }
 
-// Row is one line of cells, trimmed, without the empty ones at its end.
+// Row is one line of cells as they show, trimmed, without the empty ones at its end.
 type Row struct {
 	Place textfile.Place
 	Cells []string
 	// Width counts the empty cells at the end too.
 	Width int
+	// Banner marks a row whose only cell is merged across several columns, as a title is.
+	Banner bool
+
+	traits map[int]cellTraits
 }
 
 // Cell returns the cell in a column, or "" if the row has none there.
@@ -81,7 +85,7 @@ func Read(data []byte, options Options) (sheets []Sheet, notes []string, err err
 		notes = append(notes, textfile.GuessedEncoding)
 	}
 	sheet, err := readDelimited(text, options)
-	return []Sheet{sheet}, notes, err
+	return []Sheet{sheet}, append(notes, swallowedRows(sheet)...), err
 }
 
 // Heading reduces a column's heading to lower-case letters and digits, without
@@ -99,15 +103,20 @@ func Heading(cell string) string {
 }
 
 // add appends a row unless it is empty.
-func (s *Sheet) add(line int, cells []string) {
+func (s *Sheet) add(line int, cells []string, traits map[int]cellTraits) {
 	width := len(cells)
 	for i := range cells {
+		if strings.Contains(cells[i], "\n") {
+			trait := traits[i]
+			trait.lines = strings.Split(cells[i], "\n")
+			traits = withTrait(traits, i, trait)
+		}
 		cells[i] = textfile.Clean(cells[i])
 	}
 	for len(cells) > 0 && cells[len(cells)-1] == "" {
 		cells = cells[:len(cells)-1]
 	}
 	if len(cells) > 0 {
-		s.Rows = append(s.Rows, Row{textfile.Place{Sheet: s.Name, Line: line}, cells, width})
+		s.Rows = append(s.Rows, Row{Place: textfile.Place{Sheet: s.Name, Line: line}, Cells: cells, Width: width, traits: traits})
 	}
 }

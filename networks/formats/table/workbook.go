@@ -7,13 +7,9 @@ import (
 	"fmt"
 	"io"
 	"path"
-	"strconv"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
-	"github.com/spanplan/spanplan/networks/textfile"
 )
 
 // maxUnpackedBytes limits the parts of a workbook that are read, all together.
@@ -25,6 +21,8 @@ const maxUnpackedBytes = 200 << 20
 type workbook struct {
 	parts         map[string]*zip.File
 	shared        []string
+	styles        []style
+	from1904      bool // the year from which dates are counted
 	unpacked      uint64
 	cells, spread int // spread counts the bytes of shared strings each time they are used
 }
@@ -46,17 +44,21 @@ func readWorkbook(data []byte) (sheets []Sheet, notes []string, err error) {
 		return nil, nil, err
 	}
 	var hidden []string
-	err = w.stream("xl/workbook.xml", "sheet", func(e *tree.Element) error {
+	err = w.stream("xl/workbook.xml", "workbookPr sheet", func(e *tree.Element) error {
+		if e.Name == "workbookPr" {
+			w.from1904 = w.from1904 || isTrue(e.Attr("date1904"))
+			return nil
+		}
 		if strings.Contains(strings.ToLower(e.Attr("state")), "hidden") {
-			hidden = append(hidden, e.Attr("name"))
+			hidden = append(hidden, fmt.Sprintf("%q", e.Attr("name")))
 			return w.count(1)
 		}
-		sheet, err := w.readSheet(e.Attr("name"), targets[e.Attr("id")])
-		sheets = append(sheets, sheet)
+		sheet, remarks, err := w.readSheet(e.Attr("name"), targets[e.Attr("id")])
+		sheets, notes = append(sheets, sheet), append(notes, remarks...)
 		return err
 	})
 	if len(hidden) > 0 {
-		notes = append(notes, fmt.Sprintf("ignored the hidden sheets %.40q", hidden[:min(len(hidden), 5)]))
+		notes = append(notes, "ignored the hidden sheets "+strings.Join(hidden, ", "))
 	}
 	return sheets, notes, err
 }
@@ -69,7 +71,7 @@ func damaged(err error) error {
 	return fmt.Errorf("the workbook is damaged (%w): open it in a spreadsheet and save it again", err)
 }
 
-// readRelationships loads the shared strings, and returns each part's name by its id.
+// readRelationships loads the shared strings and styles, and returns each part's name by its id.
 func (w *workbook) readRelationships() (map[string]string, error) {
 	targets := map[string]string{}
 	err := w.stream("xl/_rels/workbook.xml.rels", "Relationship", func(e *tree.Element) error {
@@ -79,6 +81,9 @@ func (w *workbook) readRelationships() (map[string]string, error) {
 		}
 		target = partName(target)
 		targets[e.Attr("Id")] = target
+		if strings.HasSuffix(e.Attr("Type"), "/styles") && w.parts[target] != nil {
+			return w.readStyles(target)
+		}
 		if !strings.HasSuffix(e.Attr("Type"), "/sharedStrings") || w.parts[target] == nil {
 			return w.count(1)
 		}
@@ -93,7 +98,7 @@ func (w *workbook) readRelationships() (map[string]string, error) {
 	return targets, err
 }
 
-func (w *workbook) stream(name, element string, visit func(*tree.Element) error) error {
+func (w *workbook) stream(name, elements string, visit func(*tree.Element) error) error {
 	part := w.parts[name]
 	if part == nil {
 		return damaged(fmt.Errorf("it lacks the part %q", name))
@@ -116,7 +121,7 @@ func (w *workbook) stream(name, element string, visit func(*tree.Element) error)
 	if !errors.Is(err, io.EOF) {
 		return damaged(errors.Join(err, packed.Close()))
 	}
-	return errors.Join(packed.Close(), tree.StreamXML(text.String(), element, visit))
+	return errors.Join(packed.Close(), tree.StreamXML(text.String(), elements, visit))
 }
 
 func (w *workbook) count(cells int) error {
@@ -124,83 +129,4 @@ func (w *workbook) count(cells int) error {
 		return errTooManyCells
 	}
 	return nil
-}
-
-func (w *workbook) readSheet(name, part string) (Sheet, error) {
-	sheet, line := Sheet{Name: textfile.Clean(name), typed: map[string]bool{}}, 0
-	err := w.stream(part, "row", func(row *tree.Element) error {
-		line++
-		if number, err := strconv.Atoi(row.Attr("r")); err == nil {
-			line = number
-		}
-		cells, err := w.readRow(row, sheet.typed)
-		if err != nil {
-			return err
-		}
-		if sheet.add(line, cells); len(sheet.Rows) > maxRows {
-			return errTooManyCells
-		}
-		return w.count(len(cells))
-	})
-	return sheet, err
-}
-
-func (w *workbook) readRow(row *tree.Element, typed map[string]bool) (cells []string, err error) {
-	column := 0
-	for cell := range row.All("c") {
-		column++
-		if reference := cell.Attr("r"); reference != "" {
-			if column, _, err = excelize.CellNameToCoordinates(reference); err != nil {
-				return nil, damaged(err)
-			}
-		}
-		if text := w.cellText(cell); text != "" {
-			cells = append(cells, make([]string, max(column-len(cells), 0))...)
-			cells[column-1] = text
-			if kind := cell.Attr("t"); kind != "" && kind != "n" && strings.ContainsAny(text, ".,") {
-				typed[textfile.Clean(text)] = true
-			}
-		}
-	}
-	return cells, w.count(0)
-}
-
-func (w *workbook) cellText(cell *tree.Element) string {
-	value, kind := cell.Value("v"), cell.Attr("t")
-	switch {
-	case kind == "inlineStr":
-		return richText(cell.Child("is"))
-	case value == "" && cell.Child("f") != nil && (kind != "str" || cell.Child("v") == nil):
-		return "=" + cell.Value("f")
-	case kind == "s" && value != "":
-		if i, err := strconv.Atoi(value); err == nil && i >= 0 && i < len(w.shared) {
-			w.spread += len(w.shared[i])
-			return w.shared[i]
-		}
-		return "#REF!"
-	case kind == "b":
-		return strconv.FormatBool(value == "1")
-	case kind == "" || kind == "n":
-		// Spreadsheets show 15 digits of the 17 they store: 2.9999999999999996 is 3.
-		if x, err := strconv.ParseFloat(value, 64); err == nil && strings.ContainsAny(value, ".eE") {
-			if shown := strconv.FormatFloat(x, 'g', 15, 64); len(shown) < 14 {
-				return shown
-			}
-		}
-	}
-	return value
-}
-
-// richText joins the runs of a string, without its phonetic guide.
-func richText(e *tree.Element) string {
-	var text strings.Builder
-	if t := e.Child("t"); t != nil {
-		text.WriteString(t.Text)
-	}
-	for run := range e.All("r") {
-		if t := run.Child("t"); t != nil {
-			text.WriteString(t.Text)
-		}
-	}
-	return strings.ReplaceAll(text.String(), "_x000D_", "")
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -21,8 +22,8 @@ type Output struct {
 }
 
 // WriteCSV writes rows of strings, numbers and nils. No string can run as a
-// formula: one that a spreadsheet would evaluate gets an apostrophe in front,
-// which Read takes off again.
+// formula: one that a spreadsheet would evaluate, or Read would take for a
+// comment or an error, gets an apostrophe in front, which Read takes off again.
 func WriteCSV(w io.Writer, rows [][]any) error {
 	out := csv.NewWriter(w)
 	for _, row := range rows {
@@ -48,17 +49,19 @@ func csvCell(cell any) string {
 		}
 		return strconv.FormatFloat(cell, 'f', -1, 64)
 	case string:
-		if runsAsFormula(cell) {
+		if needsGuard(cell) {
 			return "'" + cell
 		}
 	}
 	return fmt.Sprint(cell)
 }
 
-// runsAsFormula looks past apostrophes, so that guarding can be undone.
-func runsAsFormula(text string) bool {
-	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, "' "))
-	return strings.ContainsRune("=+-@\t\r\n＝＋－＠", first)
+// needsGuard looks past apostrophes, so that guarding can be undone. Text that
+// starts with a comma would, in its quotes, look like a ditto mark.
+func needsGuard(text string) bool {
+	bare := strings.TrimLeft(text, "' ")
+	first, _ := utf8.DecodeRuneInString(bare)
+	return strings.ContainsRune("=+-@\t\r\n＝＋－＠,", first) || looksLikeMark(bare) || bare == "" && looksLikeMark(text)
 }
 
 // WriteXLSX writes a workbook with a sheet for each table. Strings are stored
@@ -98,6 +101,7 @@ func writeSheet(book *excelize.File, t Output) error {
 	}
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	err = errors.Join(err, sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))
+	guard := 0 // the style is added only if a cell needs it
 	for column, width := range widths {
 		err = errors.Join(err, sheet.SetColWidth(column+1, column+1, float64(width)))
 	}
@@ -106,9 +110,28 @@ func writeSheet(book *excelize.File, t Output) error {
 		if i == 0 {
 			style.StyleID = bold
 		}
-		err = sheet.SetRow("A"+strconv.Itoa(i+1), t.Rows[i], style)
+		row := slices.Clone(t.Rows[i])
+		for column, cell := range row {
+			if text, isText := cell.(string); isText && looksLikeMark(text) {
+				if guard == 0 {
+					guard, err = book.NewStyle(&excelize.Style{CustomNumFmt: new(guardFormat)})
+				}
+				row[column] = excelize.Cell{StyleID: guard, Value: text}
+			} else if isText && escape.MatchString(text) {
+				row[column] = unescapable(text)
+			}
+		}
+		err = errors.Join(err, sheet.SetRow("A"+strconv.Itoa(i+1), row, style))
 	}
 	return errors.Join(err, sheet.Flush())
+}
+
+// unescapable breaks text after each underscore, so that no reader finds an escape such as _x000D_ in it.
+func unescapable(text string) (runs []excelize.RichTextRun) {
+	for part := range strings.SplitAfterSeq(text, "_") {
+		runs = append(runs, excelize.RichTextRun{Text: part})
+	}
+	return runs
 }
 
 func columnWidths(rows [][]any) []int {

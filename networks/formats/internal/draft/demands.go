@@ -1,20 +1,43 @@
 package draft
 
 import (
-	"math"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 )
 
-// roundingSlack keeps a quotient such as 0.3/0.1 from being rounded the wrong way.
-const roundingSlack = 1e-12
+// notableRounding is the share of the traffic that rounding may add before the user is warned.
+const notableRounding = 0.1
 
 func (d *Draft) dropLocalDemands() {
-	before := len(d.Demands)
-	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !d.Typed && demand.From == demand.To && demand.From != "" })
-	if dropped := before - len(d.Demands); dropped > 0 {
-		d.Notef("dropped %s from a node to itself", Count(dropped, "demand"))
+	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool {
+		local := !d.Typed && demand.From == demand.To && demand.From != ""
+		if local {
+			d.Listf(demand.From, "dropped the demands from these nodes to themselves")
+		}
+		return local
+	})
+}
+
+// convertDemands counts the traffic in units, which need not yet be whole.
+func (d *Draft) convertDemands(scale Scale) {
+	rated, bare := false, false
+	for i := range d.Demands {
+		switch demand := &d.Demands[i]; {
+		case demand.inGbps:
+			demand.Traffic, rated = demand.Traffic/scale.gbps(), true
+		case !scale.counted:
+			demand.Traffic, bare = demand.Traffic/scale.bare(d), true
+		}
+	}
+	switch {
+	case rated && !scale.named && scale.rate.Size != 1:
+		d.Notef("one unit carries %v, since the demands are in %s; --unit also takes a rate, such as 100G", scale, scale.rate.Name)
+	case bare && scale.rate.Given() && !d.BareTraffic.Given():
+		d.Notef("the demands have no unit, so they were taken to be in %s; one unit carries %v", scale.rate.Name, scale)
+	case scale.counted && len(d.Demands) > 0:
+		d.Notef("took each of the demands' %s for one unit of %v", d.traffic.countedAs, scale)
 	}
 }
 
@@ -51,25 +74,52 @@ func (d *Draft) mergeDemands() {
 	}
 }
 
-func (d *Draft) countUnits(unit float64) []networks.Demand {
+func (d *Draft) countUnits(scale Scale) []networks.Demand {
 	var demands []networks.Demand
-	rounded, asked, given := 0, 0.0, 0.0
+	rounded := 0
 	for _, demand := range d.Demands {
-		exact := demand.Traffic / unit
-		units := max(1, math.Ceil(exact*(1-roundingSlack)))
-		if units > exact*(1+roundingSlack) {
+		units := max(1, roundUp(demand.Traffic))
+		if units != roundDown(demand.Traffic) {
 			rounded++
 		}
-		asked, given = asked+exact, given+units
-		demands = append(demands, networks.Demand{From: demand.From, To: demand.To, Units: int(min(units, networks.MaxUnits+1)), Class: demand.Class})
+		demands = append(demands, networks.Demand{From: demand.From, To: demand.To, Units: clamped(units), Class: demand.Class})
 	}
 	switch {
-	case given > 1.1*asked:
-		d.Notef("rounding up to whole units of %v adds %.0f%% to the traffic: give a smaller --unit, and buy whole wavelengths with --modules", unit, 100*(given/asked-1))
-	case rounded > 0 && unit == 1:
+	case d.addedByRounding(1) > notableRounding:
+		d.noteRounding(scale)
+	case rounded > 0 && scale.amount == 1 && !scale.rate.Given():
 		d.Notef("rounded %s up to whole units; --unit sets the traffic that one unit carries", Count(rounded, "demand"))
 	case rounded > 0:
-		d.Notef("rounded %s up to whole units of %v", Count(rounded, "demand"), unit)
+		d.Notef("rounded %s up to whole units of %v", Count(rounded, "demand"), scale)
 	}
 	return demands
+}
+
+// totals gives the units that are asked for, and those that result from rounding up to a part of a unit.
+func (d *Draft) totals(parts float64) (asked, rounded float64) {
+	for _, demand := range d.Demands {
+		asked, rounded = asked+demand.Traffic, rounded+max(1, roundUp(demand.Traffic*parts))/parts
+	}
+	return asked, rounded
+}
+
+func (d *Draft) addedByRounding(parts float64) float64 {
+	if asked, rounded := d.totals(parts); asked > 0 {
+		return measure.Tidy(rounded/asked) - 1 - roundingSlack
+	}
+	return 0
+}
+
+// noteRounding finds the largest part of a unit that rounding does not inflate.
+func (d *Draft) noteRounding(scale Scale) {
+	parts := 10.0
+	for parts < 1e6 && d.addedByRounding(parts) > notableRounding {
+		parts *= 10
+	}
+	asked, rounded := d.totals(1)
+	finer := scale
+	finer.amount /= parts
+	d.Notef("rounding the demands up to whole units of %v adds %.0f%% to the traffic (%.7g becomes %.7g), and the design pays for it. "+
+		"If small demands can share a unit, give --unit %s, and design with --modules %.0f:1 to buy the same capacity at the same price",
+		scale, 100*d.addedByRounding(1), asked*scale.amount, rounded*scale.amount, finer.flag(), parts)
 }

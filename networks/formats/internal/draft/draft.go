@@ -4,11 +4,10 @@
 package draft
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -26,11 +25,17 @@ const (
 // mistakes it finds in Errs.
 type Draft struct {
 	Name, Source, Note string
+	Currency           string
 
 	Nodes   []Node
 	Links   []Link
 	Demands []Demand
 	Groups  []Group
+
+	// Distances gives a length to links that have none of their own.
+	Distances []Link
+	// Sites has the ids of the nodes, where the draft is only of demands for a network.
+	Sites []string
 
 	Lexicon *Lexicon
 
@@ -42,11 +47,35 @@ type Draft struct {
 	MaybeGeographic bool
 	// SeparateDemands says that demands are two-way already, and not to be merged.
 	SeparateDemands bool
+	// KeyedEdges says that an id may only tell apart the links between one pair of nodes.
+	KeyedEdges bool
+	// DemandsToCome says that the demands will be replaced by some that are counted in units.
+	DemandsToCome bool
+	// BareTraffic is the unit of all traffic and capacity, where a file states one.
+	BareTraffic measure.Unit
 
-	Errs  textfile.Errors
-	Notes []string
+	Errs textfile.Errors
 
-	overLimit bool
+	notes                   notebook
+	units                   map[string]fieldUnits
+	traffic                 trafficUnits
+	leftOut                 map[string]bool // the ids of links that are not in service
+	overLimit, nodesSettled bool
+}
+
+// New returns an empty draft.
+func New(lexicon *Lexicon) *Draft {
+	return &Draft{
+		Lexicon: lexicon, units: map[string]fieldUnits{}, leftOut: map[string]bool{},
+		notes: notebook{items: map[string][]string{}, seen: map[[2]string]bool{}},
+	}
+}
+
+// ForgetDemands empties the draft of demands, and of what they said of units.
+func (d *Draft) ForgetDemands() {
+	d.Demands, d.traffic = nil, trafficUnits{spans: d.traffic.spans}
+	delete(d.units, "units")
+	delete(d.units, "count")
 }
 
 // Node is a site. Links and demands refer to its Key; its ID, if it has one,
@@ -66,8 +95,17 @@ type Link struct {
 	Offers   []Offer
 	// Groups names the risk groups that the link is in.
 	Groups []string
+	// TwoWay marks an undirected edge among directed ones.
+	TwoWay bool
 	Place  textfile.Place
+
+	// These wait for the link's length, and for the rate of a unit.
+	costPerKm, costPerGbps float64
+	rates                  []rate
+	rateModules            []Offer
 }
+
+func (l *Link) label() string { return strings.TrimSpace(l.ID + " " + l.From + "–" + l.To) }
 
 // Offer is a module that a link can buy.
 type Offer struct{ Capacity, Cost float64 }
@@ -78,20 +116,14 @@ type Demand struct {
 	Traffic  float64
 	Class    networks.Class
 	Place    textfile.Place
+
+	inGbps bool
 }
 
 // Group is a risk group, or part of one: those with one ID are joined.
 type Group struct {
 	networks.RiskGroup
 	Place textfile.Place
-}
-
-// Notef says, once, what was merged, dropped or assumed.
-func (d *Draft) Notef(format string, args ...any) {
-	const mostNotes = 30
-	if note := fmt.Sprintf(format, args...); len(d.Notes) < mostNotes && !slices.Contains(d.Notes, note) {
-		d.Notes = append(d.Notes, note)
-	}
 }
 
 // add appends an item, unless the list is far enough past its limit to be refused.
@@ -125,27 +157,6 @@ func (d *Draft) AddDemand(demand Demand) {
 	} else if demand.Traffic > 0 {
 		add(d, &d.Demands, demand, networks.MaxDemands, "demands")
 	}
-}
-
-// Count writes "1 span" or "2 spans".
-func Count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// Some quotes the first few names.
-func Some(names []string) string {
-	const few = 4
-	var quoted []string
-	for _, name := range names[:min(len(names), few)] {
-		quoted = append(quoted, fmt.Sprintf("%.40q", name))
-	}
-	if len(names) > few {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-few))
-	}
-	return strings.Join(quoted, ", ")
 }
 
 // Overflow returns the mistakes so far, once there is no point in reading on.

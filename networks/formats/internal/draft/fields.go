@@ -1,166 +1,159 @@
 package draft
 
 import (
-	"slices"
+	"fmt"
 	"strings"
 
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
-// Vocabulary knows the headings and attribute names that stand for each field.
-type Vocabulary map[string]meaning
-
-// meaning ranks a name: where two stand for one field, the lower rank is used.
-type meaning struct {
-	field string
-	rank  int
+// Node reads the fields of a node. The id becomes its key.
+func (r Record) Node() Node {
+	return Node{Key: r.Name("id"), Place: r.Place, Node: networks.Node{
+		X: r.quantity("x").pointer(), Y: r.quantity("y").pointer(), Lon: r.degrees("lon", "EW"), Lat: r.degrees("lat", "NS"),
+	}}
 }
 
-var (
-	fromNames = "from source src origin orig start a o u aend enda nodea anode sitea asite citya locationa fromnode fromsite fromcity sourcenode " +
-		"sourcesite srcnode originnode startnode node1 site1 city1 end1 endpointa endpoint1 ingress " +
-		endNames("from source src origin start", "a 1")
-	toNames = "to target dst dest destination end z b d v zend endz bend endb nodez znode nodeb bnode sitez zsite siteb bsite cityz cityb locationz locationb " +
-		"tonode tosite tocity targetnode targetsite dstnode destnode destinationnode destinationsite endnode node2 site2 city2 end2 endpointz endpointb endpoint2 egress sink " +
-		endNames("to target dst dest destination end", "z b 2")
-)
+// mostListed limits the modules and the risk groups that one link names.
+const mostListed = 100
 
-const (
-	mtbfNames = "mtbfhours mtbf mtbfh mttf mttfhours"
-	mttrNames = "mttrhours mttr mttrh"
-)
-
-// endNames lists headings such as "Origin City", "source_id" and "A Location Name".
-// Both ends rank them alike, so that a table with ids and names uses one or the other.
-func endNames(words, letters string) string {
-	const places = "node site city location pop end"
-	var names []string
-	for _, suffix := range []string{"-", "id", "name", "code"} {
-		names = append(names, compounds(words, "- "+places, suffix), compounds(letters, places, suffix), compounds(places, letters, suffix))
-	}
-	return strings.Join(names, " ")
-}
-
-// compounds joins one word of each list, in every way. A hyphen stands for no word.
-func compounds(lists ...string) string {
-	names := []string{""}
-	for _, list := range lists {
-		var longer []string
-		for _, name := range names {
-			for word := range strings.FieldsSeq(list) {
-				longer = append(longer, name+strings.TrimPrefix(word, "-"))
-			}
+// Link reads the fields of a span.
+func (r Record) Link() Link {
+	length := r.quantity("length")
+	link := Link{Place: r.Place, HasLength: length.given, Groups: r.list("risk_groups"), Span: networks.Span{
+		ID: r.Name("id"), From: r.Name("from"), To: r.Name("to"), Length: length.value,
+		MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
+	}}
+	r.readPrices(&link)
+	for _, field := range capacityFields {
+		switch q := r.quantity(field); {
+		case q.given && q.unit.Given():
+			link.rates = append(link.rates, rate{field, q.value})
+		case q.given:
+			link.setUnits(field, r.whole(field, q.value))
 		}
-		names = longer
 	}
-	return strings.Join(names, " ")
+	modules := r.list("modules")
+	if len(modules) > mostListed || len(link.Groups) > mostListed {
+		r.Draft.Errs.Addf(r.Place, "the span is over the limit of %d modules or risk groups: remove some", mostListed)
+		modules, link.Groups = nil, nil
+	}
+	r.readModules(&link, modules)
+	return link
 }
 
-// The vocabularies of each kind of record.
-var (
-	NodeWords = vocabulary(map[string]string{
-		"id":  "id node nodeid site siteid name nodename sitename label city code location pop",
-		"x":   "x xcoord xcoordinate easting",
-		"y":   "y ycoord ycoordinate northing",
-		"lon": "lon longitude long lng",
-		"lat": "lat latitude",
-	})
-	SpanWords = vocabulary(map[string]string{
-		"id":   "id span spanid link linkid edge edgeid cable cableid name spanname linkname",
-		"from": fromNames, "to": toNames,
-		"length": "length km " + compounds("- span link route fibre fiber cable optical total", "length distance dist len", "- km kms inkm miles inmiles") +
-			" kms kilometres kilometers routekm fibrekm fiberkm miles mileage weight",
-		"cost":         "cost unitcost costunit price unitprice " + compounds("cost price", "per", "unit wavelength lambda channel circuit"),
-		"working":      "working work workingunits workingcapacity",
-		"spare":        "spare spareunits sparecapacity",
-		"installed":    "installed installedunits installedcapacity existing existingunits existingcapacity",
-		"max_capacity": "maxcapacity maximumcapacity maxcap maxunits max capacitylimit",
-		"modules":      "modules",
-		"risk_groups":  "riskgroups riskgroup srlg srlgs srg duct ducts conduit",
-		"mtbf_hours":   mtbfNames, "mttr_hours": mttrNames,
-	})
-	DemandWords = vocabulary(map[string]string{
-		"id":   "id demandid name",
-		"from": fromNames, "to": toNames,
-		"units": "units nbunits demandunits traffic trafficgbps demandgbps volume demandvalue value gbps gbs gbits mbps mbits wavelengths lambdas " +
-			compounds("- numberof noof num", "channels circuits wavelengths units") + " amount quantity qty demand demands bandwidth bandwidthgbps capacity size",
-		"class": "class serviceclass qop protection protectionclass",
-	})
-	GroupWords = vocabulary(map[string]string{
-		"id":         "riskgroup group groupid srlg srg duct id name",
-		"spans":      "spans span spanid links link members",
-		"mtbf_hours": mtbfNames, "mttr_hours": mttrNames,
-	})
-)
-
-func vocabulary(names map[string]string) Vocabulary {
-	v := Vocabulary{}
-	for field, list := range names {
-		for rank, name := range strings.Fields(list) {
-			if _, listed := v[name]; !listed {
-				v[name] = meaning{field, rank}
+func (r Record) readPrices(link *Link) {
+	const portsOnASpan = 2
+	for _, field := range []string{"cost", "cost_per_km", "cost_per_port"} {
+		for _, column := range r.Columns[field] {
+			q := r.read(field, field, r.Cell(column))
+			if link.HasCost = link.HasCost || q.given; field == "cost_per_port" {
+				q.value *= portsOnASpan
+			}
+			switch perKm := field == "cost_per_km" || q.unit.Per == measure.Length; {
+			case q.unit.Per == measure.Rate && perKm:
+				r.Draft.Errs.Addf(r.Place, "%q is a price by both traffic and length: give the price of one unit, or of one unit for a km", column.Heading)
+			case q.unit.Per == measure.Rate:
+				link.costPerGbps += q.value
+			case perKm:
+				link.costPerKm += q.value
+			default:
+				link.Cost += q.value
 			}
 		}
 	}
-	return v
 }
 
-// Field returns the field that a name stands for, or "".
-func (v Vocabulary) Field(name string) string { return v[table.Heading(name)].field }
-
-// Match returns, for each field that the names cover, the position of its best name.
-func (v Vocabulary) Match(names []string) map[string]int {
-	positions, ranks := map[string]int{}, map[string]int{}
-	for i, name := range names {
-		m, known := v[table.Heading(name)]
-		if best, taken := ranks[m.field]; known && (!taken || m.rank < best) {
-			positions[m.field], ranks[m.field] = i, m.rank
+func (r Record) readModules(link *Link, modules []string) {
+	r.Parse = nil // commas part the modules, so their costs have decimal points
+	for _, module := range modules {
+		size, price, _ := strings.Cut(module, ":")
+		q, cost := r.read("modules", "module size", Cell{Text: strings.TrimSpace(size), Unit: r.Columns["modules"][0].Unit}), r.read("cost", "module cost", Cell{Text: strings.TrimSpace(price)})
+		switch {
+		case !q.given || !cost.given:
+			r.Draft.Errs.Addf(r.Place, "cannot read the module %q: write size:cost, as in 12:100; 48:300", module)
+			return
+		case q.unit.Given():
+			link.rateModules = append(link.rateModules, Offer{q.value, cost.value})
+		default:
+			link.Modules = append(link.Modules, networks.Module{Size: r.whole("module size", q.value), Cost: cost.value})
 		}
 	}
-	return positions
 }
 
-// Attributes are the named values of a node or edge of a graph.
-type Attributes struct{ names, values []string }
-
-// Set adds an attribute, unless its value is empty. The first of one name wins.
-func (a *Attributes) Set(name, value string) {
-	if value = strings.TrimSpace(value); value != "" {
-		a.names, a.values = append(a.names, name), append(a.values, value)
+// ModulesText writes modules as Link reads them.
+func ModulesText(modules []networks.Module) string {
+	parts := make([]string, len(modules))
+	for i, m := range modules {
+		parts[i] = fmt.Sprintf("%d:%v", m.Size, m.Cost)
 	}
+	return strings.Join(parts, "; ")
 }
 
-// Get returns the value of the first of the names that is set.
-func (a *Attributes) Get(names ...string) string {
-	for _, wanted := range names {
-		for i, name := range a.names {
-			if strings.EqualFold(name, wanted) {
-				return a.values[i]
-			}
+// Demand reads the fields of a demand.
+func (r Record) Demand() Demand {
+	traffic, count := r.quantity("units"), r.quantity("count")
+	switch {
+	case !r.Columns.Has("units"):
+		traffic = count
+	case count.given:
+		traffic.value *= count.value
+	}
+	if !traffic.given {
+		r.reportMissing("units")
+	}
+	if r.Columns.Has("units") && !traffic.unit.Given() && len(r.Draft.Demands) == 0 {
+		r.Draft.traffic.countedAs = countWord(r.Columns["units"][0].Heading)
+	}
+	demand := Demand{From: r.Name("from"), To: r.Name("to"), Traffic: traffic.value, inGbps: traffic.unit.Given(), Place: r.Place}
+	if err := demand.Class.UnmarshalText([]byte(r.Name("class"))); err != nil {
+		r.Draft.Errs.Addf(r.Place, "%v", err)
+	}
+	return demand
+}
+
+// countWord returns the word by which a heading says that it counts pieces of capacity.
+func countWord(heading string) string {
+	heading = strings.ToLower(heading)
+	for _, word := range []string{"wavelengths", "waves", "lambdas", "channels", "circuits", "units"} {
+		if strings.Contains(heading, word) {
+			return word
 		}
 	}
 	return ""
 }
 
-// Fields reads the attributes in a vocabulary.
-func (a *Attributes) Fields(v Vocabulary) func(field string) string {
-	positions := v.Match(a.names)
-	return func(field string) string {
-		if i, found := positions[field]; found {
-			return a.values[i]
-		}
-		return ""
-	}
+// DemandIn reads the demand in one cell of a matrix.
+func (r Record) DemandIn(from, to string, cell Cell) Demand {
+	q := r.read("units", "the demand to "+to, cell)
+	return Demand{From: from, To: to, Traffic: q.value, inGbps: q.unit.Given(), Place: r.Place}
 }
 
-// FieldsBut returns, in order, the fields that are not among those matched.
-func (v Vocabulary) FieldsBut(matched map[string]int) []string {
-	var fields []string
-	for _, m := range v {
-		if _, found := matched[m.field]; !found && m.rank == 0 {
-			fields = append(fields, m.field)
-		}
-	}
-	slices.Sort(fields)
-	return fields
+// LinkIn reads the link whose length is in one cell of a matrix.
+func (r Record) LinkIn(from, to string, cell Cell) Link {
+	q := r.read("length", "the length to "+to, cell)
+	return Link{Span: networks.Span{From: from, To: to, Length: q.value}, HasLength: q.given, Place: r.Place}
 }
+
+// Group reads the fields of a risk group. Its spans are one id, or a list that
+// is split once the ids are known.
+func (r Record) Group() Group {
+	group := networks.RiskGroup{ID: r.Name("id"), MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value}
+	for _, column := range r.Columns["spans"] {
+		group.Spans = append(group.Spans, r.Cell(column).parts()...)
+	}
+	return Group{group, r.Place}
+}
+
+// IsNumeric reports whether a field holds numbers.
+func IsNumeric(field string) bool {
+	return kindOf[field] != measure.None && field != "modules" || field == "lon" || field == "lat" || field == "count"
+}
+
+// KindOf returns what the numbers of a field measure.
+func KindOf(field string) measure.Kind { return kindOf[field] }
+
+// IsQuantity reports whether a cell is a number, with or without a unit.
+func IsQuantity(cell string) bool { return table.IsNumber(cell) || measure.IsQuantity(cell) }

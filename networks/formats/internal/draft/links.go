@@ -1,20 +1,22 @@
 package draft
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
-
-	"github.com/spanplan/spanplan/networks"
 )
 
 func (d *Draft) dropLoops() {
-	before := len(d.Links)
-	d.Links = slices.DeleteFunc(d.Links, func(l Link) bool { return !d.Typed && l.From == l.To && l.From != "" })
-	if dropped := before - len(d.Links); dropped > 0 {
-		d.Notef("dropped %s from a node to itself", Count(dropped, "link"))
+	var nodes []string
+	d.Links = slices.DeleteFunc(d.Links, func(l Link) bool {
+		loop := !d.Typed && l.From == l.To && l.From != ""
+		if loop {
+			nodes = append(nodes, l.From)
+		}
+		return loop
+	})
+	if len(nodes) > 0 {
+		d.Notef("dropped %s from a node to itself, at %s", Count(len(nodes), "link"), All(nodes))
 	}
 }
 
@@ -22,7 +24,7 @@ func (d *Draft) dropLoops() {
 // cut would be "restored" over its own other direction. It returns the id of
 // the link that each reverse became part of.
 func (d *Draft) mergeOpposites(merge *bool) map[string]string {
-	partner := d.pairOpposites()
+	partner := d.pairOpposites(merge != nil)
 	if len(partner) == 0 {
 		return nil
 	}
@@ -37,7 +39,7 @@ func (d *Draft) mergeOpposites(merge *bool) map[string]string {
 	}
 	var kept []Link
 	reverses := map[string]string{}
-	unlike := 0
+	var unlike, odd []string
 	for k, link := range d.Links {
 		other, paired := partner[k]
 		if paired && other < k {
@@ -47,21 +49,26 @@ func (d *Draft) mergeOpposites(merge *bool) map[string]string {
 			reverse := d.Links[other]
 			reverses[reverse.ID] = link.ID
 			if link.absorb(reverse) {
-				unlike++
+				unlike = append(unlike, link.label())
 			}
+		} else if !link.TwoWay {
+			odd = append(odd, link.label())
 		}
 		kept = append(kept, link)
 	}
 	d.Notef("merged %d one-way links into %s; if they are separate cables, give --opposite-links parallel", len(partner), Count(len(partner)/2, "two-way span"))
-	if unlike > 0 {
-		d.Notef("the two directions of %s differ: took the greater length, cost and working, and the lesser capacity", Count(unlike, "span"))
+	if len(unlike) > 0 {
+		d.Notef("the two directions of %s differ: took the greater length, cost and working, and the lesser capacity, on %s", Count(len(unlike), "span"), All(unlike))
+	}
+	if len(odd) > 0 && len(odd) < len(partner) {
+		d.Notef("took %s with no reverse for a two-way span all the same: %s", Count(len(odd), "link"), All(odd))
 	}
 	d.Links = kept
 	return reverses
 }
 
 // pairOpposites matches links with reverses, first those of the same length.
-func (d *Draft) pairOpposites() map[int]int {
+func (d *Draft) pairOpposites(undirectedToo bool) map[int]int {
 	type way struct {
 		from, to string
 		length   float64
@@ -70,7 +77,7 @@ func (d *Draft) pairOpposites() map[int]int {
 	for _, byLength := range []bool{true, false} {
 		waiting := map[way][]int{}
 		for k, link := range d.Links {
-			if _, paired := partner[k]; paired || link.From == link.To {
+			if _, paired := partner[k]; paired || link.From == link.To || link.TwoWay && !undirectedToo {
 				continue
 			}
 			forth := way{from: link.From, to: link.To}
@@ -88,11 +95,11 @@ func (d *Draft) pairOpposites() map[int]int {
 	return partner
 }
 
-// looksOneWay judges a table: either every row has a reverse, or nothing but
+// looksOneWay judges a table: either most rows have a reverse, or nothing but
 // the direction tells a row from its reverse.
 func (d *Draft) looksOneWay(partner map[int]int) bool {
 	const twoNodes = 2 // two rows between two nodes can only be meant as parallel spans
-	if len(partner) == len(d.Links) && len(d.Links) > twoNodes {
+	if 2*len(partner) > len(d.Links) && len(partner) > twoNodes {
 		return true
 	}
 	for k, other := range partner {
@@ -109,6 +116,11 @@ func (l *Link) absorb(reverse Link) (differed bool) {
 	differed = l.Length != reverse.Length || l.Cost != reverse.Cost || l.Capacity != reverse.Capacity || l.Installed != reverse.Installed
 	l.Length, l.HasLength = greaterOrInvalid(l.Length, reverse.Length), l.HasLength || reverse.HasLength
 	l.Cost, l.HasCost = greaterOrInvalid(l.Cost, reverse.Cost), l.HasCost || reverse.HasCost
+	l.costPerKm = max(l.costPerKm, reverse.costPerKm)
+	l.MTTRHours = max(l.MTTRHours, reverse.MTTRHours)
+	if l.MTBFHours == 0 || reverse.MTBFHours != 0 && reverse.MTBFHours < l.MTBFHours {
+		l.MTBFHours = reverse.MTBFHours
+	}
 	l.Capacity, l.Installed = min(l.Capacity, reverse.Capacity), min(l.Installed, reverse.Installed)
 	choose := func(mine **int, theirs *int, sign int) {
 		differed = differed || orZero(*mine) != orZero(theirs)
@@ -134,11 +146,15 @@ func greaterOrInvalid(a, b float64) float64 {
 // nameSpans numbers the spans that have no id. In a tool's file that leaves
 // some out, the ids mean nothing, and all are numbered.
 func (d *Draft) nameSpans() {
-	taken := map[string]bool{}
+	taken, repeated := map[string]bool{}, false
 	for _, link := range d.Links {
+		repeated = repeated || taken[link.ID] && link.ID != ""
 		taken[link.ID] = true
 	}
-	all := taken[""] && !d.Typed
+	all := taken[""] && !d.Typed || repeated && d.KeyedEdges
+	if all && len(taken) > 1 {
+		d.Notef("numbered the spans, since the edges do not each have an id of their own")
+	}
 	digits := max(2, len(strconv.Itoa(len(d.Links))))
 	for k := range d.Links {
 		if link := &d.Links[k]; all || link.ID == "" {
@@ -148,58 +164,4 @@ func (d *Draft) nameSpans() {
 			}
 		}
 	}
-}
-
-// joinGroups makes one risk group of all that share an id, and of the links that name it.
-func (d *Draft) joinGroups(reverses map[string]string) {
-	isSpan, names := map[string]bool{}, d.newSpeller()
-	for _, link := range d.Links {
-		isSpan[link.ID] = true
-		for _, id := range link.Groups {
-			if !names.respell(&id) {
-				names.learn(id)
-			}
-			d.AddGroup(Group{networks.RiskGroup{ID: id, Spans: []string{link.ID}}, link.Place})
-		}
-	}
-	var joined []Group
-	position, listed := map[string]int{}, map[[2]string]bool{}
-	for _, part := range d.Groups {
-		if _, begun := position[part.ID]; !begun {
-			position[part.ID], joined = len(joined), append(joined, Group{networks.RiskGroup{ID: part.ID}, part.Place})
-		}
-		group := &joined[position[part.ID]]
-		group.MTBFHours, group.MTTRHours = cmp.Or(group.MTBFHours, part.MTBFHours), cmp.Or(group.MTTRHours, part.MTTRHours)
-		if cmp.Or(part.MTBFHours, group.MTBFHours) != group.MTBFHours || cmp.Or(part.MTTRHours, group.MTTRHours) != group.MTTRHours {
-			d.Errs.Addf(part.Place, "risk group %.40q has another MTBF or MTTR on an earlier row: give it one of each", part.ID)
-		}
-		for _, id := range memberIDs(part.Spans, isSpan) {
-			if !isSpan[id] {
-				id = cmp.Or(reverses[id], id)
-			}
-			if member := [2]string{part.ID, id}; !listed[member] && len(listed) <= networks.MaxGroupMembers {
-				listed[member], group.Spans = true, append(group.Spans, id)
-			}
-		}
-	}
-	var lone []string
-	for _, group := range joined {
-		if len(group.Spans) == 1 && group.MTBFHours == 0 {
-			lone = append(lone, group.ID)
-		}
-	}
-	if d.Groups = joined; len(lone) > 0 {
-		d.Notef("%s with only one span, perhaps misspelt: %s", Count(len(lone), "risk group"), Some(lone))
-	}
-}
-
-// memberIDs splits a cell that is not itself a span's id.
-func memberIDs(cells []string, isSpan map[string]bool) []string {
-	if len(cells) != 1 || isSpan[cells[0]] {
-		return cells
-	}
-	if !strings.ContainsAny(cells[0], ";,|") {
-		return splitList(strings.ReplaceAll(cells[0], " ", ";"))
-	}
-	return splitList(cells[0])
 }

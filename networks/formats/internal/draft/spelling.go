@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -14,10 +15,11 @@ func Fold(name string) string {
 
 // speller brings the names in a table to the spelling of the known ones.
 type speller struct {
-	draft   *Draft
-	known   map[string]bool
-	byFold  map[string]string // "" where two known names fold alike
-	changed bool
+	draft    *Draft
+	known    map[string]bool
+	byFold   map[string]string // "" where two known names fold alike
+	byNumber map[string]string // likewise
+	changed  bool
 }
 
 func (d *Draft) newSpeller() *speller {
@@ -33,17 +35,36 @@ func (s *speller) learn(name string) {
 	s.known[name] = true
 }
 
+// ignoreLeadingZeros lets 7 stand for 007, which a spreadsheet makes of it, where no other name could be meant.
+func (s *speller) ignoreLeadingZeros() {
+	s.byNumber = map[string]string{}
+	for name := range s.known {
+		if _, taken := s.byNumber[withoutZeros(name)]; taken {
+			s.byNumber[withoutZeros(name)] = ""
+		} else {
+			s.byNumber[withoutZeros(name)] = name
+		}
+	}
+}
+
+func withoutZeros(name string) string {
+	if name != "" && strings.Trim(name, "0123456789") == "" {
+		return "0" + strings.TrimLeft(name, "0")
+	}
+	return name
+}
+
 // respell reports whether the name is, or has now become, a known one.
 func (s *speller) respell(name *string) bool {
 	if s.known[*name] || !s.draft.Typed {
 		return s.known[*name]
 	}
-	known := s.byFold[Fold(*name)]
+	known := cmp.Or(s.byFold[Fold(*name)], s.byNumber[withoutZeros(*name)])
 	if known == "" {
 		return false
 	}
 	if !s.changed {
-		s.draft.Notef("took %.40q for %.40q, and likewise any other name in another case", *name, known)
+		s.draft.Notef("took %.40q for %.40q, and likewise any other name that differs only so", *name, known)
 	}
 	*name, s.changed = known, true
 	return true
@@ -64,4 +85,19 @@ func (d *Draft) settleEnds() {
 			}
 		}
 	}
+}
+
+// KnownSites returns a test of whether a name is that of a node, or of an end of a link, so far.
+func (d *Draft) KnownSites() func(name string) bool {
+	known := map[string]bool{}
+	for _, id := range d.Sites {
+		known[Fold(id)] = true
+	}
+	for _, node := range d.Nodes {
+		known[Fold(node.Key)] = true
+	}
+	for _, link := range d.Links {
+		known[Fold(link.From)], known[Fold(link.To)] = true, true
+	}
+	return func(name string) bool { return known[Fold(name)] }
 }

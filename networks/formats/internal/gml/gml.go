@@ -5,6 +5,7 @@ package gml
 import (
 	"cmp"
 	"html"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
@@ -28,24 +29,46 @@ func Read(text string, d *draft.Draft) error {
 	if graph.Value("directed") == "1" {
 		d.Direction = draft.OneWay
 	}
+	d.KeyedEdges = true
+	linked := map[string]bool{}
+	for e := range graph.All("edge") {
+		linked[e.Value("source")], linked[e.Value("target")] = true, true
+	}
 	for _, e := range graph.Children {
-		switch strings.ToLower(e.Name) {
-		case "node":
-			d.AddGraphNode(e.Place(), e.Value("id"), attributesOf(e))
-		case "edge":
-			d.AddGraphEdge(e.Place(), attributesOf(e))
+		switch name := strings.ToLower(e.Name); {
+		case name == "node" && e.Value("isGroup") == "1" && !linked[e.Value("id")]:
+			d.Listf(cmp.Or(e.Value("label"), e.Value("id")), "took these for boxes around nodes, not for nodes")
+		case name == "node":
+			attributes := attributesOf(e)
+			if attributes.Get("x", "y") == "" {
+				attributes.Set("x", e.Child("graphics").Value("x"))
+				attributes.Set("y", e.Child("graphics").Value("y"))
+			}
+			d.AddGraphNode(e.Place(), e.Value("id"), attributes)
+		case name == "edge":
+			d.AddGraphEdge(e.Place(), attributesOf(e), e.Child("graphics") != nil)
 		}
+	}
+	if graphs := len(slices.Collect(root.All("graph"))); graphs > 1 {
+		d.Notef("read only the first of the file's %d graphs", graphs)
 	}
 	return nil
 }
 
+// attributesOf reads a key that is repeated as a list, which is how NetworkX writes one.
 func attributesOf(e *tree.Element) *draft.Attributes {
 	var attributes draft.Attributes
 	for _, child := range e.Children {
-		attributes.Set(child.Name, child.Text)
+		if child.Text != "_networkx_list_start" {
+			attributes.Set(child.Name, child.Text)
+		}
+		if !strings.HasSuffix(strings.ToLower(child.Name), "graphics") && !strings.EqualFold(child.Name, "edgeAnchor") {
+			for _, item := range child.Children {
+				attributes.Set(child.Name, item.Text)
+			}
+		}
 	}
-	attributes.Set("x", e.Child("graphics").Value("x"))
-	attributes.Set("y", e.Child("graphics").Value("y"))
+	attributes.Set("label", e.Child("LabelGraphics").Value("text"))
 	return &attributes
 }
 

@@ -1,4 +1,4 @@
-// Package gnpy reads the topology JSON of GNPy, the Telecom Infra Project's
+// Package gnpy reads the topology JSON and the workbook of GNPy, the Telecom Infra Project's
 // optical route planner.
 package gnpy
 
@@ -100,7 +100,7 @@ func followChain(site, e *element, d *draft.Draft) {
 			return
 		}
 		if e.passed = true; len(e.next) == 0 {
-			d.Notef("dropped the lines that end without reaching a ROADM")
+			d.Listf(e.uid, "dropped the lines that end at these elements without reaching a ROADM")
 			return
 		}
 		if e.isFibre() {
@@ -137,6 +137,6 @@ func noteStrayFibres(elements []*element, d *draft.Draft) {
 		}
 	}
 	if len(stray) > 0 {
-		d.Notef("dropped %s that no ROADM leads to: %s", draft.Count(len(stray), "fibre"), draft.Some(stray))
+		d.Notef("dropped %s that no ROADM leads to: %s", draft.Count(len(stray), "fibre"), draft.All(stray))
 	}
 }

@@ -3,6 +3,8 @@ package graphml
 
 import (
 	"cmp"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
@@ -35,41 +37,66 @@ func Read(root *tree.Element, d *draft.Draft) error {
 	if len(k.withDefault) > maxKeys {
 		return root.Place().Errorf("the GraphML is over the limit of %d keys with defaults: remove those that are not needed", maxKeys)
 	}
-	if strings.EqualFold(graph.Attr("edgedefault"), "directed") {
-		d.Direction = draft.OneWay
+	linked := map[string]bool{}
+	for e := range graph.All("edge") {
+		linked[e.Attr("source")], linked[e.Attr("target")] = true, true
 	}
 	for e := range graph.All("node") {
 		if err := d.Overflow(); err != nil {
 			return err
 		}
-		d.AddGraphNode(e.Place(), e.Attr("id"), k.nodeAttributes(e))
+		if attributes := k.nodeAttributes(e); e.Child("graph") != nil && !linked[e.Attr("id")] {
+			d.Listf(cmp.Or(attributes.Get("label", "name"), e.Attr("id")), "took these for boxes around nodes, not for nodes")
+		} else {
+			d.AddGraphNode(e.Place(), e.Attr("id"), attributes)
+		}
 	}
-	for e := range graph.All("edge") {
-		if err := d.Overflow(); err != nil {
-			return err
-		}
-		if e.Attr("directed") == "true" {
-			d.Direction = draft.OneWay
-		}
-		d.AddGraphEdge(e.Place(), k.edgeAttributes(e))
+	if err := k.readEdges(graph, d); err != nil {
+		return err
 	}
 	if graph.Child("hyperedge") != nil {
 		d.Notef("ignored the hyperedges")
 	}
-	forgetRepeatedIDs(d.Links)
+	if graphs := len(slices.DeleteFunc(slices.Clone(root.Children), func(e *tree.Element) bool { return e.Name != "graph" })); graphs > 1 {
+		d.Notef("read only the first of the file's %d graphs", graphs)
+	}
 	return readGraphData(k.attributesOf(graph, &draft.Attributes{}), d)
 }
 
-// forgetRepeatedIDs is for NetworkX, which numbers the edges of each pair of nodes from 0.
-func forgetRepeatedIDs(links []draft.Link) {
-	zeros := 0
-	for k := range links {
-		if links[k].ID == "0" {
-			if zeros++; zeros > 1 {
-				links[k].ID = ""
-			}
+// readEdges lets each edge say for itself whether it is directed.
+func (k keys) readEdges(graph *tree.Element, d *draft.Draft) error {
+	d.Direction, d.KeyedEdges = draft.OneWay, true
+	byDefault := strconv.FormatBool(strings.EqualFold(graph.Attr("edgedefault"), "directed"))
+	for e := range graph.All("edge") {
+		if err := d.Overflow(); err != nil {
+			return err
+		}
+		var attributes draft.Attributes
+		attributes.Set("from", e.Attr("source"))
+		attributes.Set("to", e.Attr("target"))
+		k.attributesOf(e, &attributes).Set("id", e.Attr("id"))
+		label := drawnLabel(e, "EdgeLabel")
+		attributes.Set("label", label)
+		before := len(d.Links)
+		if d.AddGraphEdge(e.Place(), &attributes, label != ""); len(d.Links) > before {
+			directed, _ := strconv.ParseBool(cmp.Or(e.Attr("directed"), byDefault)) // anything else is undirected
+			d.Links[before].TwoWay = !directed
 		}
 	}
+	return nil
+}
+
+// drawnLabel returns the first text that yEd shows on a node or edge.
+func drawnLabel(e *tree.Element, name string) string {
+	for label := range e.All(name) {
+		if text := textfile.Clean(label.Text); text != "" {
+			return text
+		}
+	}
+	for label := range e.All("Label") { // as yEd Live writes it
+		return cmp.Or(label.Attr("Text"), label.Value("Label.Text"))
+	}
+	return ""
 }
 
 type keys struct {
@@ -84,7 +111,7 @@ func (k keys) attributesOf(e *tree.Element, attributes *draft.Attributes) *draft
 		}
 	}
 	for _, key := range k.withDefault {
-		if scope := cmp.Or(key.Attr("for"), "all"); scope == "all" || scope == e.Name {
+		if scope := cmp.Or(key.Attr("for"), "all"); (scope == "all" || scope == e.Name) && attributes.Get(key.Attr("attr.name")) == "" {
 			attributes.Set(key.Attr("attr.name"), key.Value("default"))
 		}
 	}
@@ -94,24 +121,16 @@ func (k keys) attributesOf(e *tree.Element, attributes *draft.Attributes) *draft
 // nodeAttributes includes the label and position that yEd keeps in its drawing.
 func (k keys) nodeAttributes(e *tree.Element) *draft.Attributes {
 	attributes := k.attributesOf(e, &draft.Attributes{})
-	for label := range e.All("NodeLabel") {
-		attributes.Set("label", label.Text)
-		break
-	}
+	attributes.Set("label", drawnLabel(e, "NodeLabel"))
 	for geometry := range e.All("Geometry") {
+		if attributes.Get("x", "y") != "" {
+			break
+		}
 		attributes.Set("x", geometry.Attr("x"))
 		attributes.Set("y", geometry.Attr("y"))
 		break
 	}
 	return attributes
-}
-
-func (k keys) edgeAttributes(e *tree.Element) *draft.Attributes {
-	var attributes draft.Attributes
-	attributes.Set("from", e.Attr("source"))
-	attributes.Set("to", e.Attr("target"))
-	k.attributesOf(e, &attributes).Set("id", e.Attr("id"))
-	return &attributes
 }
 
 func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
@@ -130,11 +149,7 @@ func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
 		d.Demands[i].Place = textfile.Place{} // the lines of the JSON are not those of the file
 	}
 	for item := range lists[groupsKey].Items() {
-		group := draft.Record{Draft: d, Get: draft.JSONAttributes(item).Fields(draft.GroupWords)}.Group()
-		for span := range item.Field("spans").Items() {
-			group.Spans = []string{textfile.Clean(span.Text())}
-			d.AddGroup(group)
-		}
+		d.AddGroup(d.Record(textfile.Place{}, draft.JSONAttributes(item), d.Lexicon.Groups, "risk groups").Group())
 	}
 	return nil
 }

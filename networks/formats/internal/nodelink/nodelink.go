@@ -20,6 +20,7 @@ func Edges(root textfile.Value) textfile.Value {
 func Read(root textfile.Value, d *draft.Draft) error {
 	graph := root.Field("graph")
 	d.Name = cmp.Or(graph.Field("name"), root.Field("name")).Text()
+	d.KeyedEdges = true
 	if root.Field("directed").Text() == "true" {
 		d.Direction = draft.OneWay
 	}
@@ -34,14 +35,21 @@ func Read(root textfile.Value, d *draft.Draft) error {
 			return err
 		}
 		attributes := draft.JSONAttributes(edge)
-		attributes.Set("source", keyOf(edge.Field("source")))
-		attributes.Set("target", keyOf(edge.Field("target")))
-		d.AddGraphEdge(edge.Place(), attributes)
+		attributes.Set("from", keyOf(edge.Field("source")))
+		attributes.Set("to", keyOf(edge.Field("target")))
+		d.AddGraphEdge(edge.Place(), attributes, false)
 	}
 	demands := cmp.Or(graph.Field("demands"), root.Field("demands"))
 	d.AddJSONDemands(demands)
 	if demands.IsObject() {
 		readDemandMap(demands, d)
+	}
+	for _, owner := range []textfile.Value{root, graph} {
+		for name, value := range owner.Fields() {
+			if known := []string{"graph", "nodes", "links", "edges", "demands", "stats"}; (value.IsList() || value.IsObject()) && !slices.Contains(known, strings.ToLower(name)) {
+				d.Listf(name, "ignored these lists of the graph")
+			}
+		}
 	}
 	if root.Field("risk_groups").Given() {
 		return root.Field("risk_groups").Place().Errorf(`node-link JSON has no "risk_groups": call the edges "spans", as the network file does`)
@@ -67,6 +75,9 @@ func keyOf(id textfile.Value) string {
 	if id.IsList() {
 		return strings.Join(strings.Fields(id.String()), "")
 	}
+	if id.IsObject() { // D3 puts the node itself in place of its id
+		return id.Field("id").Text()
+	}
 	return id.Text()
 }
 
@@ -74,8 +85,7 @@ func keyOf(id textfile.Value) string {
 func readDemandMap(demands textfile.Value, d *draft.Draft) {
 	for from, row := range demands.Fields() {
 		for to, traffic := range row.Fields() {
-			amount := d.At(traffic.Place()).Amount("demand", traffic.Text())
-			d.AddDemand(draft.Demand{From: textfile.Clean(from), To: textfile.Clean(to), Traffic: amount, Place: traffic.Place()})
+			d.AddDemand(d.At(traffic.Place()).DemandIn(textfile.Clean(from), textfile.Clean(to), draft.Cell{Text: cmp.Or(traffic.Text(), traffic.String())}))
 		}
 	}
 	position := map[string]int{}

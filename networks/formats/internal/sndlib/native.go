@@ -3,14 +3,19 @@
 package sndlib
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-const maxLineBytes = 1 << 16
+const (
+	maxLineBytes = 1 << 16
+	firstModule  = 10 // among the words of a link
+)
 
 var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 
@@ -39,10 +44,15 @@ func ReadNative(text string, d *draft.Draft) error {
 				return place.Errorf("found %.40q where a section should start, with a line such as NODES (", words[0])
 			}
 			section, opened, depth = strings.ToUpper(words[0]), place, 3-len(words)
+		case section == "META" && len(words) == 3 && strings.EqualFold(words[0], "unit"):
+			readUnit(words[2], d)
 		case readers[section] == nil || words[0] == ")":
+			if words[0] != ")" && section != "META" {
+				d.Listf(section, "ignored these sections")
+			}
 			depth = max(0, depth+strings.Count(line, "(")-strings.Count(line, ")"))
 		default:
-			readers[section](d.At(place), words)
+			readers[section](d.At(place), withoutEmptyLists(words, section))
 		}
 	}
 	if depth > 0 {
@@ -52,6 +62,33 @@ func ReadNative(text string, d *draft.Draft) error {
 }
 
 var readers = map[string]func(draft.Record, []string){"NODES": readNode, "LINKS": readLink, "DEMANDS": readDemand}
+
+// withoutEmptyLists drops the empty brackets that some writers put at the end
+// of a line, but not those of a link that has no modules.
+func withoutEmptyLists(words []string, section string) []string {
+	least := 1
+	if section == "LINKS" {
+		least = firstModule + 1
+	}
+	for len(words)-2 >= least && words[len(words)-2] == "(" && words[len(words)-1] == ")" {
+		words = words[:len(words)-2]
+	}
+	return words
+}
+
+// readUnit reads the unit of all the file's traffic, such as MBITPERSEC.
+func readUnit(name string, d *draft.Draft) { d.BareTraffic, _ = measure.Named(name, measure.Rate) }
+
+// traffic is a demand's value, which counts in its routing unit.
+func traffic(r draft.Record, routingUnit, value string) float64 {
+	unit := r.Amount("routing unit", cmp.Or(routingUnit, "1"))
+	if unit <= 0 {
+		r.Draft.Errs.Addf(r.Place, "the routing unit is %v: give 1 or more", unit)
+	} else if unit != 1 {
+		r.Draft.Notef("multiplied each demand's value by its routing unit; a design may still split it into single units")
+	}
+	return unit * r.Amount("demand value", value)
+}
 
 func readNode(r draft.Record, words []string) {
 	node := draft.Node{Key: words[0], Place: r.Place}
@@ -66,7 +103,6 @@ func readNode(r draft.Record, words []string) {
 func hasEnds(words []string) bool { return len(words) >= 5 && words[1] == "(" && words[4] == ")" }
 
 func readLink(r draft.Record, words []string) {
-	const firstModule = 10
 	if !hasEnds(words) || len(words) <= firstModule || words[firstModule-1] != "(" || words[len(words)-1] != ")" || len(words)%2 == 0 {
 		r.Draft.Errs.Addf(r.Place, "cannot read the link: write ID ( SOURCE TARGET ) CAPACITY CAPACITY_COST ROUTING_COST SETUP_COST ( SIZE COST … )")
 		return
@@ -85,7 +121,7 @@ func readDemand(r draft.Record, words []string) {
 		return
 	}
 	notePathLimit(r.Draft, words[7])
-	r.Draft.AddDemand(draft.Demand{From: words[2], To: words[3], Traffic: r.Amount("demand value", words[6]), Place: r.Place})
+	r.Draft.AddDemand(draft.Demand{From: words[2], To: words[3], Traffic: traffic(r, words[5], words[6]), Place: r.Place})
 }
 
 func noteOtherCosts(r draft.Record, routing, setup string) {

@@ -14,6 +14,7 @@ func ReadXML(root *tree.Element, d *draft.Draft) error {
 	nodes := root.Child("networkStructure").Child("nodes")
 	kind := strings.ToLower(nodes.Attr("coordinatesType"))
 	d.Direction, d.MaybeGeographic = draft.OneWay, kind == ""
+	readUnit(root.Child("meta").Value("unit"), d)
 	for e := range nodes.All("node") {
 		r, at := d.At(e.Place()), e.Child("coordinates")
 		node := draft.Node{Key: textfile.Clean(e.Attr("id")), Place: r.Place}
@@ -29,8 +30,11 @@ func ReadXML(root *tree.Element, d *draft.Draft) error {
 	}
 	for e := range root.All("demand") {
 		from, to := ends(e)
+		if e.Child("admissiblePaths").Child("admissiblePath") != nil {
+			d.Notef("ignored the demands' admissible paths")
+		}
 		notePathLimit(d, e.Value("maxPathLength"))
-		d.AddDemand(draft.Demand{From: from, To: to, Traffic: d.At(e.Place()).Amount("demandValue", e.Value("demandValue")), Place: e.Place()})
+		d.AddDemand(draft.Demand{From: from, To: to, Traffic: traffic(d.At(e.Place()), e.Value("routingUnit"), e.Value("demandValue")), Place: e.Place()})
 	}
 	return nil
 }

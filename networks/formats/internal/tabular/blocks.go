@@ -5,42 +5,38 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
+
+const maxTitleRows = 1000
 
 // block is one table: a header and the rows under it.
 type block struct {
 	kind   Kind
 	sheet  table.Sheet
+	titles []table.Row
 	header table.Row
+	// headerRows has the header as it was typed, if that took several rows.
+	headerRows []table.Row
 	// columns gives each field's column. A matrix has none.
-	columns map[string]int
+	columns draft.Columns
 	rows    []table.Row
 }
 
-var vocabularies = map[Kind]draft.Vocabulary{Spans: draft.SpanWords, Demands: draft.DemandWords, Nodes: draft.NodeWords, Groups: draft.GroupWords}
-
-// findBlocks splits a sheet at its headers. Rows above the first are a title.
-func findBlocks(sheet table.Sheet, hint Kind) []*block {
+// findBlocks splits a sheet at its headers. Rows above the first are its titles.
+func findBlocks(sheet table.Sheet, hint Kind, lexicon *draft.Lexicon) []*block {
 	var blocks []*block
 	var open *block
 	for i, row := range sheet.Rows {
-		next := &block{sheet: sheet, header: row}
-		switch {
-		case open != nil && open.columns != nil && slices.Equal(row.Cells, open.header.Cells) && len(open.columns) > 2:
-			continue // as on each page of a printout
-		case hint != Nodes && (open == nil || followsBreak(sheet.Rows[:i+1]) && !table.IsNumber(row.Cell(0))) && startsMatrix(sheet.Rows[i:]) && !isOtherMatrix(sheet, hint):
-			next.kind = Demands
-		default:
-			next.kind, next.columns = headerOf(row.Cells, hint)
-			afterNodes := open != nil && open.kind == Nodes && next.kind == Spans && followsBreak(sheet.Rows[:i+1])
-			if next.kind != Any && next.mayBeData() && (open != nil && !afterNodes || next.namesAreUsedIn(sheet.Rows[i+1:])) {
-				next.kind = Any
-			}
+		if open.repeatsHeader(row) || open.extendsHeader(row, hint, lexicon) {
+			continue
 		}
-		switch {
-		case next.kind != Any:
-			open.dropTitle()
+		switch next := startOfBlock(sheet, i, open, hint, lexicon); {
+		case next != nil:
+			if next.titles = open.takeTitle(); open == nil {
+				next.titles = sheet.Rows[:i]
+			}
 			blocks, open = append(blocks, next), next
 		case open != nil:
 			open.rows = append(open.rows, row)
@@ -51,7 +47,67 @@ func findBlocks(sheet table.Sheet, hint Kind) []*block {
 	return blocks
 }
 
-const maxTitleRows = 1000
+// startOfBlock returns the block that a row is the header of, or nil.
+func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *draft.Lexicon) *block {
+	row := sheet.Rows[i]
+	b, afterBreak := &block{sheet: sheet, header: row}, followsBreak(sheet.Rows[:i+1])
+	if hint != Nodes && (open == nil || afterBreak && !table.IsNumber(row.Cell(0)) && !open.couldHold(row)) && startsMatrix(sheet.Rows[i:], lexicon) {
+		b.kind = Demands
+		return b
+	}
+	// The rows of risk groups are all names, and so may look like any header, as a length may look like a year.
+	if open != nil && !afterBreak && (open.kind == Groups && len(row.Cells) == len(open.header.Cells) || slices.ContainsFunc(row.Cells, isYear)) {
+		return nil
+	}
+	b.kind, b.columns = headerOf(row.Cells, hint, lexicon)
+	afterNodes := open != nil && open.kind == Nodes && b.kind == Spans && afterBreak
+	if b.kind == Any || b.mayBeData() && (open != nil && !afterNodes || b.namesAreUsedIn(sheet.Rows[i+1:])) {
+		return nil
+	}
+	return b
+}
+
+// couldHold reports whether a row is like those of a list, with a number wherever its first row has one.
+func (b *block) couldHold(row table.Row) bool {
+	if b.columns == nil || len(b.rows) == 0 || row.First() != b.rows[0].First() || !slices.ContainsFunc(row.Cells, draft.IsQuantity) {
+		return false
+	}
+	for i, cell := range row.Cells {
+		if above := b.rows[0].Cell(i); above != "" && cell != "" && draft.IsQuantity(above) != draft.IsQuantity(cell) {
+			return false
+		}
+	}
+	return true
+}
+
+// repeatsHeader knows a header that stands on each page of a printout.
+func (b *block) repeatsHeader(row table.Row) bool {
+	same := func(header table.Row) bool { return slices.Equal(row.Cells, header.Cells) }
+	return b != nil && len(b.columns) > 2 && (same(b.header) || slices.ContainsFunc(b.headerRows, same))
+}
+
+// extendsHeader takes in a second row of the header: one with no numbers, and no ends of its own.
+func (b *block) extendsHeader(row table.Row, hint Kind, lexicon *draft.Lexicon) bool {
+	if b == nil || b.columns == nil || b.kind == Groups || len(b.rows) > 0 || len(b.headerRows) > 2 || len(row.Cells) < 2 || hasNumber(row.Cells) || row.IsRule() {
+		return false
+	}
+	keys := []string{"from", "to"}
+	if b.kind == Nodes {
+		keys = []string{"id"}
+	}
+	for _, key := range keys {
+		cell := row.Cell(b.columns.Index(key))
+		if !draft.IsBlank(cell) && (cell != b.columns[key][0].Heading || len(cell) == 1) {
+			return false
+		}
+	}
+	b.headerRows = append(b.headerRows, b.header, row)
+	b.header = joinHeaders(b.header, row, vocabularyOf(b.kind, lexicon))
+	if kind, columns := headerOf(b.header.Cells, hint, lexicon); kind != Any {
+		b.kind, b.columns = kind, columns
+	}
+	return true
+}
 
 // followsBreak reports whether an empty line comes before the last row, or before its title.
 func followsBreak(rows []table.Row) bool {
@@ -60,91 +116,16 @@ func followsBreak(rows []table.Row) bool {
 	return gapBefore(last) || gapBefore(last-1) && len(rows[last-1].Cells) == 1
 }
 
-// isOtherMatrix knows a sheet of distances or costs by its name.
-func isOtherMatrix(sheet table.Sheet, hint Kind) bool {
-	name := table.Heading(sheet.Name)
-	return hint == Spans || hint == Any && slices.ContainsFunc([]string{"dist", "length", "km", "cost"}, func(word string) bool { return strings.Contains(name, word) })
-}
-
-// dropTitle takes the next table's title off the end of a block.
-func (b *block) dropTitle() {
+// takeTitle takes the next table's title off the end of a block.
+func (b *block) takeTitle() (title []table.Row) {
 	if b == nil || len(b.rows) < 2 {
-		return
+		return nil
 	}
 	last, before := b.rows[len(b.rows)-1], b.rows[len(b.rows)-2]
 	if len(last.Cells) == 1 && (kindNamed(last.Cells[0]) != Any && b.kind != Nodes || last.Place.Line > before.Place.Line+1) {
-		b.rows = b.rows[:len(b.rows)-1]
+		b.rows, title = b.rows[:len(b.rows)-1], []table.Row{last}
 	}
-}
-
-// IsHeader reports whether cells are the header of a list.
-func IsHeader(cells []string) bool {
-	kind, _ := headerOf(cells, Any)
-	return kind != Any
-}
-
-func has(columns map[string]int, fields ...string) bool {
-	for _, field := range fields {
-		if _, found := columns[field]; !found {
-			return false
-		}
-	}
-	return true
-}
-
-func hasNumber(cells []string) bool { return slices.ContainsFunc(cells, table.IsNumber) }
-
-// headerOf returns the kind of list that cells are the header of, or Any.
-func headerOf(cells []string, hint Kind) (Kind, map[string]int) {
-	if hasNumber(cells[:min(len(cells), 4)]) {
-		return Any, nil
-	}
-	spans := draft.SpanWords.Match(cells)
-	if has(spans, "from", "to") {
-		demands := demandColumns(cells, hint)
-		if isDemandHeader(cells, spans, demands, hint) {
-			return Demands, demands
-		}
-		return Spans, spans
-	}
-	nodes := draft.NodeWords.Match(cells)
-	if has(nodes, "id") && (has(nodes, "x") || has(nodes, "y") || has(nodes, "lon") || has(nodes, "lat") || hint == Nodes) {
-		return Nodes, nodes
-	}
-	groups := draft.GroupWords.Match(cells)
-	if has(groups, "id", "spans") && (hint == Groups || !slices.Contains([]string{"id", "name"}, table.Heading(cells[groups["id"]]))) {
-		return Groups, groups
-	}
-	return Any, nil
-}
-
-// demandColumns takes the only column that is left for the units, whatever it
-// is called, where the table is known to list demands.
-func demandColumns(cells []string, hint Kind) map[string]int {
-	columns := draft.DemandWords.Match(cells)
-	var others []int
-	for i, cell := range cells {
-		if cell != "" && draft.DemandWords.Field(cell) == "" && draft.SpanWords.Field(cell) == "" {
-			others = append(others, i)
-		}
-	}
-	if hint == Demands && !has(columns, "units") && len(others) == 1 {
-		columns["units"] = others[0]
-	}
-	return columns
-}
-
-func isDemandHeader(cells []string, spans, demands map[string]int, hint Kind) bool {
-	spanOnly := has(spans, "length") || has(spans, "cost") || has(spans, "working") || has(spans, "installed")
-	switch {
-	case !has(demands, "units"):
-		return hint == Demands && !spanOnly
-	case hint == Demands:
-		return true
-	}
-	// These words could as well describe a span.
-	vague := slices.Contains([]string{"capacity", "bandwidth", "size"}, table.Heading(cells[demands["units"]]))
-	return !spanOnly && !vague && hint != Spans
+	return title
 }
 
 // mayBeData reports whether all that makes the row a header is a pair of
@@ -153,16 +134,48 @@ func (b *block) mayBeData() bool {
 	if b.kind == Nodes {
 		return len(b.columns) == 1
 	}
-	return has(b.columns, "from") && len(b.columns) == 2
+	return b.columns.Has("from") && (len(b.columns) == 2 || len(b.columns) == 3 && b.columns.Has("status"))
 }
 
 func (b *block) namesAreUsedIn(rows []table.Row) bool {
 	if b.kind == Nodes {
 		return false
 	}
-	from, to := b.columns["from"], b.columns["to"]
+	from, to := b.columns.Index("from"), b.columns.Index("to")
 	names := []string{b.header.Cells[from], b.header.Cells[to]}
 	return len(names[0]) == 1 && slices.ContainsFunc(rows[:min(len(rows), maxTitleRows)], func(row table.Row) bool {
 		return slices.Contains(names, row.Cell(from)) || slices.Contains(names, row.Cell(to))
 	})
+}
+
+// captions returns the text around a table: its titles, its footnotes and its sheet's name.
+func (b *block) captions() (captions []string) {
+	for _, row := range b.titles {
+		captions = append(captions, strings.Join(filled(row), " "))
+	}
+	for _, row := range b.rows {
+		if cells := filled(row); len(cells) == 1 && strings.Contains(cells[0], " ") && b.kind != Nodes || row.IsComment() && !hasNumber(cells) {
+			captions = append(captions, strings.Join(cells, " "))
+		}
+	}
+	return append(captions, b.sheet.Name)
+}
+
+// unitInCaptions finds a unit for the numbers of a kind that have none in their heading.
+func (b *block) unitInCaptions(kind measure.Kind, field string, d *draft.Draft) measure.Unit {
+	for _, caption := range b.captions() {
+		// A time in a caption could be that of any column, unless the caption names this one.
+		if kind == measure.Time && !strings.Contains(strings.ToLower(caption), strings.TrimSuffix(field, "_hours")) {
+			continue
+		}
+		if unit, found := measure.InProse(caption, kind, strings.TrimSuffix(field, "_hours")); found {
+			d.Notef("took the %s' %s to be in %s, as %q says", b.kind, field, unit.Name, caption)
+			return unit
+		}
+	}
+	return measure.Unit{}
+}
+
+func filled(row table.Row) []string {
+	return slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
 }

@@ -1,134 +1,124 @@
 package tabular
 
 import (
-	"maps"
-	"regexp"
+	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/table"
-	"github.com/spanplan/spanplan/networks/textfile"
-)
-
-var (
-	textFields      = []string{"id", "from", "to", "class", "risk_groups", "modules", "spans"}
-	commentStart    = regexp.MustCompile(`^#($|\D)`)
-	otherTimeUnit   = regexp.MustCompile(`(?i)[(\[]\s*(d|days?|y|yrs?|years?|min|minutes?|months?|weeks?|s|sec|seconds?)\s*[)\]]`)
-	otherLengthUnit = regexp.MustCompile(`(?i)mile|[(\[]\s*(mi|m|metres?|meters?|ft|feet)\s*[)\]]`)
-	perLength       = regexp.MustCompile(`(?i)(per\s*|/\s*)(km|mi|mile|m)\b`)
 )
 
 func (b *block) read(decimal byte, d *draft.Draft) {
+	for _, row := range b.titles {
+		if cells := filled(row); len(cells) > 2 && slices.ContainsFunc(cells, draft.IsQuantity) && !row.IsComment() && !strings.HasSuffix(cells[0], ":") {
+			b.noteSkipped(row, d)
+		}
+	}
 	numbers := b.sheet.Numbers(decimal)
 	if b.columns == nil {
 		b.readMatrix(numbers, d)
-	} else if b.checkHeader(d) {
-		b.readList(numbers, d)
+	} else {
+		l := &list{b, d, vocabularyOf(b.kind, d.Lexicon), map[string]int{}}
+		l.read(numbers)
 	}
 	if note := numbers.Assumed(); note != "" {
 		d.Notef("%s", note)
 	}
 }
 
-// checkHeader refuses columns that are repeated or misspelt, and notes those it ignores.
-func (b *block) checkHeader(d *draft.Draft) bool {
-	words, place := vocabularies[b.kind], b.header.Place
-	missing := words.FieldsBut(b.columns)
-	used := slices.Collect(maps.Values(b.columns))
-	var ignored []string
-	for i, cell := range b.header.Cells {
-		field := words.Field(cell)
-		switch {
-		case d.Errs.Full():
-			return false
-		case cell == "", i == 0 && table.Heading(cell) == "demand" && !slices.Contains(used, i): // the demands' ids
-		case slices.Contains(used, i):
-			b.checkColumn(cell, field, d)
-		case field != "" && table.Heading(cell) == table.Heading(b.header.Cell(b.columns[field])):
-			d.Errs.Addf(place, "the columns %q and %q both give %s: remove or rename one, and put tables that stand side by side on sheets of their own",
-				b.header.Cell(b.columns[field]), cell, field)
-		case field == "" && len(cell) > 3 && textfile.Nearest(cell, missing) != "":
-			d.Errs.Addf(place, "unknown column %q: %s If not, remove or rename it", cell, textfile.Suggest(cell, missing, ""))
-		default:
-			ignored = append(ignored, cell)
-		}
-	}
-	if len(ignored) > 0 {
-		d.Notef("ignored %s of the %s: %s", draft.Count(len(ignored), "column"), b.kind, draft.Some(ignored))
-	}
-	if b.kind == Spans && slices.ContainsFunc(ignored, func(cell string) bool { return table.Heading(cell) == "capacity" }) {
-		d.Notef(`to use the capacity column, call it "installed" or "max_capacity"`)
-	}
-	if b.kind == Demands && !has(b.columns, "units") {
-		d.Errs.Addf(place, `the demands have no column of units: call it "units" or "traffic"`)
-		return false
-	}
-	return true
+func (b *block) noteSkipped(row table.Row, d *draft.Draft) {
+	d.Notef("skipped %s, which is not one of the %s: %s", row.Place, b.kind, draft.All(filled(row)))
 }
 
-func (b *block) checkColumn(cell, field string, d *draft.Draft) {
-	switch {
-	case field == "":
-		d.Notef("took the column %.40q for the demands' units", cell)
-	case table.Heading(cell) == "weight":
-		d.Notef("took the column %.40q for the spans' lengths", cell)
-	case field == "cost" && perLength.MatchString(cell):
-		d.Errs.Addf(b.header.Place, "the column %q is a cost by length: multiply it by the length, and call it cost", cell)
-	case field == "length" && otherLengthUnit.MatchString(cell):
-		d.Notef("kept the lengths of %.40q in their own unit, so give --km-per-cut and --max-length in that unit too", cell)
-	case strings.HasSuffix(field, "_hours") && otherTimeUnit.MatchString(cell):
-		d.Errs.Addf(b.header.Place, "the column %q is not in hours: convert it, and call it %s", cell, field)
+func (l *list) read(numbers *table.Numbers) {
+	if !l.settleColumns() {
+		return
 	}
-}
-
-func (b *block) readList(numbers *table.Numbers, d *draft.Draft) {
-	rows := b.dataRows(d)
-	for field, column := range b.columns {
-		if !slices.Contains(textFields, field) {
+	rows := l.withoutDittos(l.dataRows())
+	for _, c := range l.columns.InOrder() {
+		if draft.IsNumeric(c.Field) {
 			for _, row := range rows {
-				numbers.Learn(row.Cell(column))
+				numbers.Learn(row.Cell(c.Index))
 			}
 		}
 	}
 	for _, row := range rows {
-		if d.Overflow() != nil {
+		if l.draft.Overflow() != nil {
 			return
 		}
-		record := draft.Record{Draft: d, Place: row.Place, Parse: numbers.Parse, Get: func(field string) string {
-			if column, found := b.columns[field]; found {
-				return row.Cell(column)
-			}
-			return ""
-		}}
-		switch b.kind {
+		switch r := l.record(row, numbers); l.kind {
 		case Nodes:
-			d.AddNode(record.Node())
+			l.draft.AddNode(r.Node())
 		case Spans:
-			d.AddLink(record.Link())
+			r.AddLink()
 		case Groups:
-			d.AddGroup(record.Group())
+			l.draft.AddGroup(r.Group())
 		default:
-			d.AddDemand(record.Demand())
+			r.AddDemand()
 		}
 	}
 }
 
+func (l *list) record(row table.Row, numbers *table.Numbers) draft.Record {
+	r := draft.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Parse: numbers.Parse}
+	r.Cell = func(c draft.Column) draft.Cell {
+		cell := draft.Cell{Text: row.Cell(c.Index), Unit: c.Unit}
+		if fault := row.Fault(c.Index); fault != "" {
+			l.draft.Errs.Addf(row.Place, "%s", fault)
+			if draft.IsNumeric(c.Field) { // so that it is not refused again as a number
+				cell.Text = "1"
+			}
+		}
+		if at, inColumn := l.unitColumns[c.Field]; inColumn && !draft.IsBlank(cell.Text) {
+			cell.Unit = cmp.Or(r.Unit(c.Field, row.Cell(at)), c.Unit)
+			if c.Unit.Given() && c.Unit.Currency == "" && cell.Unit.Currency != "" { // a currency adds to a heading's "per km"
+				c.Unit.Currency = cell.Unit.Currency
+				cell.Unit = c.Unit
+			}
+		}
+		if c.Field == "risk_groups" || c.Field == "spans" || c.Field == "modules" {
+			cell.Items = row.Lines(c.Index)
+		}
+		return cell
+	}
+	return r
+}
+
+// withoutDittos replaces each ditto mark in a column that is read by the cell above it.
+func (l *list) withoutDittos(rows []table.Row) []table.Row {
+	for column := range l.header.Cells {
+		for i := 0; i < len(rows) && (i > 0 || l.isRead(column)); i++ {
+			switch {
+			case !rows[i].IsDitto(column):
+			case i == 0:
+				l.draft.Errs.Addf(rows[i].Place, "the ditto mark under %q has nothing above it: write the value", l.header.Cells[column])
+			default:
+				rows[i].Cells[column] = rows[i-1].Cell(column)
+				l.draft.Notef("took each ditto mark under %q for the cell above it", l.header.Cells[column])
+			}
+		}
+	}
+	return rows
+}
+
 // dataRows leaves out comments, totals and footnotes, and refuses rows whose
 // cells have slipped out of their columns.
-func (b *block) dataRows(d *draft.Draft) []table.Row {
+func (l *list) dataRows() []table.Row {
 	var rows []table.Row
-	lastColumn := slices.Max(slices.Collect(maps.Values(b.columns)))
-	for i, row := range b.rows {
+	columns, d := l.columns.InOrder(), l.draft
+	lastColumn, isSite := columns[len(columns)-1].Index, l.sites()
+	for _, row := range l.rows {
 		switch {
-		case isComment(row) && (b.sheet.Delimiter == ' ' || !hasNumber(row.Cells)), i == 0 && b.isUnitsRow(row):
-		case isComment(row) && b.sheet.Name == "", b.isRemark(row):
-			d.Notef("skipped %s, which is not one of the %s: %s", row.Place, b.kind, draft.Some(filled(row)[:1]))
-		case b.sheet.Delimiter != 0 && len(row.Cells) > b.header.Width:
+		case row.IsRule(), row.IsComment() && (len(filled(row)) == 1 || l.sheet.Delimiter == ' ' && !hasNumber(row.Cells)):
+		case row.IsComment() && (l.sheet.Name == "" || len(filled(row)) < len(l.columns) && !hasNumber(row.Cells)), l.isRemark(row, isSite):
+			l.noteSkipped(row, d)
+		case l.sheet.Delimiter != 0 && len(row.Cells) > l.header.Width:
 			d.Errs.Addf(row.Place, "the row has %d cells, but the header only %d: put double quotes around any name or number that holds %q",
-				len(row.Cells), b.header.Width, string(rune(b.sheet.Delimiter)))
-		case b.sheet.Delimiter == ' ' && b.kind != Nodes && len(row.Cells) <= lastColumn:
-			d.Errs.Addf(row.Place, `the row has %d cells, but the header %d: write "-" in an empty cell, and each heading as one word`, len(row.Cells), len(b.header.Cells))
+				len(row.Cells), l.header.Width, string(rune(l.sheet.Delimiter)))
+		case l.sheet.Delimiter == ' ' && l.kind != Nodes && len(row.Cells) <= lastColumn:
+			d.Errs.Addf(row.Place, `the row has %d cells, but the header %d: write "-" in an empty cell, and each heading as one word`, len(row.Cells), len(l.header.Cells))
 		default:
 			rows = append(rows, row)
 		}
@@ -136,32 +126,50 @@ func (b *block) dataRows(d *draft.Draft) []table.Row {
 	return rows
 }
 
-func filled(row table.Row) []string {
-	return slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })
+// sites returns a test of whether a name is a node's, by the tables so far and
+// by the rows of this one that cannot be totals.
+func (l *list) sites() func(string) bool {
+	known, ends := l.draft.KnownSites(), map[string]bool{}
+	for _, row := range l.rows {
+		if l.kind == Spans && !l.mentionsTotal(row) {
+			ends[draft.Fold(row.Cell(l.columns.Index("from")))], ends[draft.Fold(row.Cell(l.columns.Index("to")))] = true, true
+		}
+	}
+	return func(name string) bool { return name != "" && (known(name) || ends[draft.Fold(name)]) }
 }
 
-// isComment knows a rule of dashes, and a row that starts with # but not with an id such as #1.
-func isComment(row table.Row) bool {
-	first := row.Cell(labelColumn(row))
-	return commentStart.MatchString(first) || len(first) > 2 && strings.Trim(strings.Join(row.Cells, ""), "-=:") == ""
+func (l *list) mentionsTotal(row table.Row) bool {
+	return slices.ContainsFunc([]int{row.First(), l.columns.Index("from"), l.columns.Index("to")}, func(column int) bool { return IsTotal(row.Cell(column)) })
 }
 
-// isUnitsRow knows a second row of the header, with words such as "km" and no ends.
-func (b *block) isUnitsRow(row table.Row) bool {
-	return has(b.columns, "from") && len(row.Cells) > 1 && !hasNumber(row.Cells) &&
-		draft.IsBlank(row.Cell(b.columns["from"])) && draft.IsBlank(row.Cell(b.columns["to"]))
-}
-
-// isRemark knows a row of totals, and a sentence on a row of its own.
-func (b *block) isRemark(row table.Row) bool {
-	if !has(b.columns, "from") || row.Cell(b.columns["from"]) != "" && row.Cell(b.columns["to"]) != "" {
-		return false
+// isRemark knows a row of totals, and a sentence or a subheading on a row of its own.
+func (l *list) isRemark(row table.Row, isSite func(string) bool) bool {
+	if !l.columns.Has("from") {
+		return row.Banner
+	}
+	from, to := row.Cell(l.columns.Index("from")), row.Cell(l.columns.Index("to"))
+	if l.mentionsTotal(row) {
+		// A node may be called Sum, but then its span leads to another node, or is all there is.
+		return draft.IsBlank(from) && !isSite(from) || draft.IsBlank(to) && !isSite(to) || from == to ||
+			!isSite(from) && !isSite(to) && slices.ContainsFunc(l.rows, func(other table.Row) bool { return !l.mentionsTotal(other) }) ||
+			l.kind == Demands && (IsTotal(from) && !isSite(from) || IsTotal(to) && !isSite(to))
 	}
 	cells := filled(row)
-	isSentence := len(cells) == 1 && (strings.Count(cells[0], " ") > 2 || strings.Contains(cells[0], ": ")) && !strings.ContainsAny(cells[0], ";|")
-	return isTotal(cells[0]) || isSentence
+	if from == "" && to == "" && len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !draft.IsQuantity(cell) }) {
+		return row.Place == l.rows[len(l.rows)-1].Place // sums with no label
+	}
+	return len(cells) == 1 && (row.Banner || (strings.Count(cells[0], " ") > 2 || strings.Contains(cells[0], ": ")) && !strings.ContainsAny(cells[0], ";|"))
 }
 
-func isTotal(cell string) bool {
-	return slices.Contains([]string{"total", "totals", "grandtotal", "sum", "summe"}, table.Heading(cell))
+var totalWords = strings.Fields("total totals subtotal subtotals grandtotal rowtotal coltotal sum sums σ summe zwischensumme gesamt gesamtsumme " +
+	"somme totaal totale totaux suma razem итого 合計 合计 average avg mean")
+
+// IsTotal reports whether a cell may label a total, as "Subtotal north" does.
+func IsTotal(cell string) bool {
+	for word := range strings.FieldsFuncSeq(cell, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if len(word) > 1 && slices.Contains(totalWords, strings.ToLower(word)) {
+			return true
+		}
+	}
+	return false
 }

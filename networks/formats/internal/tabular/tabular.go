@@ -21,47 +21,91 @@ const (
 	Demands Kind = "demands"
 	Nodes   Kind = "nodes"
 	Groups  Kind = "risk groups"
+
+	// Matrices that are not of demands.
+	distances   Kind = "distances"
+	otherMatrix Kind = "other figures"
 )
 
 // Read adds the tables in sheets to the draft. If wanted is not Any, it reads
 // only that kind. The decimal mark is zero if it is unknown.
 func Read(sheets []table.Sheet, wanted Kind, decimal byte, d *draft.Draft) error {
 	d.Typed, d.Direction = true, draft.Unknown
+	byKind, err := findTables(sheets, wanted, d)
+	if err != nil {
+		return err
+	}
+	if wanted == Any {
+		settleMatrices(byKind, d)
+	}
+	if err := checkPresent(byKind, wanted); err != nil {
+		return err
+	}
+	for _, kind := range []Kind{Nodes, Spans, distances, Demands, Groups, otherMatrix} {
+		unused := byKind[kind]
+		if len(unused) > 0 && (wanted == kind || wanted == Any && kind != otherMatrix && (kind != distances || lacksLengths(d))) {
+			b, err := choose(byKind[kind], d)
+			if err != nil {
+				return err
+			}
+			b.read(decimal, d)
+			unused = slices.DeleteFunc(unused, func(other *block) bool { return other == b })
+		}
+		for _, b := range unused {
+			d.Notef("ignored the table of %s at %s, with the columns %s", kind, b.header.Place, draft.All(filled(b.header)))
+		}
+	}
+	return nil
+}
+
+func lacksLengths(d *draft.Draft) bool {
+	return slices.ContainsFunc(d.Links, func(link draft.Link) bool { return !link.HasLength })
+}
+
+// findTables files a matrix under Any if nothing says what it holds.
+func findTables(sheets []table.Sheet, wanted Kind, d *draft.Draft) (map[Kind][]*block, error) {
 	byKind := map[Kind][]*block{}
-	var unread []string
 	for _, sheet := range sheets {
 		hint := kindNamed(sheet.Name)
 		if hint == Any && wanted != Any && len(sheets) == 1 {
 			hint = wanted
 		}
-		blocks := findBlocks(sheet, hint)
+		blocks := findBlocks(sheet, hint, d.Lexicon)
 		if len(blocks) == 0 && len(sheet.Rows) > 0 {
 			if hint != Any && (wanted == Any || wanted == hint) && isExactName(sheet.Name) || len(sheets) == 1 {
-				return noHeader(sheet, hint)
+				return nil, noHeader(sheet, hint, d.Lexicon)
 			}
-			unread = append(unread, sheet.Name)
+			d.Listf(sheet.Name, "ignored these sheets, in which no table of a network was found")
 		}
 		for _, b := range blocks {
+			if b.columns == nil {
+				if b.kind = b.matrixKind(hint); b.kind == Any && wanted != Any {
+					b.kind = Demands
+				}
+			}
 			byKind[b.kind] = append(byKind[b.kind], b)
 		}
 	}
-	if len(unread) > 0 {
-		d.Notef("found no spans, demands or nodes in the sheets %s", draft.Some(unread))
-	}
-	if err := checkPresent(byKind, wanted); err != nil {
-		return err
-	}
-	for _, kind := range []Kind{Nodes, Spans, Demands, Groups} {
-		if len(byKind[kind]) == 0 || wanted != Any && wanted != kind {
-			continue
+	return byKind, nil
+}
+
+// settleMatrices takes a matrix for the spans where there is no list of them.
+// Otherwise one that does not say what it holds is of demands.
+func settleMatrices(byKind map[Kind][]*block, d *draft.Draft) {
+	move := func(from, to Kind) {
+		for _, b := range byKind[from] {
+			b.kind = to
 		}
-		b, err := choose(byKind[kind], d)
-		if err != nil {
-			return err
-		}
-		b.read(decimal, d)
+		byKind[to], byKind[from] = append(byKind[to], byKind[from]...), nil
 	}
-	return nil
+	for _, kind := range []Kind{distances, Any, otherMatrix} {
+		if len(byKind[Spans]) == 0 && len(byKind[kind]) > 0 && (kind == distances || byKind[kind][0].isSquare()) {
+			move(kind, Spans)
+			d.Direction = draft.OneWay
+			d.Notef("read the matrix as lengths: each entry that is not empty or 0 is a span")
+		}
+	}
+	move(Any, Demands)
 }
 
 func checkPresent(byKind map[Kind][]*block, wanted Kind) error {
@@ -82,22 +126,22 @@ var exampleHeaders = map[Kind]string{
 }
 
 // noHeader points at the row that comes nearest to being a header.
-func noHeader(sheet table.Sheet, hint Kind) error {
+func noHeader(sheet table.Sheet, hint Kind, lexicon *draft.Lexicon) error {
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), 20)] {
-		columns := draft.SpanWords.Match(row.Cells)
-		if at := slices.IndexFunc(row.Cells, table.IsNumber); at >= 0 && has(columns, "from", "to") && len(row.Cells[columns["from"]]) > 1 {
-			return row.Place.Errorf("the heading %q is a number: give each column a name, as in %s", row.Cells[at], exampleHeaders[hint])
+		columns := lexicon.Spans.Match(row.Cells)
+		if at := slices.IndexFunc(row.Cells, table.IsNumber); at >= 0 && columns.Has("from", "to") && len(columns["from"][0].Heading) > 1 {
+			return row.Place.Errorf("the heading %q is a number: give each column a name, as in %s, or say what it is with --column '%[1]s=FIELD'", row.Cells[at], exampleHeaders[hint])
 		}
-		if hint != Nodes && has(columns, "from") != has(columns, "to") && !hasNumber(row.Cells) && len(strings.Join(row.Cells, "")) > len(row.Cells) {
+		if hint != Nodes && columns.Has("from") != columns.Has("to") && !hasNumber(row.Cells) && len(strings.Join(row.Cells, "")) > len(row.Cells) {
 			missing := `"from" (or source, A)`
-			if has(columns, "from") {
+			if columns.Has("from") {
 				missing = `"to" (or target, Z)`
 			}
-			return row.Place.Errorf("the header has %s but no column %s: rename or add one", draft.Some(row.Cells), missing)
+			return row.Place.Errorf("the header has %s but no column %s: rename or add one, or name it with --column", draft.All(filled(row)), missing)
 		}
 	}
 	first := sheet.Rows[0]
-	return first.Place.Errorf("found no header row, only rows such as %s: add or reword one, such as %s, or name another format with --input-format",
+	return first.Place.Errorf("found no header row, only rows such as %s: add or reword one, such as %s, or map its headings with --column 'HEADING=FIELD'",
 		draft.Some(first.Cells), exampleHeaders[hint])
 }
 
@@ -112,7 +156,7 @@ func choose(blocks []*block, d *draft.Draft) (*block, error) {
 		return nil, blocks[1].header.Place.Errorf("a second table of %s starts here, after the one at %s: join them, remove one, or call the sheet to use %q",
 			kind, blocks[0].header.Place, kind)
 	}
-	d.Notef("took the %s from the sheet %q, and ignored the other tables of %[1]s", kind, named[0].sheet.Name)
+	d.Notef("took the %s from the sheet %q", kind, named[0].sheet.Name)
 	return named[0], nil
 }
 
@@ -121,7 +165,7 @@ var sheetWords = []struct {
 	words []string
 }{
 	{Groups, []string{"riskgroup", "srlg", "duct"}},
-	{Demands, []string{"demand", "traffic", "trafficmatrix", "demandmatrix"}},
+	{Demands, []string{"demand", "traffic", "service", "trafficmatrix", "demandmatrix"}},
 	{Spans, []string{"span", "link", "edge", "cable", "fibre", "fiber"}},
 	{Nodes, []string{"node", "site"}},
 }
@@ -144,4 +188,18 @@ func isExactName(sheetName string) bool {
 		}
 	}
 	return false
+}
+
+// HasHeader reports whether a text file has a table whose rows mostly fit under its header.
+func HasHeader(sheet table.Sheet, lexicon *draft.Lexicon) bool {
+	sheet.Rows = sheet.Rows[:min(len(sheet.Rows), 2*maxTitleRows)]
+	return slices.ContainsFunc(findBlocks(sheet, Any, lexicon), func(b *block) bool {
+		misfits := slices.DeleteFunc(slices.Clone(b.rows), func(row table.Row) bool {
+			return !b.columns.Has("from") || row.IsComment() || row.Cell(b.columns.Index("from")) != "" && row.Cell(b.columns.Index("to")) != ""
+		})
+		if len(b.rows) == 0 {
+			return len(b.header.Cells) <= 2*len(b.columns)
+		}
+		return len(misfits) <= len(b.rows)/2 || !isLetter(b.columns["from"][0]) && len(misfits) < len(b.rows)
+	})
 }

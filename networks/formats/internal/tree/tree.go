@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -91,16 +92,16 @@ func ParseXML(text string) (root *Element, err error) {
 	return root, err
 }
 
-// StreamXML calls visit with each outermost element that has the name, or with
-// the root if the name is empty, and keeps none of them.
-func StreamXML(text, name string, visit func(*Element) error) error {
+// StreamXML calls visit with each outermost element that has one of the names,
+// which spaces part, or with the root if there are none, and keeps none of them.
+func StreamXML(text, names string, visit func(*Element) error) error {
 	if err := checkAttributeCount(text); err != nil {
 		return err
 	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.Entity = xml.HTMLEntity
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	s := stream{name: name, visit: visit}
+	s := stream{names: strings.Fields(names), visit: visit}
 	for {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
@@ -118,7 +119,7 @@ func StreamXML(text, name string, visit func(*Element) error) error {
 }
 
 type stream struct {
-	name         string
+	names        []string
 	visit        func(*Element) error
 	open         []*Element
 	text         []byte // of the innermost open element
@@ -131,11 +132,14 @@ func (s *stream) take(token xml.Token, line int) error {
 		if s.depth++; s.depth > textfile.MaxDepth {
 			return textfile.Place{Line: line}.Errorf("the XML nests over the limit of %d levels: flatten it", textfile.MaxDepth)
 		}
-		if len(s.open) == 0 && s.name != "" && token.Name.Local != s.name {
+		if len(s.open) == 0 && len(s.names) > 0 && !slices.Contains(s.names, token.Name.Local) {
 			return nil
 		}
 		if s.parts += 1 + len(token.Attr); s.parts > MaxParts {
 			return textfile.Place{Line: line}.Errorf("the XML is over the limit of %d elements and attributes: remove what is not needed", MaxParts)
+		}
+		if len(s.open) > 0 && len(s.open[len(s.open)-1].Children) == 0 { // text before the first child, as in yEd's labels
+			s.open[len(s.open)-1].Text = strings.TrimSpace(string(s.text))
 		}
 		s.open, s.text = append(s.open, &Element{Name: token.Name.Local, Line: line, attributes: token.Attr}), s.text[:0]
 	case xml.CharData:

@@ -1,0 +1,116 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+)
+
+// A cable is seldom shorter than the straight line, or many times as long. Beyond
+// these ratios, lengths and coordinates are taken to be in different units.
+const leastDetour, mostDetour = 0.5, 5
+
+func (d *Draft) fillLengths() {
+	d.lookUpDistances()
+	nodes := map[string]networks.Node{}
+	for _, node := range d.Nodes {
+		nodes[node.ID] = node.Node
+	}
+	var lengths []float64
+	var unknown []*Link
+	measured, zeros, how, toScale := 0, 0, "the straight line", d.isToScale(nodes)
+	for k := range d.Links {
+		link := &d.Links[k]
+		if !link.HasLength {
+			from, to := nodes[link.From], nodes[link.To]
+			distance, known := networks.Distance(from, to)
+			if known && !toScale {
+				d.Notef("the coordinates are not in the unit of the lengths, so they gave no length")
+			}
+			if !known || !toScale {
+				unknown = append(unknown, link)
+				continue
+			}
+			if link.Length, measured = distance, measured+1; from.Lon != nil && to.Lon != nil {
+				how = "great-circle km"
+			}
+		}
+		if link.Length > 0 {
+			lengths = append(lengths, link.Length)
+		} else if link.Length == 0 && !link.HasCost {
+			zeros++
+		}
+	}
+	if measured > 0 {
+		d.Notef("took %s from end to end for the length of %s", how, Count(measured, "span"))
+	}
+	if zeros > 0 {
+		d.Notef("%s of length 0, where capacity costs nothing", Count(zeros, "span"))
+	}
+	d.guessLengths(unknown, lengths, nodes)
+}
+
+func (d *Draft) lookUpDistances() {
+	between := map[[2]string]float64{}
+	ends := func(l *Link) [2]string {
+		return [2]string{min(Fold(l.From), Fold(l.To)), max(Fold(l.From), Fold(l.To))}
+	}
+	for k := range d.Distances {
+		between[ends(&d.Distances[k])] = max(between[ends(&d.Distances[k])], d.Distances[k].Length)
+	}
+	for k := 0; k < len(d.Links) && len(between) > 0; k++ {
+		if link := &d.Links[k]; !link.HasLength {
+			link.Length, link.HasLength = between[ends(link)]
+		}
+	}
+}
+
+// isToScale reports whether the lengths that are given agree with the coordinates.
+func (d *Draft) isToScale(nodes map[string]networks.Node) bool {
+	var detours []float64
+	for _, link := range d.Links {
+		if straight, _ := networks.Distance(nodes[link.From], nodes[link.To]); link.Length > 0 && straight > 0 {
+			detours = append(detours, link.Length/straight)
+		}
+	}
+	slices.Sort(detours)
+	return len(detours) == 0 || detours[len(detours)/2] >= leastDetour && detours[len(detours)/2] <= mostDetour
+}
+
+// guessLengths avoids a length of 1 among kilometres, which would draw every route to it.
+func (d *Draft) guessLengths(unknown []*Link, lengths []float64, nodes map[string]networks.Node) {
+	if len(unknown) == 0 {
+		return
+	}
+	guess, because := 1.0, ""
+	if len(lengths) > 0 {
+		slices.Sort(lengths)
+		guess, because = lengths[len(lengths)/2], ", the median of the others"
+	}
+	d.Notef("gave %s with neither a length nor coordinates the length %v%s", Count(len(unknown), "span"), guess, because)
+	for _, link := range unknown {
+		link.Length = guess
+		if d.Typed && len(lengths) > 0 && nodes[link.From].ID != "" && nodes[link.To].ID != "" {
+			advice := "give one"
+			if _, placed := networks.Distance(nodes[link.From], nodes[link.To]); placed {
+				advice = "the coordinates seem to be in another unit than the lengths, so give one, or write the units in the headings, as in length (m)"
+			}
+			d.Errs.Addf(link.Place, "span %q has no length, though other spans do: %s", link.ID, advice)
+		}
+	}
+}
+
+func (d *Draft) fillCosts() {
+	var unpriced []string
+	for k := range d.Links {
+		if link := &d.Links[k]; !link.HasCost {
+			link.Cost, unpriced = link.Length, append(unpriced, link.ID)
+		} else if link.costPerKm != 0 {
+			link.Cost += measure.Tidy(link.costPerKm * link.Length)
+		}
+	}
+	if len(unpriced) > 0 && len(unpriced) < len(d.Links) {
+		d.Notef("%s without a cost: a unit costs the length on %s", Count(len(unpriced), "span"), Some(unpriced))
+	}
+}

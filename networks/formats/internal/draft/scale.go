@@ -1,0 +1,101 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+)
+
+// roundingSlack keeps a quotient such as 0.3/0.1 from being rounded the wrong way.
+const roundingSlack = 1e-12
+
+func roundUp(units float64) float64 { return math.Ceil(units * (1 - roundingSlack)) }
+
+func roundDown(units float64) float64 { return math.Floor(units * (1 + roundingSlack)) }
+
+// clamped keeps a number of units that is out of range so, for validation to refuse.
+func clamped(units float64) int { return int(max(-1, min(units, networks.MaxUnits+1))) }
+
+// trafficUnits is what a file says of the units of its demands and capacities.
+type trafficUnits struct {
+	// demands and spans are the units that the headings state, or Gb/s where they differ.
+	demands, spans measure.Unit
+	// countedAs is the word, such as "wavelengths", that heads demands without a rate.
+	countedAs string
+}
+
+func (t *trafficUnits) note(field string, unit measure.Unit) {
+	stated := &t.spans
+	if field == "units" || field == "count" {
+		stated = &t.demands
+	}
+	if stated.Given() && stated.Size != unit.Size {
+		unit = measure.Gbps
+	}
+	*stated = unit
+}
+
+// Scale is the traffic that one unit of capacity carries.
+type Scale struct {
+	// amount counts in the rate, or in the file's own numbers if there is none.
+	amount float64
+	rate   measure.Unit
+	// named says that the user named the rate, and counted that demands are in units already.
+	named, counted bool
+}
+
+func (s Scale) gbps() float64 { return s.amount * s.rate.Size }
+
+func (s Scale) String() string {
+	if !s.rate.Given() {
+		return fmt.Sprint(s.amount)
+	}
+	return fmt.Sprint(s.amount, " ", s.rate.Name)
+}
+
+// NewScale settles what --unit means, given the drafts of the spans and of the
+// demands, which may be one. A bare number counts in the unit that the demands
+// are headed with. The amount is zero, and the rate empty, where not given.
+func NewScale(amount float64, rate measure.Unit, spans, demands *Draft) (Scale, error) {
+	ofSpans, ofDemands, word := spans.traffic.spans, demands.traffic.demands, demands.traffic.countedAs
+	s := Scale{amount: cmp.Or(amount, 1), rate: cmp.Or(rate, ofDemands, ofSpans), named: rate.Given()}
+	s.counted = word != "" && word != "units" && s.rate.Given()
+	switch {
+	case s.named || !s.rate.Given():
+	case s.rate.Card && (amount == 0 || amount < s.rate.Size && ofDemands.Card):
+		s.amount, s.rate = s.gbps(), measure.Gbps
+	case s.rate.Card:
+		s.rate = measure.Gbps
+	case ofDemands.Given() && ofSpans.Given() && !ofSpans.Card && ofSpans.Size != ofDemands.Size:
+		if amount != 0 {
+			return s, fmt.Errorf("the spans are in %s and the demands in %s, so --unit %v could be either: give it a rate, as in --unit 100G", ofSpans.Name, ofDemands.Name, amount)
+		}
+		if ofSpans.Size < ofDemands.Size {
+			s.rate = ofSpans
+		}
+	case !ofDemands.Given() && amount == 0 && (word != "" || demands.DemandsToCome):
+		return s, fmt.Errorf("the spans' capacity is in %s, but the demands are in %s: say what one carries, as in --unit 100G", ofSpans.Name, cmp.Or(word, "units"))
+	}
+	return s, nil
+}
+
+// bare returns what one unit carries in the numbers that a draft has without a unit.
+func (s Scale) bare(d *Draft) float64 {
+	if d.BareTraffic.Given() && s.rate.Given() {
+		return s.gbps() / d.BareTraffic.Size
+	}
+	return s.amount
+}
+
+// flag writes a scale as --unit takes it.
+func (s Scale) flag() string {
+	text := strconv.FormatFloat(measure.Tidy(s.amount), 'f', -1, 64)
+	if s.named {
+		text += s.rate.Name
+	}
+	return text
+}

@@ -1,0 +1,58 @@
+package draft
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks/formats/table"
+)
+
+// The words of a status column, as table.Heading spells them.
+var (
+	inService = strings.Fields("active inservice is live lit dark operational operating existing installed built asbuilt up ok inuse connected " +
+		"production commissioned enabled available current owned leased yes y true")
+	planned = strings.Fields("planned plan planning proposed future underconstruction construction inbuild build indesign design designed " +
+		"provisioning ordered onorder pending candidate offered offer option staged staging forecast")
+	retired = strings.Fields("retired decommissioned decommissioning decom decommed deprovisioning deprovisioned removed abandoned cancelled canceled " +
+		"disconnected ceased terminated inactive offline outofservice oos notinservice deleted disabled obsolete closed expired no n false")
+)
+
+func (r Record) status() (text, word string) {
+	text = r.Name("status")
+	word = table.Heading(text)
+	if r.Columns.Has("status") && !strings.Contains(table.Heading(r.Columns["status"][0].Heading), "stat") { // a column such as "Active"
+		word = strings.NewReplacer("0", "no", "1", "yes").Replace(word)
+	}
+	return text, word
+}
+
+func (r Record) label() string {
+	return strings.TrimSpace(fmt.Sprintf("%s %s–%s", r.Name("id"), r.Name("from"), r.Name("to")))
+}
+
+// AddLink adds the record as a link, unless its status says that it is not in service.
+func (r Record) AddLink() {
+	switch text, word := r.status(); {
+	case slices.Contains(planned, word), slices.Contains(retired, word):
+		r.Draft.Listf(r.label(), "left out the spans whose status is %q", text)
+		r.Draft.leftOut[r.Name("id")] = true
+		return
+	case word != "" && !IsBlank(text) && !slices.Contains(inService, word):
+		r.Draft.Listf(text, "took these statuses to mean that a span is in service")
+	}
+	r.Draft.AddLink(r.Link())
+}
+
+// AddDemand adds the record as a demand, unless it has ended. Traffic that is
+// only planned is what a network is designed for.
+func (r Record) AddDemand() {
+	switch text, word := r.status(); {
+	case slices.Contains(retired, word):
+		r.Draft.Listf(r.label(), "left out the demands whose status is %q", text)
+		return
+	case word != "" && !IsBlank(text) && !slices.Contains(inService, word):
+		r.Draft.Listf(text, "kept the demands with these statuses")
+	}
+	r.Draft.AddDemand(r.Demand())
+}
