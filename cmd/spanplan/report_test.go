@@ -206,14 +206,14 @@ func testTablesAndPrint(t *testing.T, browser *browsertest.Browser) {
 		t.Errorf("a folded table shows %d rows", rows())
 	}
 	browsertest.Eval[any](r.Page, "dispatchEvent(new Event('beforeprint'))")
-	r.Call("Emulation.setEmulatedMedia", browsertest.Params{"media": "print"}, nil)
+	r.SetMedia("print")
 	if r.expect("nav, .controls, .zoom"); rows() != 26 {
 		t.Errorf("%d of 26 purchases are printed", rows())
 	}
-	r.Call("Emulation.setEmulatedMedia", browsertest.Params{"media": ""}, nil)
+	r.SetMedia("screen")
 
 	r.Click(r.Middle(purchases + "input"))
-	r.Press(strings.Split("par mil", "")...)
+	r.Press("par mil")
 	r.expect(purchases+"tbody td:first-child", "S01")
 	r.Click(r.Middle(purchases + "tbody button"))
 	r.expectAsRestore("optimal", "S01")

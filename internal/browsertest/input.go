@@ -1,13 +1,27 @@
 package browsertest
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
 
 // Point is a place in the window, in pixels.
 type Point struct{ X, Y float64 }
 
 // Resize sets the window's size.
 func (p *Page) Resize(width, height int) {
-	p.Call("Emulation.setDeviceMetricsOverride", Params{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false}, nil)
+	run(p, chromedp.EmulateViewport(int64(width), int64(height)))
+}
+
+// SetMedia lays the page out for a CSS media type, "print" or "screen".
+func (p *Page) SetMedia(media string) {
+	if _, err := chromedp.Call(p.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{Media: media}); err != nil {
+		p.t.Fatal(err)
+	}
 }
 
 // Texts gives the text of each visible element that matches a selector.
@@ -32,26 +46,21 @@ func (p *Page) Click(at Point) { p.Drag(at, at) }
 
 // Drag moves the mouse with its button down.
 func (p *Page) Drag(from, to Point) {
-	mouse := func(kind string, at Point) {
-		p.Call("Input.dispatchMouseEvent", Params{"type": kind, "x": at.X, "y": at.Y, "button": "left", "clickCount": 1}, nil)
-	}
-	mouse("mousePressed", from)
+	run(p, chromedp.MouseEvent(chromedp.MousePressed, from.X, from.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 	if to != from {
-		mouse("mouseMoved", to)
+		run(p, chromedp.MouseEvent(chromedp.MouseMoved, to.X, to.Y, chromedp.ButtonLeft))
 	}
-	mouse("mouseReleased", to)
+	run(p, chromedp.MouseEvent(chromedp.MouseReleased, to.X, to.Y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
 }
 
-// Press presses keys, by their names in a KeyboardEvent.
+var namedKeys = map[string]string{
+	"Tab": kb.Tab, "Enter": kb.Enter, "Escape": kb.Escape,
+	"ArrowLeft": kb.ArrowLeft, "ArrowUp": kb.ArrowUp, "ArrowRight": kb.ArrowRight, "ArrowDown": kb.ArrowDown,
+}
+
+// Press presses keys, by their names in a KeyboardEvent, and types any other text.
 func (p *Page) Press(keys ...string) {
-	codes := map[string]int{"Tab": 9, "Enter": 13, "Escape": 27, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 	for _, key := range keys {
-		event := Params{"key": key, "windowsVirtualKeyCode": codes[key]}
-		if len(key) == 1 {
-			event["text"] = key
-		}
-		for _, event["type"] = range []string{"keyDown", "keyUp"} {
-			p.Call("Input.dispatchKeyEvent", event, nil)
-		}
+		run(p, chromedp.KeyEvent(cmp.Or(namedKeys[key], key)))
 	}
 }
