@@ -9,6 +9,9 @@ import (
 	"strings"
 )
 
+// ErrNothingToCompare says that two sets of results have no case, or no configuration, in common.
+var ErrNothingToCompare = errors.New("there is nothing to compare: both sides need a case of the same name, and a configuration")
+
 // DefaultTolerance is the usual rise in gap that [Compare] lets pass.
 const DefaultTolerance = 0.002
 
@@ -81,7 +84,7 @@ func Compare(older, newer *Results, o CompareOptions) (*Comparison, error) {
 		c.addPair(pair[0], pair[1], o)
 	}
 	if len(c.Pairs) == 0 && len(c.Regressions) == 0 {
-		return nil, errors.New("there is nothing to compare: both sides need a case of the same name, and --old and --new can choose two configurations")
+		return nil, ErrNothingToCompare
 	}
 	c.noteDifferences(older, newer, olds, news)
 	return c, nil

@@ -50,7 +50,7 @@ func parseResults(data []byte) (*Results, error) {
 	if r.FormatVersion > FormatVersion {
 		return nil, place.Errorf("the results have format_version %d, and this release reads %d: upgrade spanplan", r.FormatVersion, FormatVersion)
 	} else if err != nil || r.FormatVersion != FormatVersion || r.Plan == nil {
-		return nil, place.Errorf("these are not benchmark results: give a file saved by 'spanplan bench run -o'")
+		return nil, place.Errorf("these are not benchmark results: give a file that a benchmark saved")
 	} else if err := cmp.Or(r.Shard.validate(), r.Plan.validate()); err != nil {
 		return nil, place.Errorf("%v", err)
 	}
@@ -69,7 +69,7 @@ func parseResults(data []byte) (*Results, error) {
 		case err != nil:
 			return nil, place.Errorf("the record is damaged (%v): delete the line, and run the benchmark again to fill it in", err)
 		case !planned:
-			return nil, place.Errorf("the first line has no run of %q with %q and seed %d: join files with 'spanplan bench merge'", record.Case, record.Config, record.Seed)
+			return nil, place.Errorf("the first line has no run of %q with %q and seed %d: merge results files rather than joining their lines", record.Case, record.Config, record.Seed)
 		}
 		record.judge(j)
 		r.Records = append(r.Records, record)

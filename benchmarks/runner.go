@@ -16,6 +16,9 @@ import (
 	"github.com/gofrs/flock"
 )
 
+// ErrCannotResume says that the results file is of another benchmark. [Runner.Fresh] would replace it.
+var ErrCannotResume = errors.New("cannot resume")
+
 // Runner runs a plan, one process at a time, so that runs do not slow each other.
 type Runner struct {
 	// Program is the spanplan executable to measure.
@@ -147,7 +150,7 @@ func (r Runner) recall(results *Results) (keep int64, err error) {
 		difference = "shard " + earlier.Shard.String()
 	}
 	if difference != "" {
-		return 0, fmt.Errorf("cannot resume %s, as it has %s: name another file, or start afresh with --fresh", r.Path, difference)
+		return 0, fmt.Errorf("%w %s, as it has %s: name another file, or start afresh with --fresh", ErrCannotResume, r.Path, difference)
 	}
 	results.Records = earlier.Records
 	return int64(len(data)), nil
