@@ -144,7 +144,7 @@ func (s *source) buildWith(demands *source, options Options) (Result, error) {
 func inUnits(n *networks.Network, scale draft.Scale, d *draft.Draft) (*networks.Network, error) {
 	d.SeparateDemands = true
 	for _, demand := range n.Demands {
-		d.AddDemand(draft.Demand{From: demand.From, To: demand.To, Traffic: float64(demand.Units), Class: demand.Class})
+		d.AddDemand(draft.Demand{From: demand.From, To: demand.To, Traffic: float64(demand.Units), Service: demand})
 	}
 	if n.GivesWorking() {
 		d.Notef("--unit applies to the demands, and not to the working units that the spans give")

@@ -27,6 +27,9 @@ func drawNetwork(t *rapid.T) *networks.Network {
 		if rapid.Bool().Draw(t, "placed") {
 			node.X, node.Y = new(-amount.Draw(t, "x")-1), new(amount.Draw(t, "y"))
 		}
+		if rapid.Bool().Draw(t, "failing") {
+			node.MTBFHours, node.MTTRHours = 87600, amount.Draw(t, "mttr")
+		}
 		n.Nodes = append(n.Nodes, node)
 	}
 	// Each span and demand runs from the first node, so that all are connected and none is turned round.
@@ -40,7 +43,8 @@ func drawNetwork(t *rapid.T) *networks.Network {
 			s.Installed, s.MaxCapacity, s.MTBFHours, s.Modules = 1, new(units.Draw(t, "most")), 1.5, []networks.Module{{Size: 12, Cost: s.Cost}, {Size: 48, Cost: 7}}
 		}
 		if n.Spans = append(n.Spans, s); k < len(n.Nodes)-1 && rapid.Bool().Draw(t, "demand") {
-			n.Demands = append(n.Demands, networks.Demand{From: s.From, To: s.To, Units: units.Draw(t, "units"), Class: rapid.SampledFrom(networks.Classes()).Draw(t, "class")})
+			n.Demands = append(n.Demands, networks.Demand{From: s.From, To: s.To, Units: units.Draw(t, "units"), Class: rapid.SampledFrom(networks.Classes()).Draw(t, "class"),
+				Protection: rapid.SampledFrom([]networks.Protection{"", networks.Unprotected, networks.Dedicated, networks.Shared, networks.Restored}).Draw(t, "protection")})
 		}
 	}
 	if rapid.Bool().Draw(t, "grouped") {

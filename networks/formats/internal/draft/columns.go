@@ -9,9 +9,9 @@ import (
 // NodeRows lays the nodes out as a table under a header, for writers. As in the
 // tables below, a column that no row fills is left out, and an empty cell is nil.
 func NodeRows(n *networks.Network) [][]any {
-	rows := [][]any{{"id", "x", "y", "lon", "lat"}}
+	rows := [][]any{{"id", "x", "y", "lon", "lat", "mtbf_hours", "mttr_hours"}}
 	for _, node := range n.Nodes {
-		rows = append(rows, []any{node.ID, given(node.X), given(node.Y), given(node.Lon), given(node.Lat)})
+		rows = append(rows, []any{node.ID, given(node.X), given(node.Y), given(node.Lon), given(node.Lat), nonZero(node.MTBFHours), nonZero(node.MTTRHours)})
 	}
 	return withoutEmptyColumns(rows, 1)
 }
@@ -31,9 +31,9 @@ func SpanRows(n *networks.Network) [][]any {
 // DemandRows lays out the demands.
 func DemandRows(n *networks.Network) [][]any {
 	classes := slices.ContainsFunc(n.Demands, func(d networks.Demand) bool { return d.Class != networks.Gold })
-	rows := [][]any{{"from", "to", "units", "class"}}
+	rows := [][]any{{"from", "to", "units", "class", "protection"}}
 	for _, d := range n.Demands {
-		row := []any{d.From, d.To, d.Units, nil}
+		row := []any{d.From, d.To, d.Units, nil, nonZero(string(d.Protection))}
 		if classes {
 			row[3] = d.Class.String()
 		}

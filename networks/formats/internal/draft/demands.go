@@ -46,18 +46,18 @@ func (d *Draft) convertDemands(scale Scale) {
 func (d *Draft) mergeDemands() {
 	type way struct {
 		from, to string
-		class    networks.Class
+		service  networks.Demand
 	}
 	traffic := make(map[way]float64, len(d.Demands))
 	for _, demand := range d.Demands {
-		traffic[way{demand.From, demand.To, demand.Class}] += demand.Traffic
+		traffic[way{demand.From, demand.To, demand.Service}] += demand.Traffic
 	}
 	if repeated := len(d.Demands) - len(traffic); repeated > 0 {
 		d.Notef("added %s to an earlier one in the same direction", Count(repeated, "repeated demand"))
 	}
 	merged, bothWays := d.Demands[:0], 0
 	for _, demand := range d.Demands {
-		forth, back := way{demand.From, demand.To, demand.Class}, way{demand.To, demand.From, demand.Class}
+		forth, back := way{demand.From, demand.To, demand.Service}, way{demand.To, demand.From, demand.Service}
 		if traffic[forth] == 0 {
 			continue
 		}
@@ -82,7 +82,9 @@ func (d *Draft) countUnits(scale Scale) []networks.Demand {
 		if units != roundDown(demand.Traffic) {
 			rounded++
 		}
-		demands = append(demands, networks.Demand{From: demand.From, To: demand.To, Units: clamped(units), Class: demand.Class})
+		counted := demand.Service
+		counted.From, counted.To, counted.Units = demand.From, demand.To, clamped(units)
+		demands = append(demands, counted)
 	}
 	switch {
 	case d.addedByRounding(1) > notableRounding:

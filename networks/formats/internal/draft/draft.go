@@ -114,8 +114,9 @@ type Offer struct{ Capacity, Cost float64 }
 type Demand struct {
 	From, To string
 	Traffic  float64
-	Class    networks.Class
-	Place    textfile.Place
+	// Service has all that is asked for it, but for its ends and its units.
+	Service networks.Demand
+	Place   textfile.Place
 
 	inGbps bool
 }

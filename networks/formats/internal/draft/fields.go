@@ -13,6 +13,7 @@ import (
 func (r Record) Node() Node {
 	return Node{Key: r.Name("id"), Place: r.Place, Node: networks.Node{
 		X: r.quantity("x").pointer(), Y: r.quantity("y").pointer(), Lon: r.degrees("lon", "EW"), Lat: r.degrees("lat", "NS"),
+		MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
 	}}
 }
 
@@ -108,9 +109,10 @@ func (r Record) Demand() Demand {
 		r.Draft.traffic.countedAs = countWord(r.Columns["units"][0].Heading)
 	}
 	demand := Demand{From: r.Name("from"), To: r.Name("to"), Traffic: traffic.value, inGbps: traffic.unit.Given(), Place: r.Place}
-	if err := demand.Class.UnmarshalText([]byte(r.Name("class"))); err != nil {
+	if err := demand.Service.Class.UnmarshalText([]byte(r.Name("class"))); err != nil {
 		r.Draft.Errs.Addf(r.Place, "%v", err)
 	}
+	r.readProtection(&demand.Service)
 	return demand
 }
 

@@ -64,11 +64,12 @@ func compounds(lists ...string) string {
 // wordsOf has the words of each kind of table.
 var wordsOf = map[string]*words{
 	"nodes": newWords(map[string]string{
-		"id":  "id node nodeid site siteid name nodename sitename label city code location pop",
-		"x":   "x xcoord xcoordinate easting",
-		"y":   "y ycoord ycoordinate northing",
-		"lon": "lon longitude long lng " + compounds("lon long longitude", "dd deg degrees dms"),
-		"lat": "lat latitude " + compounds("lat latitude", "dd deg degrees dms"),
+		"id":         "id node nodeid site siteid name nodename sitename label city code location pop",
+		"x":          "x xcoord xcoordinate easting",
+		"y":          "y ycoord ycoordinate northing",
+		"lon":        "lon longitude long lng " + compounds("lon long longitude", "dd deg degrees dms"),
+		"lat":        "lat latitude " + compounds("lat latitude", "dd deg degrees dms"),
+		"mtbf_hours": mtbfNames + " " + compounds("site node", mtbfNames), "mttr_hours": mttrNames + " " + compounds("site node", mttrNames),
 	}),
 	"spans": newWords(map[string]string{
 		"id": "id span spanid link linkid edge edgeid cable cableid name spanname linkname " +
@@ -96,9 +97,10 @@ var wordsOf = map[string]*words{
 		"units": "units nbunits demandunits traffic trafficgbps demandgbps volume demandvalue value gbps gbs gbits mbps mbits wavelengths lambdas " +
 			compounds("- numberof noof num", "channels circuits wavelengths units waves") + " amount demand demands bandwidth bandwidthgbps capacity size " +
 			"pathbandwidth rate bitrate datarate linerate speed bw throughput peaktraffic offeredtraffic",
-		"count":  "quantity qty count",
-		"class":  "class serviceclass qop protection protectionclass classofservice servicelevel",
-		"status": statusNames,
+		"count":      "quantity qty count",
+		"class":      "class serviceclass qop classofservice servicelevel",
+		"protection": "protection protectiontype protectionscheme protectionlevel protectionclass resilience",
+		"status":     statusNames,
 	}),
 	"risk_groups": newWords(map[string]string{
 		"id":         "riskgroup group groupid srlg srg duct " + compounds("riskgroup srlg duct conduit sharedduct", "- id name") + " id name",
@@ -122,7 +124,7 @@ var (
 	// additiveFields may have several columns.
 	additiveFields = []string{Ignore, "risk_groups", "spans", "units", "installed", "working", "spare", "cost", "cost_per_km", "cost_per_port"}
 	// likeOtherWords are too close to headings such as "County" for those to be called misspelt.
-	likeOtherWords = []string{"count", "status", "cost_per_km", "cost_per_port"}
+	likeOtherWords = []string{"count", "status", "protection", "cost_per_km", "cost_per_port"}
 )
 
 func newWords(names map[string]string) *words {

@@ -19,7 +19,7 @@ type document struct {
 		Nodes       []item `xml:"node"`
 		Edges       []item `xml:"edge"`
 	} `xml:"graph"`
-	declared map[string]bool
+	declared map[string]string // the scope of each key's id
 }
 
 type key struct {
@@ -43,7 +43,7 @@ type data struct {
 
 // Write writes all of a network, so that Read gives it back.
 func Write(w io.Writer, n *networks.Network) error {
-	doc := document{declared: map[string]bool{}}
+	doc := document{declared: map[string]string{}}
 	doc.Graph.EdgeDefault = "undirected"
 	demands, err := jsonList(n.Demands)
 	if err != nil {
@@ -90,10 +90,14 @@ func (doc *document) data(scope string, names, values []any) []data {
 		case float64:
 			kind = "double"
 		}
-		if !doc.declared[name] {
-			doc.declared[name], doc.Keys = true, append(doc.Keys, key{name, scope, name, kind})
+		id := name
+		if other := doc.declared[id]; other != "" && other != scope {
+			id = scope + "_" + name
 		}
-		list = append(list, data{name, fmt.Sprint(value)})
+		if doc.declared[id] == "" {
+			doc.declared[id], doc.Keys = scope, append(doc.Keys, key{id, scope, name, kind})
+		}
+		list = append(list, data{id, fmt.Sprint(value)})
 	}
 	return list
 }

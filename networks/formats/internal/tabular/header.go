@@ -43,11 +43,12 @@ func headerOf(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Co
 	if slices.ContainsFunc(cells, isYear) {
 		return Any, nil
 	}
-	nodes := lexicon.Nodes.Match(cells)
-	if nodes.Has("id") && (nodes.Has("x") || nodes.Has("y") || nodes.Has("lon") || nodes.Has("lat") || hint == Nodes) {
+	nodes, groups := lexicon.Nodes.Match(cells), lexicon.Groups.Match(cells)
+	placed := nodes.Has("x") || nodes.Has("y") || nodes.Has("lon") || nodes.Has("lat")
+	failing := (nodes.Has("mtbf_hours") || nodes.Has("mttr_hours")) && !groups.Has("spans") && (hint == Any && len(nodes.InOrder()) == len(cells))
+	if nodes.Has("id") && (placed || failing || hint == Nodes) {
 		return Nodes, nodes
 	}
-	groups := lexicon.Groups.Match(cells)
 	if groups.Has("id", "spans") && (hint == Groups || groups["id"][0].Mapped || !slices.Contains([]string{"id", "name"}, table.Heading(groups["id"][0].Heading))) {
 		return Groups, groups
 	}
