@@ -5,7 +5,7 @@
 # Usage: scripts/setup.sh [PART...]      (default: every part)
 #   solvers   lp_solve, and the libraries that HiGHS needs     apt-get
 #   build     Python, pip and git                              apt-get
-#   programs  CBC, GLPK, Chromium, ShellCheck and GCC          apt-get
+#   programs  CBC, GLPK, Chromium, ShellCheck, GCC and GDAL    apt-get
 #   highs     HiGHS, in the user's cache                       pip
 #   python    Gurobi, CPLEX and the HiGHS program, for tests   pip
 #   lint      golangci-lint                                    go install
@@ -37,8 +37,8 @@ setup_build() {
   python3 -c 'import ensurepip, pip' 2>/dev/null || apt_install python3-pip python3-venv
 }
 
-# All are for tests: GCC links the race detector.
-setup_programs() { apt_install coinor-cbc glpk-utils chromium shellcheck gcc libc6-dev; }
+# All are for tests: GCC links the race detector, and GDAL reads the maps that spanplan writes.
+setup_programs() { apt_install coinor-cbc glpk-utils chromium shellcheck gcc libc6-dev gdal-bin; }
 
 setup_highs() { go run ./cmd/spanplan solvers install; }
 
