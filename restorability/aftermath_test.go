@@ -106,6 +106,23 @@ func TestEveryUnitIsDownOrOnASoundRoute(t *testing.T) {
 	})
 }
 
+func TestIndependentCutsLoseWhatEachDoesAloneEndToEnd(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		d := randomEndToEnd(rt)
+		a := must(restorability.NewAnalyzer(t.Context(), d, restorability.Options{}))
+		down := func(spans ...int) []restorability.ClassUnits {
+			return must(a.NewRestorer().Restore(t.Context(), restorability.Optimal, spans...)).Down
+		}
+		for i := range d.Spans {
+			for j := range d.Spans {
+				if i != j && a.Independent(restorability.Optimal, i, j) && !slices.Equal(down(i, j), append(down(i), down(j)...)) {
+					rt.Fatalf("spans %d and %d leave %v down", i, j, down(i, j))
+				}
+			}
+		}
+	})
+}
+
 func TestEndToEndR2CountsEachHitUnitOnce(t *testing.T) {
 	// Of the six pairs, one cuts the backup alone, one the working route alone, and four both.
 	r2 := must(must(restorability.NewAnalyzer(t.Context(), bowtie(), restorability.Options{})).R2(t.Context(), restorability.Optimal))

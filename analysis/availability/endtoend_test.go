@@ -1,6 +1,7 @@
 package availability_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -9,7 +10,9 @@ import (
 	"github.com/spanplan/spanplan/analysis/internal/fixtures"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
 )
+
 
 func TestOnePlusOneIsDownForTheProductOfItsRoutes(t *testing.T) {
 	inSeries := func(u ...float64) float64 {
@@ -45,5 +48,25 @@ func TestSpanRestorationLosesWhatPassesAFailedSite(t *testing.T) {
 	got := fixtures.Must(availability.Analyse(t.Context(), d, failures.Scenario{MTBF: 1e9, MTTR: 12}, 1))
 	if math.Abs(got.Mean.Unavailability-0.012) > 1e-9 || got.Events[got.WorstSingles[0].Events[0]].ID != "B" || len(got.Links) != 2 {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func BenchmarkEndToEnd(b *testing.B) {
+	for _, name := range []string{"mesh100", "mesh300"} {
+		for _, model := range []design.Model{design.SBPP, design.Path} {
+			ctx, d, s := b.Context(), fixtures.BuiltinEndToEnd(b, name, model), failures.DefaultScenario()
+			b.Run(fmt.Sprintf("%s/%s/certify", name, model), func(b *testing.B) {
+				for b.Loop() {
+					if verdict := fixtures.Must(restorability.Certify(ctx, d, s.Checker)); !verdict.Valid {
+						b.Fatal(verdict.Problems)
+					}
+				}
+			})
+			b.Run(fmt.Sprintf("%s/%s/r2", name, model), func(b *testing.B) {
+				for b.Loop() {
+					fixtures.Must(fixtures.Must(restorability.NewAnalyzer(ctx, d, s.Checker)).R2(ctx, restorability.Optimal))
+				}
+			})
+		}
 	}
 }

@@ -10,9 +10,6 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-// Protection is end-to-end protection.
-type Protection struct{}
-
 // layout is a design's sound routes, in positions. It does not change.
 type layout struct {
 	loading *loading.Loading

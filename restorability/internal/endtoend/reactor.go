@@ -9,20 +9,7 @@ import (
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/protection"
 	"github.com/spanplan/spanplan/routes"
-	"github.com/spanplan/spanplan/solver"
 )
-
-// Prepare reads the design's sound routes.
-func (Protection) Prepare(_ context.Context, l *loading.Loading, _ func() solver.Solver) (protection.Plan, error) {
-	return readLayout(l, loading.Ignoref), nil
-}
-
-// Independent is never sure, since routes are long and most pairs of cuts meet somewhere.
-func (y *layout) Independent(protection.Mechanism, int, int) bool { return false }
-
-func (y *layout) Displaces(loading.WorkingRoute) bool { return y.loading.Traits.Rearranges }
-
-func (y *layout) NewReactor() protection.Reactor { return y.newReactor() }
 
 // closed, taken from a span's room, leaves it negative whatever is freed there.
 const closed = 4 * loading.MostUnits

@@ -22,8 +22,8 @@ type window struct {
 	arena   int
 }
 
-func (y *layout) NewWindow(work []protection.Work) protection.Window {
-	r := y.newReactor()
+func (p *plan) NewWindow(work []protection.Work) protection.Window {
+	y, r := p.layout, p.layout.newReactor()
 	r.reset()
 	r.unbacked = map[int]int{}
 	var vacated []int

@@ -7,6 +7,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/restorability/internal/audit"
+	"github.com/spanplan/spanplan/restorability/internal/footprint"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/span/reroute"
 	"github.com/spanplan/spanplan/routes"
@@ -187,7 +188,7 @@ func unrestored(findings []finding) int {
 }
 
 func (c *checker) examinePairs(ctx context.Context, setting reroute.Setting, want []int) ([]finding, error) {
-	footprints := make([]reroute.Footprint, len(want))
+	footprints := make([]footprint.Footprint, len(want))
 	complete := make([]bool, len(want))
 	for k, plan := range c.plans {
 		footprints[k] = reroute.NewFootprint(reroute.AppendFirst(nil, plan, k, want[k]), c.loading.Usable, k)

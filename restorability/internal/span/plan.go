@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/footprint"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/protection"
 	"github.com/spanplan/spanplan/restorability/internal/span/reroute"
@@ -26,7 +27,7 @@ type plan struct {
 type single struct {
 	paths     []protection.Path
 	down      loading.ClassUnits
-	footprint reroute.Footprint
+	footprint footprint.Footprint
 	// borrowed has the spans on the paths whose economy units may be seized.
 	borrowed []int
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability/internal/footprint"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/protection"
 	"github.com/spanplan/spanplan/restorability/internal/span/reroute"
@@ -15,7 +16,7 @@ type window struct {
 	taken        []protection.Work // Withdrawn here includes economy units that are moved
 	spans, order []int
 	rerouted     *protection.Outcome
-	footprint    reroute.Footprint
+	footprint    footprint.Footprint
 }
 
 func (p *plan) NewWindow(work []protection.Work) protection.Window {

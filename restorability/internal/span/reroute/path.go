@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spanplan/spanplan/restorability/internal/footprint"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -91,49 +92,11 @@ func (r *Router) validatePath(failed []int, p Path) error {
 	return nil
 }
 
-// Footprint is what a routing puts on each span, in span order.
-type Footprint []spanLoad
-
-type spanLoad struct{ span, units int }
-
-// NewFootprint returns the footprint of some paths. It marks the failed spans as
-// overloaded, so that nothing else fits there.
-func NewFootprint(paths []Path, capacity []int, failed ...int) Footprint {
-	var all Footprint
-	for _, k := range failed {
-		all = append(all, spanLoad{k, capacity[k] + 1})
-	}
+// NewFootprint returns the footprint of some paths, round any spans that have failed.
+func NewFootprint(paths []Path, capacity []int, failed ...int) footprint.Footprint {
+	var f footprint.Footprint
 	for _, p := range paths {
-		for _, k := range p.Route {
-			all = append(all, spanLoad{k, p.Units})
-		}
+		f = f.Add(p.Units, p.Route)
 	}
-	slices.SortFunc(all, func(a, b spanLoad) int { return a.span - b.span })
-	merged := all[:0]
-	for _, next := range all {
-		if last := len(merged) - 1; last >= 0 && merged[last].span == next.span {
-			merged[last].units += next.units
-		} else {
-			merged = append(merged, next)
-		}
-	}
-	return slices.Clone(merged)
-}
-
-// Fits reports whether two restorations avoid each other's failed span and
-// fit together, so that neither failure affects the other.
-func (a Footprint) Fits(b Footprint, capacity []int) bool {
-	for len(a) > 0 && len(b) > 0 {
-		switch {
-		case a[0].span < b[0].span:
-			a = a[1:]
-		case a[0].span > b[0].span:
-			b = b[1:]
-		case a[0].units+b[0].units > capacity[a[0].span]:
-			return false
-		default:
-			a, b = a[1:], b[1:]
-		}
-	}
-	return true
+	return f.Close(capacity, failed...)
 }
