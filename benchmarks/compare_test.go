@@ -181,7 +181,7 @@ func TestDamagedResults(t *testing.T) {
 		"":                              "not benchmark results",
 		`{"format_version": 2}`:         "upgrade spanplan",
 		header + "\n{\"case\": \n":      "line 2: the record is damaged",
-		header + "\n" + header + "\n":   "bench merge",
+		header + "\n" + header + "\n":   "merge results files",
 		header + "\n\n{\"case\": \"rin": "",
 	} {
 		_, err := parseResults([]byte(text))
