@@ -13,7 +13,6 @@ import (
 	"github.com/spanplan/spanplan/restorability"
 )
 
-
 func TestOnePlusOneIsDownForTheProductOfItsRoutes(t *testing.T) {
 	inSeries := func(u ...float64) float64 {
 		up := 1.0

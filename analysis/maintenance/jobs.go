@@ -166,6 +166,12 @@ func (r *jobReader) isRemark(row table.Row) bool {
 }
 
 func (r *jobReader) span(row table.Row) (k int, ok bool) {
+	for _, column := range r.columns {
+		if fault := row.Fault(column); fault != "" {
+			r.errs.Addf(row.Place, "%s", fault)
+			return 0, false
+		}
+	}
 	id := r.cell(row, spanColumn)
 	switch k = slices.Index(r.ids, id); {
 	case k < 0:
@@ -195,7 +201,7 @@ func (r *jobReader) hours(row table.Row) float64 {
 	if cell == "" && r.options.Hours != 0 {
 		return r.options.Hours
 	}
-	hours, err := r.numbers.Parse(cell)
+	hours, err := r.numbers.Hours(cell)
 	if err != nil && table.IsNumber(cell) {
 		r.errs.Addf(row.Place, "the hours %v", err)
 		return 0

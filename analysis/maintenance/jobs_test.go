@@ -22,6 +22,7 @@ func TestReadJobsAsPeopleWriteThem(t *testing.T) {
 		"AB2,3,1.5,1\nAB1,1,12,2",
 		"\uFEFFWork in May\r\n\r\nPriority;Span ID;Duration (h);Type;Note\r\nhigh;AB2;1,5;Type 3;splice\r\nmedium;AB1;12;1;\r\n",
 		"span\ttype\thours\tpriority\n# by night\nAB2\t3\t90min\tP1\nAB1\t1\t0.5d\nTotal\t\t13.5\n",
+		"span,type,hours,priority\nAB2,3,1:30,1\nAB1,1,12 h,2\n",
 		workbook.String(),
 	} {
 		if got, _, err := maintenance.ReadJobs([]byte(text), parallel().Network, maintenance.ReadOptions{}); err != nil || !slices.Equal(got, want) {
@@ -42,6 +43,7 @@ func TestReadJobsNamesMistakes(t *testing.T) {
 		header + "ab1,1,1,1":                   `did you mean "AB1"`,
 		header + "AB1,4,1,1":                   `line 2: the type is "4"`,
 		header + "AB1,1,-2,1":                  `the hours are "-2"`,
+		header + "AB1,1,#REF!,1":               "cell C2 holds the error #REF!",
 		header + "AB1,1,NaN,1":                 "the hours",
 		header + "AB1,1,soon,1":                `the hours are "soon"`,
 		header + "AB1,1,1,1.5":                 `the priority is "1.5"`,
