@@ -3,6 +3,7 @@ package formulation_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -116,16 +117,21 @@ func TestASweepThatIsCutShortKeepsItsBestDesign(t *testing.T) {
 }
 
 func TestHintsNameOnlyTheLimitsThatWereSet(t *testing.T) {
-	for flag, p := range map[string]formulation.Problem{
-		"--routes":       {Model: design.DFMC, Options: design.Options{Routes: 1}},
-		"--max-hops":     {Options: design.Options{MaxHops: 1}},
-		"--max-length":   {Options: design.Options{MaxLength: 1}},
-		"--max-exposure": {Model: design.PCycle, Options: design.Options{MaxExposure: 2}},
+	for option, p := range map[string]formulation.Problem{
+		"Options.Routes":      {Model: design.DFMC, Options: design.Options{Routes: 1}},
+		"Options.MaxHops":     {Options: design.Options{MaxHops: 1}},
+		"Options.MaxLength":   {Options: design.Options{MaxLength: 1}},
+		"Options.MaxExposure": {Model: design.PCycle, Options: design.Options{MaxExposure: 2}},
 	} {
 		p.Network = sketch(loadedTheta)
 		_, err := formulation.Solve(t.Context(), p, by(solvertest.HiGHS(t)))
-		if err == nil || !strings.Contains(err.Error(), flag) || strings.Count(err.Error(), "--") != 1 {
-			t.Errorf("got %v, want a hint at %s alone", err, flag)
+		hint, typed := errors.AsType[*formulation.OptionError](err)
+		if !typed || !errors.Is(err, formulation.ErrInfeasible) || !slices.Equal(hint.Options(), []string{option}) {
+			t.Fatalf("got %v, want a hint at %s alone", err, option)
+		}
+		explained := formulation.Explain(errors.Join(errors.New("first"), fmt.Errorf("then %w", err)), map[string]string{option: "--limit"})
+		if want := "first\nthen " + strings.ReplaceAll(err.Error(), option, "--limit"); explained != want || !strings.HasSuffix(want, " --limit") {
+			t.Errorf("got %q, want %q", explained, want)
 		}
 	}
 }

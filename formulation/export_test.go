@@ -188,5 +188,5 @@ func TestBadSolutionsAreRefused(t *testing.T) {
 	refused(scp, dfmc, "another model")
 
 	square, halfUnits := export(formulation.Problem{Network: sketch("AB:1:0 BC:1:0 CD:1:0 DA:1:0 AC:100:1 BD:100:1"), Model: design.DFMC}, true)
-	refused(square, halfUnits, "--relax-flows")
+	refused(square, halfUnits, "Settings.RelaxFlows")
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/routes"
 )
 
 // SweepBudgets solves a DFMR problem at each budget, and returns the designs in
@@ -23,7 +22,7 @@ func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Set
 	if len(budgets) == 0 {
 		return nil, errors.New("a sweep needs at least one budget")
 	}
-	r, err := newRun(ctx, p.With(budgets[0]), settings)
+	r, err := newRun(p.With(budgets[0]), settings)
 	if err != nil {
 		return nil, err
 	}
@@ -36,7 +35,7 @@ func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Set
 			return nil, err
 		}
 	}
-	return r.sweep(ctx, points, func(i int) float64 { return points[i].Options.Budget })
+	return r.sweep(ctx, points, settings.Swept, func(i int) float64 { return points[i].Options.Budget })
 }
 
 // SweepPlatinum solves an MRCP or multi-QoP problem with each percentage of
@@ -46,7 +45,7 @@ func SweepPlatinum(ctx context.Context, p Problem, percents []float64, settings 
 	if !p.Model.ByClass() {
 		return nil, fmt.Errorf("model %s does not tell platinum from gold: use mrcp or qop", p.Model)
 	}
-	r, err := newRun(ctx, p, settings)
+	r, err := newRun(p, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -60,78 +59,26 @@ func SweepPlatinum(ctx context.Context, p Problem, percents []float64, settings 
 			return nil, err
 		}
 	}
-	return r.sweep(ctx, points, func(i int) float64 { return -percents[i] })
+	return r.sweep(ctx, points, settings.Swept, func(i int) float64 { return -percents[i] })
 }
 
 // sweep takes the points from the strictest on, so each design is feasible at the next.
-func (r *run) sweep(ctx context.Context, points []Problem, laxity func(point int) float64) ([]*design.Design, error) {
+func (r *run) sweep(ctx context.Context, points []Problem, swept func(*design.Design), laxity func(point int) float64) ([]*design.Design, error) {
 	order := make([]int, len(points))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(laxity(a), laxity(b)) })
-	designs := make([]*design.Design, len(points))
-	var last *layout
+	designs, settings := make([]*design.Design, len(points)), r.settings
 	for done, i := range order {
-		r.started = time.Now()
-		found, err := r.solveInShare(ctx, len(points)-done, points[i], last)
-		if found != nil {
-			designs[i], last = found.design, found.layout
-			if r.Swept != nil {
-				r.Swept(found.design)
-			}
+		settings.Started = time.Now()
+		found, err := r.solveInShare(ctx, len(points)-done, points[i], settings)
+		if designs[i], settings.Start = found, found; found != nil && swept != nil {
+			swept(found)
 		}
 		if err != nil {
 			return designs, err
 		}
 	}
 	return designs, nil
-}
-
-// adopt carries over the layout of a problem that differs only in its budget or
-// classes. Better classes take the routes that better classes had.
-func (in *instance) adopt(old *layout) *layout {
-	type carried struct {
-		route routes.Route
-		units int
-	}
-	var split [][]int
-	if in.joint() {
-		stock := map[[2]int][]carried{}
-		for t := range numTiers {
-			for i, d := range old.demands {
-				for q, units := range old.split[i] {
-					if ends := [2]int{d.from, d.to}; d.tier == t {
-						stock[ends] = append(stock[ends], carried{d.routes[q], units})
-					}
-				}
-			}
-		}
-		split = make([][]int, len(in.demands))
-		for t := range numTiers {
-			for i, d := range in.demands {
-				if d.tier != t {
-					continue
-				}
-				split[i] = make([]int, len(d.routes))
-				wanted, offers := d.Units, stock[[2]int{d.from, d.to}]
-				for x, offer := range offers {
-					if q := slices.IndexFunc(d.routes, func(r routes.Route) bool { return slices.Equal(r, offer.route) }); q >= 0 {
-						taken := min(wanted, offer.units)
-						split[i][q] += taken
-						offers[x].units -= taken
-						wanted -= taken
-					}
-				}
-				split[i][0] += wanted
-			}
-		}
-	}
-	l := in.newLayout(split)
-	for k := range in.spans {
-		if !l.provide(k, old.capacity(k)) {
-			return nil
-		}
-	}
-	return l
 }

@@ -49,9 +49,15 @@ func (f *Finder) Ranked(ctx context.Context, from, to int, limits Limits, avoid 
 			return nil, err
 		}
 		banned := slices.Clip(best.banned)
-		for i := best.fixed; i < len(best.route); i++ {
-			r.offer(best.route[:i], append(banned, best.route[i]))
-			banned = nil
+		node := from
+		for i, k := range best.route {
+			// Inside a chain there is no other way on.
+			if i >= best.fixed && (i == 0 || len(f.g.arcs[node]) > 2) {
+				r.offer(best.route[:i], append(banned, k))
+			}
+			if node = f.g.Across(k, node); i >= best.fixed {
+				banned = nil
+			}
 		}
 	}
 	slices.SortFunc(found, func(a, b Route) int {

@@ -1,6 +1,7 @@
 package routes
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -65,6 +66,26 @@ func (f *Finder) ShortestTo(from []int, to int) []Route {
 	found := make([]Route, len(from))
 	for i, node := range from {
 		found[i] = f.descend(node, nil)
+	}
+	return found
+}
+
+// SharedTo is ShortestTo in far less memory where routes are long: a route
+// that is the tail of another is a slice of it. The caller must not change them.
+func (f *Finder) SharedTo(from []int, to int) []Route {
+	f.spread(to, -1, nil)
+	tails := make([]Route, f.g.NumNodes())
+	for _, start := range slices.SortedFunc(slices.Values(from), func(a, b int) int { return cmp.Compare(f.distance[b], f.distance[a]) }) {
+		if tails[start] != nil {
+			continue
+		}
+		for node, route := start, f.descend(start, nil); len(route) > 0 && tails[node] == nil; route = route[1:] {
+			tails[node], node = route, f.g.Across(route[0], node)
+		}
+	}
+	found := make([]Route, len(from))
+	for i, node := range from {
+		found[i] = tails[node]
 	}
 	return found
 }

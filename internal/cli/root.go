@@ -32,6 +32,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/restore"
 	"github.com/spanplan/spanplan/internal/cli/simulate"
 	"github.com/spanplan/spanplan/internal/cli/solvers"
+	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/cli/stability"
 	"github.com/spanplan/spanplan/internal/cli/sweep"
 	"github.com/spanplan/spanplan/internal/fileguard"
@@ -51,7 +52,7 @@ func Main() int {
 		err = errors.Join(err, failed)
 	}
 	if err != nil && err.Error() != "" {
-		fmt.Fprintln(con.Stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(err.Error()), context.Canceled.Error(), "interrupted"))
+		fmt.Fprintln(con.Stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(solving.Explain(err)), context.Canceled.Error(), "interrupted"))
 	}
 	return console.ExitCode(err)
 }

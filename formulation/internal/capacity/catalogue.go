@@ -46,10 +46,10 @@ type packing struct {
 	last int
 }
 
-// NewCatalogue sells modules for a span, or single units if there are none.
-func NewCatalogue(span networks.Span, modules []networks.Module) *Catalogue {
-	c := &Catalogue{Modules: modules, Installed: span.Installed, Room: Unlimited, Ceiling: func() int { return Unlimited }}
-	if len(modules) == 0 {
+// NewCatalogue sells the modules of a span that design.Options.Offer returned, or single units if it has none.
+func NewCatalogue(span networks.Span) *Catalogue {
+	c := &Catalogue{Modules: span.Modules, Installed: span.Installed, Room: Unlimited, Ceiling: func() int { return Unlimited }}
+	if len(span.Modules) == 0 {
 		c.Modules, c.ByUnit = []networks.Module{{Size: 1, Cost: span.Cost}}, true
 	}
 	if span.MaxCapacity != nil {

@@ -58,19 +58,30 @@ func (cols *Columns) Capacity(k int) solver.Expr {
 	return e
 }
 
-// Cost is scale·Σ_k Σ_m price_km·n_km.
-func (cols *Columns) Cost(scale float64) (e solver.Expr) {
+// Cost returns Σ_k Σ_m price_km·n_km on a scale. It bars the modules that are
+// too dear for that scale, so call it once their bounds are set.
+func (cols *Columns) Cost(prices Scale) (e solver.Expr) {
+	if prices.Negligible > 0 {
+		prices.Least = cols.leastPriced(prices.Negligible)
+	}
 	for k, c := range cols.catalogues {
 		for m, module := range c.Modules {
-			e.Add(module.Cost*scale, cols.Buy[k][m])
+			switch n := cols.Buy[k][m]; {
+			case module.Cost > prices.Dearest:
+				cols.model.SetBounds(n, 0, 0)
+			case module.Cost == 0 && prices.TakeFree:
+				cols.model.SetBounds(n, cols.model.Vars()[n].Upper, cols.model.Vars()[n].Upper)
+			default:
+				e.Add(prices.Price(module.Cost), n)
+			}
 		}
 	}
 	return e
 }
 
 // MinimiseCost makes Cost the model's objective.
-func (cols *Columns) MinimiseCost(scale float64) {
-	for _, term := range cols.Cost(scale).Terms {
+func (cols *Columns) MinimiseCost(prices Scale) {
+	for _, term := range cols.Cost(prices).Terms {
 		cols.model.SetCost(term.Var, term.Coef)
 	}
 }

@@ -8,23 +8,13 @@ import (
 	"github.com/spanplan/spanplan/networks"
 )
 
-const (
-	// Prices from lowestPlainPrice to highestPlainPrice suit a solver's absolute
-	// tolerances as they are. Others are scaled to about 2^scaledPriceBits.
-	lowestPlainPrice, highestPlainPrice, scaledPriceBits = 0.1, 1e5, 6
-	// widestPriceRange keeps the dearest scaled price well below a solver's infinity.
-	widestPriceRange = 1e12
-	// largestWholePrice is about where a float64 stops holding whole numbers exactly.
-	largestWholePrice = 1e15
-)
-
 // Catalogues holds a catalogue for each span.
 type Catalogues []*Catalogue
 
 // NewCatalogues prices a network's spans under some options.
 func NewCatalogues(n *networks.Network, o design.Options) (cs Catalogues) {
-	for _, span := range n.Spans {
-		cs = append(cs, NewCatalogue(span, o.ModulesOn(span)))
+	for k := range n.Spans {
+		cs = append(cs, NewCatalogue(o.Offer(n, k)))
 	}
 	return cs
 }
@@ -36,41 +26,6 @@ func (cs Catalogues) Modular() bool {
 
 // Limited reports whether any span has a max_capacity.
 func (cs Catalogues) Limited() bool { return slices.ContainsFunc(cs, (*Catalogue).Limited) }
-
-// CostScale picks a power of two that brings prices into the range where a
-// solver's absolute tolerances do no harm. It goes by a low price, since a
-// design is made of the cheap spans, and planners bar others by a huge cost.
-func (cs Catalogues) CostScale() float64 {
-	var prices []float64
-	for _, c := range cs {
-		if price := c.Modules[c.Bulk].Cost; price > 0 {
-			prices = append(prices, price)
-		}
-	}
-	if len(prices) == 0 {
-		return 1
-	}
-	slices.Sort(prices)
-	low := max(prices[len(prices)/4], slices.Max(prices)/widestPriceRange)
-	if low >= lowestPlainPrice && low <= highestPlainPrice {
-		return 1
-	}
-	return math.Exp2(scaledPriceBits - math.Round(math.Log2(low)))
-}
-
-// CostStep returns a number that divides the cost of every purchase, or 0 if it finds none.
-func (cs Catalogues) CostStep() float64 {
-	step := 0
-	for _, c := range cs {
-		for _, module := range c.Modules {
-			if module.Cost != math.Trunc(module.Cost) || module.Cost > largestWholePrice {
-				return 0
-			}
-			step = GCD(step, int(module.Cost))
-		}
-	}
-	return float64(step)
-}
 
 // Purchase is what a design buys.
 type Purchase struct {
@@ -84,6 +39,20 @@ func (cs Catalogues) NewPurchase() *Purchase {
 	p := &Purchase{cs, make([][]int, len(cs))}
 	for k, c := range cs {
 		p.Counts[k] = make([]int, len(c.Modules))
+	}
+	return p
+}
+
+// PurchaseOf reads back what a design on these catalogues buys.
+func (cs Catalogues) PurchaseOf(d *design.Design) *Purchase {
+	p := cs.NewPurchase()
+	for k, span := range d.Spans {
+		if cs[k].ByUnit {
+			p.Counts[k][0] = span.Working + span.Spare - cs[k].Installed
+		}
+		for _, bought := range span.Modules {
+			p.Counts[k][slices.IndexFunc(cs[k].Modules, func(m networks.Module) bool { return m.Size == bought.Size })] = bought.Count
+		}
 	}
 	return p
 }

@@ -3,6 +3,7 @@ package colgen
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/spanplan/spanplan/formulation/internal/fault"
@@ -11,7 +12,7 @@ import (
 
 // ErrInfeasible says that a master's columns so far cannot meet its rows. That
 // proves nothing of the other columns, so give a master costly slack columns.
-var ErrInfeasible = fault.NotFound("the solver finds a master problem infeasible; try a larger %s, or the other %s", fault.Unit, fault.Solver)
+var ErrInfeasible = fault.FromSolver(errors.New("the solver finds a master problem infeasible"))
 
 // Master is a restricted master problem, whose columns each stand for a C.
 type Master[C any] struct {
@@ -81,7 +82,7 @@ func (m *Master[C]) Solve(ctx context.Context) error {
 	case result.Stop == solver.Infeasible:
 		return ErrInfeasible
 	case result.Stop != solver.Solved:
-		return fault.NotFound("the solver ends a master problem as %v; try a larger %s, or the other %s", result.Stop, fault.Unit, fault.Solver)
+		return fault.FromSolver(fmt.Errorf("the solver ends a master problem as %v", result.Stop))
 	}
 	m.Result = result
 	return nil

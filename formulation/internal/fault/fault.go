@@ -1,11 +1,14 @@
 package fault
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/spanplan/spanplan/design"
 )
 
 // The kinds of error. Package formulation exports and explains them.
@@ -22,10 +25,10 @@ type Option string
 // The options. The command line's table in internal/cli has a row for each.
 const (
 	Model             Option = "Problem.Model"
-	Premium           Option = "Problem.Premium"
+	SomePremium       Option = "a Problem.Premium of 0.12"
+	MaxCapacity       Option = "max_capacity"
 	Demands           Option = "Network.Demands"
 	Routes            Option = "Options.Routes"
-	AllRoutes         Option = "Options.Routes = 0"
 	WorkingRoutes     Option = "Options.WorkingRoutes"
 	MaxHops           Option = "Options.MaxHops"
 	MaxLength         Option = "Options.MaxLength"
@@ -36,6 +39,7 @@ const (
 	SkipUnprotectable Option = "Options.SkipUnprotectable"
 	Solver            Option = "Settings.Solver"
 	Gap               Option = "Settings.Gap"
+	Method            Option = "Settings.Whole"
 	NotWhole          Option = "Settings.Whole = false"
 	RelaxFlows        Option = "Settings.RelaxFlows"
 	TimeLimit         Option = "the context's timeout"
@@ -47,13 +51,35 @@ const (
 	SuggestSpans      Option = "routes.SuggestSpans"
 )
 
+// AnyOf lists options in a message, with "or" between them.
+type AnyOf []Option
+
+func (options AnyOf) String() string { return options.spell(nil) }
+
+func (options AnyOf) spell(names map[string]string) string {
+	spelt := make([]string, len(options))
+	for x, option := range options {
+		spelt[x] = cmp.Or(names[string(option)], string(option))
+	}
+	return strings.Join(spelt, " or ")
+}
+
+// optionsIn returns the options that an argument of Errorf names.
+func optionsIn(arg any) AnyOf {
+	if option, ok := arg.(Option); ok {
+		return AnyOf{option}
+	}
+	options, _ := arg.(AnyOf)
+	return options
+}
+
 // OptionError is an error whose message names options.
 type OptionError struct {
 	format string
 	args   []any
 }
 
-// Errorf is fmt.Errorf, but returns an *OptionError if any argument is an Option.
+// Errorf is fmt.Errorf, but returns an *OptionError if any argument is an Option or AnyOf.
 func Errorf(format string, args ...any) error {
 	if e := (&OptionError{format, args}); e.Options() != nil {
 		return e
@@ -67,7 +93,7 @@ func (e *OptionError) Unwrap() error { return fmt.Errorf(e.format, e.args...) }
 // Options lists the options that the message names, such as "Options.MaxHops".
 func (e *OptionError) Options() (names []string) {
 	for _, arg := range e.args {
-		if option, ok := arg.(Option); ok {
+		for _, option := range optionsIn(arg) {
 			names = append(names, string(option))
 		}
 	}
@@ -82,8 +108,8 @@ func Explain(err error, names map[string]string) string {
 	case *OptionError:
 		args := slices.Clone(e.args)
 		for x, arg := range args {
-			if option, ok := arg.(Option); ok && names[string(option)] != "" {
-				args[x] = names[string(option)]
+			if options := optionsIn(arg); options != nil {
+				args[x] = options.spell(names)
 			}
 		}
 		return Explain(fmt.Errorf(e.format, args...), names)
@@ -115,13 +141,25 @@ func Rejected(format string, args ...any) error {
 	return fmt.Errorf("%w: %w", ErrRejected, Errorf(format, args...))
 }
 
-// FromSolver makes a solver's error, unless it is nil, a reason for ErrNotFound.
+// solverError is a failure of the solver's, which it may not repeat on another scale.
+type solverError struct{ error }
+
+func (e solverError) Unwrap() error { return e.error }
+
+// FromSolver makes a solver's error, unless it is nil, a reason for ErrNotFound and for another attempt.
 func FromSolver(err error) error {
 	if err == nil {
 		return nil
 	}
-	return NotFound("%w", err)
+	return solverError{NotFound("%w", err)}
 }
+
+// IsFromSolver reports whether an error came through FromSolver.
+func IsFromSolver(err error) bool { return errors.As(err, new(solverError)) }
+
+// ErrCalledInfeasible is a solver's word that a model has no point. That proves
+// nothing: solvers say it of sound models whose numbers are awkward.
+var ErrCalledInfeasible = FromSolver(errors.New("the solver calls the model infeasible, but cannot back that up"))
 
 // Ended is both ErrNotFound and a context's error, without the latter's jargon.
 func Ended(cause error, format string, args ...any) error {
@@ -160,4 +198,24 @@ func Plural(noun string, names []string) string {
 		noun += "s"
 	}
 	return noun + " " + List(names)
+}
+
+// Limits returns those limits on routes or cycles that the options set, so that
+// a hint never speaks of one that the run did not have.
+func Limits(o design.Options) (set AnyOf) {
+	limits := []Option{Routes, MaxHops, MaxLength, MaxExposure}
+	for x, value := range []float64{float64(o.Routes), float64(o.MaxHops), o.MaxLength, o.MaxExposure} {
+		if value > 0 {
+			set = append(set, limits[x])
+		}
+	}
+	return set
+}
+
+// FewerRoutes is a phrase, to be wrapped with %w, on how to make a model with too many routes smaller.
+func FewerRoutes(o design.Options) error {
+	if limits := Limits(o); limits != nil {
+		return Errorf("lower %s", limits)
+	}
+	return Errorf("keep restoration routes short with %s", MaxHops)
 }

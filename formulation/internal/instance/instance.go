@@ -2,6 +2,8 @@ package instance
 
 import (
 	"context"
+	"encoding/binary"
+	"slices"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
@@ -25,8 +27,6 @@ type Instance struct {
 	// and the network gives its spans' working units.
 	Demands    []Demand
 	Catalogues capacity.Catalogues
-	// CostScale is what one unit of cost counts for in the models that a search solves.
-	CostScale float64
 	// The labels stand for ids in the names of rows and columns.
 	NodeLabels, SpanLabels, GroupLabels []string
 }
@@ -40,13 +40,13 @@ type Demand struct {
 // New prepares a problem that has been validated.
 func New(n *networks.Network, model design.Model, options design.Options) *Instance {
 	in := &Instance{
-		Network: n, Model: model, Options: options, Traits: model.Traits(), Joint: model.Joint(),
+		Network: n, Model: model, Options: options, Traits: model.Traits(),
+		Joint: model.Joint() || options.Joint,
 		Graph: routes.NewGraph(n), Catalogues: capacity.NewCatalogues(n, options),
 		NodeLabels:  labels(n.Nodes, func(node networks.Node) string { return node.ID }),
 		SpanLabels:  labels(n.Spans, func(span networks.Span) string { return span.ID }),
 		GroupLabels: labels(n.RiskGroups, func(group networks.RiskGroup) string { return group.ID }),
 	}
-	in.CostScale = in.Catalogues.CostScale()
 	if !in.Joint && n.GivesWorking() {
 		return in
 	}
@@ -87,12 +87,21 @@ func (in *Instance) ShortestRoutes(ctx context.Context) ([]routes.Route, error) 
 	shortest, finder := make([]routes.Route, len(in.Demands)), in.Graph.NewFinder()
 	for target, demands := range ending {
 		if len(demands) > 0 && ctx.Err() == nil {
-			for x, route := range finder.ShortestTo(sources[target], target) {
+			for x, route := range finder.SharedTo(sources[target], target) {
 				shortest[demands[x]] = route
 			}
 		}
 	}
 	return shortest, ctx.Err()
+}
+
+// Route finds the positions of spans that are known to be in the network.
+func (in *Instance) Route(ids []string) routes.Route {
+	route := make(routes.Route, len(ids))
+	for x, id := range ids {
+		route[x], _ = in.Graph.Span(id)
+	}
+	return route
 }
 
 // NewDesign starts a design with its capacities and costs. The scheme adds its routes.
@@ -104,6 +113,58 @@ func (in *Instance) NewDesign(bought *capacity.Purchase, working func(span int) 
 
 // WorkingRoute writes out some units of demand i on a route.
 func (in *Instance) WorkingRoute(i int, route routes.Route, units int) design.WorkingRoute {
-	d := in.Demands[i]
-	return design.WorkingRoute{From: d.From, To: d.To, Class: d.Class, Units: units, Spans: in.Graph.SpanIDs(route)}
+	return in.Demands[i].on(in.Graph.SpanIDs(route), units)
+}
+
+func (d *Demand) on(spans []string, units int) design.WorkingRoute {
+	return design.WorkingRoute{From: d.From, To: d.To, Class: d.Class, Units: units, Spans: spans, Demand: d.ID}
+}
+
+// WorkingRoutes writes out the units that each demand has on each of its routes.
+// With a nil split, all its units take the first.
+func (in *Instance) WorkingRoutes(choices [][]routes.Route, split [][]int) []design.WorkingRoute {
+	written, ids := slices.Grow([]design.WorkingRoute(nil), len(choices)), in.spanNamer(choices)
+	for i := range choices {
+		shares := []int{in.Demands[i].Units}
+		if split != nil {
+			shares = split[i]
+		}
+		for q, units := range shares {
+			if units > 0 {
+				written = append(written, in.Demands[i].on(ids(choices[i][q]), units))
+			}
+		}
+	}
+	return written
+}
+
+// spanNamer returns a function that gives the ids of a route's spans. Long
+// routes that share their memory share their ids too: in a ring of 1,000 nodes,
+// the routes between all pairs cross 125 million spans.
+func (in *Instance) spanNamer(choices [][]routes.Route) func(routes.Route) []string {
+	const long = 32
+	longest, named := map[*int]routes.Route{}, map[*int][]string{} // by the address of a route's end
+	for _, choice := range choices {
+		if route := choice[0]; len(route) >= long && len(route) > len(longest[&route[len(route)-1]]) {
+			longest[&route[len(route)-1]] = route
+		}
+	}
+	for end, route := range longest {
+		named[end] = in.Graph.SpanIDs(route)
+	}
+	return func(route routes.Route) []string {
+		if ids := named[&route[len(route)-1]]; len(ids) >= len(route) {
+			return ids[len(ids)-len(route):]
+		}
+		return in.Graph.SpanIDs(route)
+	}
+}
+
+// Key makes a list of spans a key for a map.
+func Key(spans []int) string {
+	key := make([]byte, 0, 2*len(spans))
+	for _, k := range spans {
+		key = binary.AppendUvarint(key, uint64(k))
+	}
+	return string(key)
 }

@@ -1,41 +1,48 @@
 package search
 
 import (
+	"errors"
 	"math"
 
-	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
-	"github.com/spanplan/spanplan/formulation/internal/instance"
-)
-
-// tolerance is the error allowed for in a solver's objective or bound.
-type tolerance struct{ absolute, relative float64 }
-
-var (
-	// costNoise is twice the solvers' own absolute tolerance, in scaled costs.
-	costNoise = tolerance{2e-6, 1e-11}
-	// unitsNoise is wider, since units down are summed over many rows.
-	unitsNoise = tolerance{1e-4, 1e-9}
 )
 
 const (
+	// Tolerance is the share to which a bound is proven.
+	Tolerance = 1e-5
+	// ClosedGap is a gap that counts as none. The rest of Tolerance is for the solver's errors.
+	ClosedGap = Tolerance / 2
+	// ExactNodes are spent on the exact optimum before ClosedGap will do: with
+	// millions of units, no search gets through the designs that lie within it.
+	ExactNodes = 5000
+
+	// A solver's cost may be off by twice its absolute tolerance, plus a share for rounding.
+	costNoise, costNoiseShare = 2e-6, 1e-11
+	// Units down are summed over many rows, so they may be off by more.
+	unitsNoise, unitsNoiseShare = 1e-4, 1e-9
 	// A bound is refuted by a design that beats it by this share, and this many times the noise.
-	refutingShare, refutingNoises = 1e-6, 10
+	refutingShare, refutingNoises = Tolerance / 10, 10
 	// A cutoff clears the next lower objective by this share of a step, or this many times the noise.
 	cutoffShare, cutoffNoises = 0.01, 10
+	// worthRescaling is the least gain in precision for which a search starts again.
+	worthRescaling = 8
 )
 
-// measure returns the scale, step and noise of an instance's objective.
-func measure(in *instance.Instance) (scale, step float64, noise tolerance) {
-	if in.Traits.Pairs == design.PairsMinimised {
-		return 1, 2, unitsNoise // each pair counts in both orders
-	}
-	return in.CostScale, in.Catalogues.CostStep(), tolerance{costNoise.absolute / in.CostScale, costNoise.relative}
-}
+var errTooCoarse = errors.New("the prices need a finer scale")
 
 // Noise is the error allowed for in an objective or bound of about this value.
 func (inc *Incumbent) Noise(value float64) float64 {
-	return inc.noise.absolute + inc.noise.relative*math.Abs(value)
+	if inc.countsUnits {
+		return unitsNoise + unitsNoiseShare*math.Abs(value)
+	}
+	return costNoise/inc.Scale + costNoiseShare*math.Abs(value)
+}
+
+// tooCoarse reports whether the best design is so cheap that the prices which
+// make it up are lost in the solver's tolerances.
+func (inc *Incumbent) tooCoarse() bool {
+	cost := inc.Objective()
+	return inc.Prices.Wide && !inc.countsUnits && cost > 0 && cost*inc.Scale*worthRescaling < capacity.TopPrice && inc.Prices.Dearest > 2*cost
 }
 
 // RaiseBound takes a lower bound that holds for all designs, in the units of a
@@ -51,10 +58,11 @@ func (inc *Incumbent) RaiseBound(bound float64) {
 func (inc *Incumbent) Bound() float64 { return inc.bound }
 
 // ProvenBound is the bound, raised to the next objective that a design can have.
+// It is −Inf if the solver cannot be trusted with it.
 func (inc *Incumbent) ProvenBound() float64 {
 	bound := inc.bound
-	if math.IsInf(bound, -1) {
-		return bound
+	if math.IsInf(bound, -1) || inc.boundIsRefuted() || inc.tooCoarse() || inc.Prices.Wide && inc.best == nil {
+		return math.Inf(-1)
 	}
 	if inc.Step > 0 {
 		bound = math.Ceil((bound-inc.Noise(bound))/inc.Step) * inc.Step
@@ -66,7 +74,7 @@ func (inc *Incumbent) ProvenBound() float64 {
 }
 
 // boundIsRefuted reports whether a verified design beats the bound, as only a
-// faulty row or solver allows. Such a bound proves nothing.
+// faulty row or solver allows.
 func (inc *Incumbent) boundIsRefuted() bool {
 	return inc.bound > inc.Objective()*(1+refutingShare)+refutingNoises*inc.Noise(inc.bound)
 }

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"math"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/restorability"
@@ -29,6 +29,14 @@ type Settings struct {
 	Started time.Time
 	// Start, if not nil, is the design of a like instance, to begin from.
 	Start *design.Design
+	// onlyFree says that the question is only whether some design costs nothing.
+	onlyFree bool
+}
+
+// Aside returns the settings of a silent search that only serves another.
+func (s Settings) Aside(gap float64) Settings {
+	s.Gap, s.Whole, s.Progress, s.Start = gap, false, nil, nil
+	return s
 }
 
 // Progress is the state of a search.
@@ -42,35 +50,49 @@ type Progress struct {
 // instance. It belongs to one goroutine; Fork makes one for another.
 type Incumbent struct {
 	Settings Settings
+	// Prices is the scale of costs in the models of this attempt.
+	Prices capacity.Scale
 	// Scale is what one unit of a design's objective counts for in a model's.
 	Scale float64
 	// Step divides the objective of every design, unless it is zero.
 	Step float64
 
-	noise tolerance
-	best  *design.Design
-	bound float64
-	size  Size
-	shown *shownProgress
-}
-
-// shownProgress is the best that an incumbent and its forks have reported.
-type shownProgress struct {
-	lock sync.Mutex
-	at   Progress
+	in *instance.Instance
+	// countsUnits says that the objective is units down, and not cost.
+	countsUnits bool
+	best        *design.Design
+	bound       float64
+	size        Size
 }
 
 // NewIncumbent has no design and no bound.
 func NewIncumbent(in *instance.Instance, settings Settings) *Incumbent {
-	inc := &Incumbent{Settings: settings, bound: math.Inf(-1), shown: &shownProgress{at: Progress{Objective: math.Inf(1), Bound: math.Inf(-1)}}}
-	inc.Scale, inc.Step, inc.noise = measure(in)
+	inc := &Incumbent{Settings: settings, Step: in.Catalogues.CostStep(), in: in, bound: math.Inf(-1)}
+	if in.Traits.Pairs == design.PairsMinimised {
+		inc.countsUnits, inc.Step = true, 2 // each pair counts in both orders
+	}
+	inc.rescale(1)
 	return inc
 }
 
-// Fork returns a copy with another seed. The two share only their display of progress.
+// rescale suits the prices to the designs that are still of use, times a factor.
+func (inc *Incumbent) rescale(factor float64) {
+	most := inc.Objective()
+	if inc.countsUnits {
+		most = inc.in.Options.Budget
+	}
+	inc.Prices = inc.in.Catalogues.ScaleFor(most)
+	inc.Prices.Factor, inc.Prices.TakeFree = inc.Prices.Factor*factor, inc.Settings.onlyFree
+	if inc.Scale = inc.Prices.Factor; inc.countsUnits {
+		inc.Scale = 1
+	}
+}
+
+// Fork returns an independent copy with another seed. It shows no progress,
+// since the search may end without ever merging what it found.
 func (inc *Incumbent) Fork() *Incumbent {
 	fork := *inc
-	fork.Settings.Seed++
+	fork.Settings.Seed, fork.Settings.Progress = fork.Settings.Seed+1, nil
 	return &fork
 }
 
@@ -98,7 +120,10 @@ func (inc *Incumbent) Offer(ctx context.Context, d *design.Design) (kept bool, e
 // Try is Offer, but gives the checker's verdict on a design that fails.
 func (inc *Incumbent) Try(ctx context.Context, d *design.Design) (verdict *restorability.Verdict, kept bool, err error) {
 	verdict, err = inc.Settings.Checker.Certify(ctx, d)
-	return verdict, err == nil && verdict.Valid && inc.keep(d), err
+	if kept = err == nil && verdict.Valid && inc.keep(d); kept && inc.tooCoarse() {
+		err = errTooCoarse
+	}
+	return verdict, kept, err
 }
 
 // Rejected reports a design that fails the check for no reason that a search can learn from.
@@ -128,25 +153,35 @@ func (inc *Incumbent) NoteSize(m *solver.Model) {
 
 // Report shows the state of the search. A better design or bound does so by itself.
 func (inc *Incumbent) Report() {
-	if inc.Settings.Progress == nil {
-		return
+	if inc.Settings.Progress != nil {
+		inc.Settings.Progress(Progress{time.Since(inc.Settings.Started), inc.Objective(), inc.ProvenBound(), inc.size})
 	}
-	inc.shown.lock.Lock()
-	defer inc.shown.lock.Unlock()
-	at := &inc.shown.at
-	at.Elapsed, at.Objective = time.Since(inc.Settings.Started), min(at.Objective, inc.Objective())
-	at.Bound = min(max(at.Bound, inc.ProvenBound()), at.Objective)
-	if inc.size.Nonzeros > at.Size.Nonzeros {
-		at.Size = inc.size
-	}
-	inc.Settings.Progress(*at)
 }
 
 // Solve gives the solver a model once, with the search's seed.
 func (inc *Incumbent) Solve(ctx context.Context, m *solver.Model, options solver.Options) (solver.Result, error) {
-	options.Seed = inc.Settings.Seed
+	if options.Seed = inc.Settings.Seed; inc.Settings.onlyFree && inc.best != nil {
+		return inc.solveFree(ctx, m, options)
+	}
 	result, err := solver.Solve(ctx, inc.Settings.Solver, m, options)
 	return result, fault.FromSolver(err)
+}
+
+// SolveToGap is Solve for a model in one piece. It asks for less than ClosedGap only for ExactNodes.
+func (inc *Incumbent) SolveToGap(ctx context.Context, m *solver.Model, options solver.Options) (solver.Result, error) {
+	rough := options
+	rough.Gap = max(options.Gap, ClosedGap)
+	first, err := inc.Solve(ctx, m, rough)
+	left := first.Objective - first.Bound
+	if err != nil || first.Stop != solver.Solved || options.Gap >= ClosedGap || left <= max(options.Gap, costNoiseShare)*first.Objective {
+		return first, err
+	}
+	options.Start, options.NodeLimit = first.Values, ExactNodes
+	if second, err := inc.Solve(ctx, m, options); err == nil && second.Feasible {
+		second.Bound = max(second.Bound, first.Bound)
+		return second, nil
+	}
+	return first, nil
 }
 
 // Conclude gives the best design its bound and status, once a scheme's Solve
@@ -160,7 +195,10 @@ func (inc *Incumbent) Conclude(ctx context.Context, err error) (*design.Design, 
 		err = nil
 	}
 	d.Solver = design.Solver{Name: s.Solver.Name(), Version: s.Solver.Version(), Seconds: time.Since(s.Started).Round(time.Millisecond).Seconds()}
-	if bound := inc.ProvenBound(); !math.IsInf(bound, -1) && !inc.boundIsRefuted() {
+	if bound := inc.ProvenBound(); !math.IsInf(bound, -1) {
+		if ctx.Err() == nil && s.Gap < ClosedGap && inc.Within(ClosedGap) {
+			bound = d.Objective
+		}
 		gap := 0.0
 		if bound < d.Objective {
 			gap = (d.Objective - bound) / d.Objective

@@ -6,6 +6,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/instance"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -13,8 +14,11 @@ import (
 // turn, instances that differ only in their traffic, budget or model, as the
 // points of a sweep do. It may keep what it learns of their topology.
 type Scheme interface {
+	// Validate refuses what the scheme cannot do. The network may not be valid.
+	Validate(*networks.Network, design.Model, design.Options) error
 	// Solve offers designs and bounds to the incumbent, until that is Done, no
-	// more can be gained, or ctx ends.
+	// more can be gained, or ctx ends. It returns the errors of Offer at once.
+	// Run may call it again with the same incumbent, on another scale.
 	Solve(context.Context, *instance.Instance, *Incumbent) error
 	// Whole returns the model to export, with costs unscaled. With relaxFlows,
 	// the flows of recovery are continuous.
@@ -26,15 +30,20 @@ type WholeModel struct {
 	// Core has every column that Design reads, and the rows that a solution
 	// from outside is checked against.
 	Core *solver.Model
-	// Blocks, if not nil, yields functions that each add more columns and rows
-	// to Core. They are written out one at a time, and never held together.
-	Blocks iter.Seq[func(*solver.Model)]
-	// BlockSizes estimates each of the Blocks from above.
-	BlockSizes iter.Seq[Size]
+	// Blocks, if not nil, yields the rest. They are written out one at a time, and never held together.
+	Blocks iter.Seq[Block]
 	// Key explains the objective and the names, a line at a time.
 	Key []string
 	// Design reads a whole point of Core as a design that is yet to be verified.
 	Design func(ctx context.Context, values []float64) (*design.Design, error)
+}
+
+// Block is a part of a whole model.
+type Block struct {
+	// Size is estimated from above.
+	Size Size
+	// Add adds the block's columns and rows to a model that has the columns of Core.
+	Add func(*solver.Model)
 }
 
 // Size estimates the model from above, and stops counting past a number of nonzeros.
@@ -43,8 +52,8 @@ func (w *WholeModel) Size(limit int64) Size {
 	if w.Blocks == nil {
 		return size
 	}
-	for block := range w.BlockSizes {
-		size = Size{size.Rows + block.Rows, size.Columns + block.Columns, size.Nonzeros + block.Nonzeros}
+	for block := range w.Blocks {
+		size = Size{size.Rows + block.Size.Rows, size.Columns + block.Size.Columns, size.Nonzeros + block.Size.Nonzeros}
 		if size.Nonzeros > limit {
 			break
 		}

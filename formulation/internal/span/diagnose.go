@@ -1,0 +1,64 @@
+package span
+
+import (
+	"context"
+	"math"
+	"strings"
+
+	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
+	"github.com/spanplan/spanplan/formulation/internal/span/problem"
+	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
+)
+
+// checkLimits names the span or the cut on which max_capacity makes a design
+// with fixed routing impossible.
+func checkLimits(ctx context.Context, p *problem.Problem, separator *separate.Separator) error {
+	if p.Joint || !p.Catalogues.Limited() {
+		return nil
+	}
+	full, plenty := heuristic.NewCandidate(p, nil), p.MostRerouted()*p.Spans
+	for k, c := range p.Catalogues {
+		if working := full.Load.Working(k); !full.Provide(k, min(c.Ceiling(), working+plenty)) {
+			return fault.Infeasible("span %s carries %d working units, but its max_capacity allows only %d.\n"+
+				"Raise the limit, or use %s jcp to route around it", p.Network.Spans[k].ID, working, c.Ceiling(), fault.Model)
+		}
+	}
+	at := full.Point()
+	violated, err := separator.Violated(ctx, at)
+	if err != nil || len(violated) == 0 {
+		return err
+	}
+	worst, needed := violated[0], 0.0
+	for _, f := range worst.Failed {
+		needed += f.Weight * at.Need[worst.Tier][f.Span]
+	}
+	return fault.Infeasible("max_capacity leaves the cut %s short: restoring %s takes %.6g spare units across it, and the limits allow %.6g.\n"+
+		"Raise max_capacity on one of those spans, or add a span across the cut",
+		spanList(p, worst.Across), spanList(p, worst.Failed), needed, needed+worst.Slack(at))
+}
+
+func spanList(p *problem.Problem, spans []rows.Weighted) string {
+	var ids []string
+	for _, w := range spans {
+		ids = append(ids, p.Network.Spans[w.Span].ID)
+	}
+	return strings.Join(ids, "+")
+}
+
+// proveCutShort looks for a cut that is short even for fractions of units.
+func (s *state) proveCutShort(ctx context.Context) error {
+	p := s.p
+	ceilings, plenty := make([]int, p.Spans), p.MostRerouted()+1
+	for k, c := range p.Catalogues {
+		ceilings[k] = min(c.Ceiling(), p.Most.Working(k)+plenty)
+	}
+	binding, _, err := s.shortage(ctx, ceilings)
+	if err != nil || binding == nil {
+		return err
+	}
+	return fault.Infeasible("max_capacity leaves the cut %s short, however the demands are routed; %.0f more on each would mend it.\n"+
+		"Raise max_capacity on those spans, add a span across the cut, or allow more %s",
+		spanList(p, binding), math.Ceil(s.feasibility.LP.Result.Objective-tolerance), fault.WorkingRoutes)
+}

@@ -1,0 +1,169 @@
+package span
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
+	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/solver"
+)
+
+const (
+	// The solver is asked for a little less than the gap, and than a step of the
+	// objective, so that its answer is still within them after rounding.
+	gapMargin, stepMargin = 0.999, 0.99
+	// A part of the model gets partNodes, partGap of the gap, and up to
+	// partRetries solves as it learns what its points violate.
+	partNodes, partGap, partRetries = 200, 0.25, 6
+	// A neighbourhood frees leastFreed to twice as many spans. It grows by one of
+	// the freedFanOut nearest at a time, so that its shape varies.
+	leastFreed, freedFanOut = 12, 4
+)
+
+// integerModel states all that the search has learned so far.
+func (s *state) integerModel() *rows.Builder {
+	b := s.newModel()
+	for _, e := range s.lp.BindingRounded() {
+		b.Model.AtLeast("rounded", e, 0)
+	}
+	for _, f := range s.explicit {
+		b.AddBlock(f, true)
+	}
+	for _, v := range slices.Concat(b.Split...) {
+		b.Model.SetInteger(v, !s.looseSplit)
+	}
+	s.inc.NoteSize(b.Model)
+	return b
+}
+
+// solveInteger looks for points of an integer model below an objective.
+func (s *state) solveInteger(ctx context.Context, b *rows.Builder, objective float64, options solver.Options) (solver.Result, error) {
+	if cutoff := s.inc.Below(objective); !math.IsInf(cutoff, 1) {
+		options.Cutoff = new(cutoff * s.inc.Scale)
+	}
+	options.AbsoluteGap, options.Lean = stepMargin*s.inc.Step*s.inc.Scale, true
+	return s.inc.Solve(ctx, b.Model, options)
+}
+
+// solveAll searches the whole integer model for designs below an objective.
+// Its bound holds for the problem, and reaches that objective if there are none.
+func (s *state) solveAll(ctx context.Context, objective, gap float64, nodes int) (solver.Result, error) {
+	b, inc := s.integerModel(), s.inc
+	var examineErr error
+	result, err := s.solveInteger(ctx, b, objective, solver.Options{
+		Gap: gap * gapMargin, NodeLimit: nodes,
+		Progress: func(at solver.Progress) { inc.RaiseBound(at.Bound / inc.Scale) },
+		Improved: func(values []float64, at solver.Progress) bool {
+			inc.RaiseBound(at.Bound / inc.Scale)
+			examineErr = s.examine(ctx, b, values)
+			return examineErr == nil && !inc.Within(gap)
+		},
+	})
+	switch {
+	case err != nil:
+		return result, err
+	case result.Stop == solver.Infeasible:
+		return result, fault.ErrCalledInfeasible
+	}
+	inc.RaiseBound(result.Bound / inc.Scale)
+	if examineErr == nil && result.Feasible && ctx.Err() == nil && !inc.Within(gap) {
+		examineErr = s.examine(ctx, b, result.Values)
+	}
+	return result, errors.Join(examineErr, ctx.Err())
+}
+
+// solvePart searches the part of the integer model that confine leaves.
+func (s *state) solvePart(ctx context.Context, confine func(*rows.Builder)) error {
+	inc := s.inc
+	for range partRetries {
+		b := s.integerModel()
+		confine(b)
+		// The search is over once it has a point that would close the gap.
+		enough := inc.ProvenBound() / (1 - inc.Settings.Gap)
+		result, err := s.solveInteger(ctx, b, inc.Goal(0), solver.Options{
+			Gap: partGap * inc.Settings.Gap, NodeLimit: partNodes,
+			Improved: func(_ []float64, at solver.Progress) bool { return at.Objective/inc.Scale > enough },
+		})
+		if err != nil || !result.Feasible || ctx.Err() != nil {
+			return errors.Join(err, ctx.Err())
+		}
+		before := s.learned()
+		if err := s.examine(ctx, b, result.Values); err != nil || s.learned() == before || inc.Done() {
+			return err
+		}
+	}
+	return nil
+}
+
+// rens confines each working route to the LP's value, rounded either way, and
+// each purchase to within one of that, as in Berthold's RENS (2014).
+func (s *state) rens(b *rows.Builder) {
+	for reach, vars := range [][][]solver.Var{b.Split, b.Bought.Buy} {
+		for _, v := range slices.Concat(vars...) {
+			old, value := b.Model.Vars()[v], s.lp.Result.Values[v]
+			b.Model.SetBounds(v,
+				max(old.Lower, math.Floor(value+tolerance)-float64(reach)),
+				min(old.Upper, math.Ceil(value-tolerance)+float64(reach)))
+		}
+	}
+}
+
+// searchNeighbourhood is a step of large-neighbourhood search. It keeps what the
+// best design buys, but for the spans nearest to a node picked at random.
+func (s *state) searchNeighbourhood(ctx context.Context) error {
+	if s.best == nil {
+		return nil
+	}
+	g, kept, free := s.p.Graph, s.best.Bought, make([]bool, s.p.Spans)
+	size := leastFreed + s.random.IntN(leastFreed)
+	from, _ := g.Ends(s.random.IntN(s.p.Spans))
+	for frontier := slices.Clone(g.Arcs(from)); size > 0 && len(frontier) > 0; {
+		x := s.random.IntN(min(len(frontier), freedFanOut))
+		arc := frontier[x]
+		if frontier = slices.Delete(frontier, x, x+1); !free[arc.Span] {
+			free[arc.Span], size = true, size-1
+			frontier = append(frontier, g.Arcs(arc.To)...)
+		}
+	}
+	return s.solvePart(ctx, func(b *rows.Builder) {
+		for k, counts := range kept.Counts {
+			for m, n := range counts {
+				if !free[k] {
+					b.Model.SetBounds(b.Bought.Buy[k][m], float64(n), float64(n))
+				}
+			}
+		}
+	})
+}
+
+// examine learns what an integer model's point violates, and offers it.
+func (s *state) examine(ctx context.Context, b *rows.Builder, values []float64) error {
+	claim := b.Model.Offset
+	for v, column := range b.Model.Vars() {
+		claim += column.Cost * values[v]
+	}
+	if claim /= s.inc.Scale; claim >= s.inc.Objective()-s.inc.Noise(claim) {
+		return nil
+	}
+	at := b.PointAt(values)
+	violated, err := s.separator.Violated(ctx, at)
+	if err != nil {
+		return err
+	}
+	if len(s.wanted.Add(violated...)) > 0 {
+		at = nil
+	}
+	if s.looseSplit {
+		capacities := make([]int, s.p.Spans)
+		for k := range capacities {
+			capacities[k] = int(math.Round(b.Bought.Capacity(k).Value(values)))
+		}
+		_, err := s.routeWithin(ctx, capacities)
+		return err
+	}
+	return s.offer(ctx, heuristic.Round(b, values), at)
+}

@@ -1,0 +1,191 @@
+package span
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/search"
+	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
+	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+)
+
+const (
+	// The target starts at highAmbition of the way from the best design to the
+	// bound, since what is learned far above the optimum is of little use. While the
+	// search is still learning, it eases by easing in each step, for a design sooner.
+	highAmbition, easing = 0.5, 0.85
+	// Effort is counted on the local search's clock. A step of the primal worker
+	// lasts ticksPerStep, or ticksPerSpanSquared times that square in a small network.
+	ticksPerStep, ticksPerSpanSquared = 30_000_000, 20_000
+	// A target that is not met in ticksPerSeek was too ambitious.
+	ticksPerSeek = 5_000_000
+	// Judging a proposal is charged by the size of what it goes through.
+	ticksPerLPNonzero, ticksPerPooledCut = 100, 50
+	// After stallsPerNeighbourhood stalled steps, the solver gets a turn.
+	stallsPerNeighbourhood = 8
+)
+
+// moduleSearch improves a modular design. A local search proposes capacities;
+// each proposal either works, or yields a requirement that rules it out.
+type moduleSearch struct {
+	s     *state
+	local *heuristic.LocalSearch
+	// routed, if not nil, fixes the working routes.
+	routed *heuristic.Candidate
+	// ambition is the share of the gap that the next design should close.
+	ambition float64
+	// stalls counts the steps that ran out of proposals since the last better design.
+	stalls int
+}
+
+// moduleSteps returns the primal worker's step for a modular design. A joint model
+// first keeps the routes that it has, since proposals are then judged without
+// an LP, and in a large network that gives most of the gain.
+func (s *state) moduleSteps() func(context.Context) error {
+	if !s.p.Joint {
+		return s.newModuleSearch(heuristic.NewCandidate(s.p, nil)).step
+	}
+	free := s.newModuleSearch(nil)
+	if s.best == nil {
+		return free.step
+	}
+	fixed := s.newModuleSearch(s.best)
+	return func(ctx context.Context) error {
+		if fixed.stalls == 0 {
+			return fixed.step(ctx)
+		}
+		return free.step(ctx)
+	}
+}
+
+func (s *state) newModuleSearch(routed *heuristic.Candidate) *moduleSearch {
+	levels, middle := make([][]capacity.Level, s.p.Spans), make([]int, s.p.Spans)
+	for k, c := range s.p.Catalogues {
+		least := 0
+		if routed != nil {
+			least = routed.Load.Working(k)
+		}
+		middle[k] = min(int(s.lp.Rows.Bought.Capacity(k).Value(s.lp.Result.Values)), c.Ceiling())
+		levels[k] = c.Levels(least, middle[k])
+	}
+	return &moduleSearch{s: s, routed: routed, local: heuristic.NewLocalSearch(levels, middle, s.random), ambition: highAmbition}
+}
+
+func (m *moduleSearch) step(ctx context.Context) error {
+	local, inc := m.local, m.s.inc
+	before, stalled := inc.Objective(), false
+	ticks := min(ticksPerStep, ticksPerSpanSquared*m.s.p.Spans*m.s.p.Spans)
+	for limit := local.Work + ticks; local.Work < limit && ctx.Err() == nil && !inc.Done(); {
+		target := inc.ToBeat()
+		if inc.Best() != nil {
+			target -= m.ambition * (inc.Objective() - inc.Bound())
+		}
+		if !local.Seek(target, local.Work+min(ticks, ticksPerSeek)) {
+			m.ambition, stalled = m.ambition/2, true
+		} else if err := m.try(ctx, local.Capacities()); err != nil {
+			return err
+		}
+	}
+	switch {
+	case inc.Objective() < before:
+		if m.stalls = 0; !stalled {
+			m.ambition = min(2*m.ambition, highAmbition)
+		}
+	case stalled:
+		m.stalls++
+	default:
+		m.ambition *= easing
+	}
+	if m.stalls == stallsPerNeighbourhood {
+		m.stalls = 0
+		local.Forget(1)
+		return m.s.searchNeighbourhood(ctx)
+	}
+	return ctx.Err()
+}
+
+// try makes a proposal into a design, or rules it out.
+func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
+	before, try := m.s.inc.Objective(), m.tryRouted
+	if m.routed == nil {
+		try = m.tryFree
+	}
+	ruledOut, crowded, err := try(ctx, capacities)
+	if err != nil || ruledOut || m.s.inc.Objective() < before {
+		return err
+	}
+	// Fractions of units fit and whole ones do not. Asking for more where it was
+	// crowded is only a guess, but a local search proves nothing.
+	var across []rows.Weighted
+	least := 1.0
+	for k, capacity := range capacities {
+		if crowded == nil || slices.Contains(crowded, k) {
+			across, least = append(across, rows.Weighted{Span: k, Weight: 1}), least+float64(capacity)
+		}
+	}
+	m.local.Guess(across, least)
+	return nil
+}
+
+// tryFree judges capacities by the feasibility LP, which may reroute the demands.
+func (m *moduleSearch) tryFree(ctx context.Context, capacities []int) (ruledOut bool, crowded []int, err error) {
+	across, least, err := m.s.shortage(ctx, capacities)
+	if err != nil {
+		return false, nil, err
+	}
+	if m.local.Work += ticksPerLPNonzero * int(search.SizeOf(m.s.feasibility.LP.Rows.Model).Nonzeros); across != nil {
+		m.local.Require(across, least)
+		return true, nil, nil
+	}
+	crowded, err = m.s.routeWithin(ctx, capacities)
+	return false, crowded, err
+}
+
+// tryRouted judges capacities by the inequalities of the fixed routing, which every level can carry.
+func (m *moduleSearch) tryRouted(ctx context.Context, capacities []int) (ruledOut bool, crowded []int, err error) {
+	s := m.s
+	c := heuristic.NewCandidate(s.p, m.routed.Split).With(capacities)
+	at := c.Point()
+	violated, err := s.separator.Violated(ctx, at)
+	m.local.Work += ticksPerPooledCut * s.separator.Pool.Len()
+	s.wanted.Add(violated...)
+	for _, q := range violated {
+		least := -q.Slack(at)
+		for _, a := range q.Across {
+			least += a.Weight * float64(capacities[a.Span])
+		}
+		m.local.Require(q.Across, least)
+	}
+	if err != nil || len(violated) > 0 {
+		return true, nil, err
+	}
+	return false, nil, s.offer(ctx, c, nil)
+}
+
+// shortage asks the feasibility LP, and wants the inequalities that it needed.
+func (s *state) shortage(ctx context.Context, capacities []int) (across []rows.Weighted, least float64, err error) {
+	if s.feasibility.LP == nil {
+		if s.feasibility, err = heuristic.NewFeasibility(s.p, s.separator); err != nil {
+			return nil, 0, err
+		}
+	}
+	stated := &s.feasibility.LP.Rows.Stated
+	before := len(stated.List)
+	across, least, err = s.feasibility.Shortage(ctx, capacities)
+	s.wanted.Add(stated.List[before:]...)
+	return across, least, err
+}
+
+// routeWithin offers the design with these capacities. If it finds no whole
+// working routes for them, it returns the spans where they were hardest to fit.
+func (s *state) routeWithin(ctx context.Context, capacities []int) (crowded []int, err error) {
+	if across, _, err := s.shortage(ctx, capacities); err != nil || across != nil {
+		return nil, err
+	}
+	routed, crowded, err := s.feasibility.WholeRoutes(ctx, capacities, s.random)
+	if err != nil {
+		return nil, err
+	}
+	return crowded, s.offer(ctx, routed, nil)
+}

@@ -1,0 +1,151 @@
+package span
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/search"
+	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
+	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// ExactSpans is the size up to which least-cost designs by the unit, with
+// fixed routing, are solved exactly in moments.
+const ExactSpans = 100
+
+const (
+	tolerance = capacity.Tolerance
+	// An LP is apt to take many seconds beyond these sizes. It is hard if it has
+	// modules or a budget.
+	slowSpans, slowSpansIfHard, slowNonzeros = 1000, 200, 60_000
+	// A slow LP yields a design after every roundsPerDesign, in case time runs out.
+	roundsPerDesign = 10
+	// Whole points lie within about nearModules of the LP's, counted in half
+	// modules. The pool grows by up to nearCutsPerSpan there, and integer models
+	// take up to wantedPerSpan of its inequalities beside the binding ones.
+	nearModules, nearCutsPerSpan, wantedPerSpan = 1.5, 20, 10
+	// firstDives are usually enough to come within the gap by the unit.
+	firstDives = 2
+)
+
+// solveByCuts takes the steps in order of effort, and stops as soon as the gap is closed.
+func (s *state) solveByCuts(ctx context.Context) error {
+	if err := s.solveRoot(ctx); err != nil || s.inc.Done() && !s.isEasy() {
+		return err
+	}
+	s.wantNearlyTight()
+	for _, step := range []func(context.Context) error{s.solveIfEasy, s.roundNearby, s.prove} {
+		if err := step(ctx); err != nil || s.inc.Done() {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *state) isHard() bool {
+	_, budgeted := s.p.Budget()
+	return budgeted || s.p.Catalogues.Modular()
+}
+
+func (s *state) isEasy() bool { return s.p.Spans <= ExactSpans && !s.p.Joint && !s.isHard() }
+
+// newModel is the model with the inequalities that are wanted so far.
+func (s *state) newModel() *rows.Builder {
+	b := rows.New(s.p, s.p.Catalogues, s.inc.Prices)
+	b.Bought.ExcludeDominated()
+	b.State(s.wanted.List...)
+	return b
+}
+
+// solveRoot finds the LP bound, and a first design by rounding.
+func (s *state) solveRoot(ctx context.Context) (err error) {
+	if s.lp, err = s.separator.Relax(s.newModel()); err != nil {
+		return err
+	}
+	p, b := s.p, s.lp.Rows
+	s.lp.Divisors = p.Catalogues.Divisors()
+	slow := p.Spans > slowSpans || s.isHard() && p.Spans > slowSpansIfHard || search.SizeOf(b.Model).Nonzeros > slowNonzeros
+	period := roundsPerDesign
+	if _, budgeted := p.Budget(); budgeted {
+		period, err = 1, s.anticipateBudget(ctx) // its rounds are few and long
+	}
+	// Under route limits, even a small joint model can take many rounds.
+	if err == nil && s.best == nil && (slow || p.Joint && p.Eligible != nil) {
+		err = s.offer(ctx, heuristic.NewCandidate(p, nil).With(make([]int, p.Spans)), nil)
+	}
+	if err != nil {
+		return err
+	}
+	rounds := 0
+	tightenErr := s.lp.Tighten(ctx, func(bound float64) bool {
+		s.inc.RaiseBound(bound / s.inc.Scale)
+		if rounds++; slow && rounds%period == 0 {
+			err = s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
+		}
+		return err == nil && (!slow || !s.inc.Done())
+	})
+	s.inc.NoteSize(b.Model)
+	if err = errors.Join(err, tightenErr); err != nil {
+		return err
+	}
+	return s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
+}
+
+// wantNearlyTight chooses the inequalities that whole points near the LP's are
+// apt to violate. Each one missed can cost a new integer search.
+func (s *state) wantNearlyTight() {
+	halfModule := 1
+	for _, c := range s.p.Catalogues {
+		halfModule = max(halfModule, c.Modules[c.Bulk].Size/2)
+	}
+	centre, margin := s.lp.Rows.PointAt(s.lp.Result.Values), nearModules*float64(halfModule)
+	s.separator.Widen(centre, margin, nearCutsPerSpan)
+	for _, t := range s.separator.Tight(centre, margin) {
+		if len(s.wanted.List) < wantedPerSpan*s.p.Spans || t.Slack < tolerance || t.Inequality.Soft {
+			s.wanted.Add(t.Inequality)
+		}
+	}
+}
+
+// roundNearby looks for a design next to the LP's point, which for capacity
+// by the unit is usually within the gap.
+func (s *state) roundNearby(ctx context.Context) error {
+	switch {
+	case s.p.Catalogues.Modular():
+		return nil
+	case s.p.Joint:
+		return s.solvePart(ctx, s.rens)
+	}
+	// Dives are quicker in an LP with only the wanted inequalities.
+	s.lp.Close()
+	if err := s.openLP(ctx, s.lp.BindingRounded()); err != nil {
+		return err
+	}
+	return s.dive(ctx, firstDives)
+}
+
+// openLP solves a new LP with the wanted inequalities and some rounded rows.
+func (s *state) openLP(ctx context.Context, rounded []solver.Expr) (err error) {
+	if s.lp, err = s.separator.Relax(s.newModel()); err != nil {
+		return err
+	}
+	s.lp.AddRounded(rounded)
+	return s.lp.Tighten(ctx, nil)
+}
+
+// dive offers the designs that some dives from the LP's optimum find.
+func (s *state) dive(ctx context.Context, dives int) error {
+	for b := s.lp.Rows; dives > 0 && !s.inc.Done(); dives-- {
+		stated := len(b.Stated.List)
+		values, err := heuristic.Dive(ctx, s.lp, s.random, s.inc.Below(s.inc.Goal(0))*s.inc.Scale)
+		if s.wanted.Add(b.Stated.List[stated:]...); err == nil && values != nil {
+			err = s.offer(ctx, heuristic.Round(b, values), b.PointAt(values))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,159 @@
+package rows
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/span/problem"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// budgetLeeway loosens the budget's row by more than a solver can err in adding
+// up a wide range of prices. A design is still held to the budget itself.
+const budgetLeeway = 1e-9
+
+// Builder assembles a linear model. Its symbols, beside n and s of capacity.Columns:
+//
+//	g_dq ∈ {0, 1, …}  units of demand d on its working route q (joint models)
+//	w_tk              working units of tier t on span k, a constant if routing is fixed
+//	r_k               the units of span k that a failure must reroute
+//	N_ij ≥ 0          units left down when spans i and j fail (DFMR, TCMF)
+//
+// Every builder of a problem gives g, w, n and s the same handles.
+type Builder struct {
+	Problem *problem.Problem
+	Model   *solver.Model
+	Bought  *capacity.Columns
+	Split   [][]solver.Var                  // g
+	Load    [problem.NumTiers][]solver.Expr // w
+	down    map[[2]int]solver.Var           // N
+	// Stated holds the inequalities in the model.
+	Stated Set
+	// leastSpare and statedChains hold what has been added for each long chain.
+	leastSpare   map[int]solver.Var
+	statedChains map[int]bool
+}
+
+// New builds all but restoration: working routes, capacity bought from some
+// catalogues on a scale of prices, and the objective.
+func New(p *problem.Problem, catalogues capacity.Catalogues, prices capacity.Scale) *Builder {
+	b := &Builder{Problem: p, Model: new(solver.Model), down: map[[2]int]solver.Var{}, leastSpare: map[int]solver.Var{}, statedChains: map[int]bool{}}
+	b.routeDemands()
+	usefulSpare := p.MostRerouted()
+	b.Bought = catalogues.AddColumns(b.Model, p.SpanLabels, func(k int) (solver.Expr, int) {
+		return b.Need(problem.Seizable, k), p.Most.Working(k) + usefulSpare
+	})
+	if p.Traits.Pairs == design.PairsMinimised {
+		b.minimiseUnitsDown(prices)
+	} else {
+		b.Bought.MinimiseCost(prices)
+	}
+	return b
+}
+
+func name(parts ...string) string { return strings.Join(parts, "_") }
+
+func (b *Builder) addVar(name string, upper float64, integer bool) solver.Var {
+	return b.Model.AddVar(solver.Variable{Name: name, Upper: upper, Integer: integer})
+}
+
+// routeDemands carries every demand in full, and sums the loads. With fixed
+// routing the loads are constants.
+//
+//	Σ_q g_dq = units_d                       for each demand d
+//	w_tk = Σ_{d in tier t} Σ_{q ∋ k} g_dq    for each tier t and span k
+func (b *Builder) routeDemands() {
+	p := b.Problem
+	for t := range b.Load {
+		b.Load[t] = make([]solver.Expr, p.Spans)
+	}
+	if !p.Joint {
+		for t, units := range p.Most {
+			for k := range units {
+				b.Load[t][k].Constant = float64(units[k])
+			}
+		}
+		return
+	}
+	for i, d := range p.Demands {
+		label := name("d"+strconv.Itoa(i+1), p.NodeLabels[d.Source], p.NodeLabels[d.Target], d.Class.String())
+		var carried solver.Expr
+		split := make([]solver.Var, len(p.Routes[i]))
+		for q, route := range p.Routes[i] {
+			split[q] = b.addVar(name("route", label, strconv.Itoa(q+1)), float64(d.Units), true)
+			carried.Add(1, split[q])
+			for _, k := range route {
+				b.Load[p.Tiers[i]][k].Add(1, split[q])
+			}
+		}
+		b.Split = append(b.Split, split)
+		b.Model.Equal(name("demand", label), carried, float64(d.Units))
+	}
+	for t := range problem.NumTiers {
+		for k := range p.Spans {
+			b.nameLoad(t, k)
+		}
+	}
+}
+
+var tierNames = [problem.NumTiers]string{"platinum", "gold", "unprotected", "economy"}
+
+// nameLoad replaces a sum of routes by one variable, to keep later rows short.
+func (b *Builder) nameLoad(t problem.Tier, k int) {
+	routed, label := b.Load[t][k], b.Problem.SpanLabels[k]
+	if len(routed.Terms) == 0 {
+		return
+	}
+	if b.Problem.Traits.ByClass {
+		label = name(label, tierNames[t])
+	}
+	w := b.addVar(name("working", label), float64(b.Problem.Most[t][k]), false)
+	routed.Add(-1, w)
+	b.Model.Equal(name("load", label), routed, 0)
+	b.Load[t][k] = solver.Expr{Terms: []solver.Term{{Var: w, Coef: 1}}}
+}
+
+// minimiseUnitsDown counts each pair in both orders. Its N_ij are added as
+// rows come to need them.
+//
+//	minimise  2·Σ_{i<j} N_ij + the units that pairs disconnect
+//	cost ≤ budget
+func (b *Builder) minimiseUnitsDown(prices capacity.Scale) {
+	b.Model.Offset = float64(b.Problem.SeveredUnits())
+	if budget, given := b.Problem.Budget(); given {
+		if prices.Wide {
+			budget *= 1 + budgetLeeway
+		}
+		b.Model.AtMost("budget", b.Bought.Cost(prices), budget*prices.Factor)
+	}
+}
+
+// unitsDown returns N_ij, and adds it if it is new.
+func (b *Builder) unitsDown(pair [2]int) solver.Var {
+	n, found := b.down[pair]
+	if !found {
+		p, i, j := b.Problem, pair[0], pair[1]
+		n = b.Model.AddVar(solver.Variable{
+			Name: name("down", p.SpanLabels[i], p.SpanLabels[j]), Cost: 2, Upper: float64(p.Most.Working(i) + p.Most.Working(j)),
+		})
+		b.down[pair] = n
+	}
+	return n
+}
+
+// Need is r_k, for a failure that restores tier t and the better ones.
+func (b *Builder) Need(t problem.Tier, k int) (e solver.Expr) {
+	for _, load := range b.Load[:t+1] {
+		e.AddExpr(1, load[k])
+	}
+	return e
+}
+
+// usable is what restoration may take on span k: s_k and the seizable load.
+func (b *Builder) usable(k int) (e solver.Expr) {
+	e.Add(1, b.Bought.Spare[k])
+	e.AddExpr(1, b.Load[problem.Seizable][k])
+	return e
+}

@@ -1,0 +1,101 @@
+package span
+
+import (
+	"context"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/formulation/internal/instance"
+	"github.com/spanplan/spanplan/formulation/internal/search"
+	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
+	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
+	"github.com/spanplan/spanplan/solver"
+)
+
+// maxWholeNonzeros keeps a whole model and its solver within several gigabytes.
+const maxWholeNonzeros = 25_000_000
+
+// Whole implements search.Scheme. The model has a block of flows for each failure.
+func (sc *Scheme) Whole(ctx context.Context, in *instance.Instance, relaxFlows bool) (*search.WholeModel, error) {
+	p, err := sc.prepare(ctx, in)
+	if err == nil && p.Eligible == nil { // with all routes, the check takes no solver
+		err = checkLimits(ctx, p, separate.New(p, sc.pool, nil))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return wholeModel(rows.New(p, p.Catalogues, capacity.Unscaled), relaxFlows), nil
+}
+
+func wholeModel(b *rows.Builder, relaxFlows bool) *search.WholeModel {
+	p := b.Problem
+	w := &search.WholeModel{Core: b.Model, Key: append(search.CostKey(),
+		"route_D_Q: units of demand D on its working route Q.",
+		"flow_F_I_P: units of span I restored in failure F, on its route P or along span P.")}
+	if p.Traits.Pairs == design.PairsMinimised {
+		w.Key[0] = "Minimise the units left down, summed over ordered pairs of cuts; down_I_J counts for both orders."
+	}
+	w.Blocks = func(yield func(search.Block) bool) {
+		for f := range p.Failures() {
+			if !yield(search.Block{Size: b.BlockSize(f), Add: func(m *solver.Model) { b.On(m).AddBlock(f, !relaxFlows) }}) {
+				return
+			}
+		}
+	}
+	w.Design = func(_ context.Context, values []float64) (*design.Design, error) {
+		var split [][]int
+		for _, vars := range b.Split {
+			split = append(split, capacity.WholeValues(vars, values))
+		}
+		c := heuristic.NewCandidate(p, split)
+		c.Bought = b.Bought.PurchaseAt(values)
+		return c.Design(), nil
+	}
+	return w
+}
+
+// solveWhole gives the solver every block at once. With relaxed flows, a
+// failure that does not restore in whole units gets a second, whole block.
+func (s *state) solveWhole(ctx context.Context) error {
+	b, inc := rows.New(s.p, s.p.Catalogues, s.inc.Prices), s.inc
+	if wholeModel(b, true).Size(maxWholeNonzeros).Nonzeros > maxWholeNonzeros {
+		return fault.Errorf("the whole model would have more than %d nonzeros: use %s, or %w", maxWholeNonzeros, fault.NotWhole, fault.FewerRoutes(s.p.Options))
+	}
+	for f := range s.p.Failures() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		b.AddBlock(f, !inc.Settings.RelaxFlows)
+	}
+	for {
+		inc.NoteSize(b.Model)
+		inc.Report()
+		known := len(s.explicit)
+		var offerErr error
+		offer := func(values []float64, _ solver.Progress) bool {
+			offerErr = s.offer(ctx, heuristic.Round(b, values), b.PointAt(values))
+			return offerErr == nil
+		}
+		options := solver.Options{Gap: inc.Settings.Gap, Improved: offer, Progress: func(at solver.Progress) { inc.RaiseBound(at.Bound / inc.Scale) }}
+		if s.best != nil {
+			options.Start = s.best.Start(b)
+		}
+		result, err := inc.SolveToGap(ctx, b.Model, options)
+		switch {
+		case err != nil:
+			return err
+		case result.Stop == solver.Infeasible:
+			return fault.ErrCalledInfeasible
+		}
+		inc.RaiseBound(result.Bound / inc.Scale)
+		if offerErr != nil || ctx.Err() != nil || !result.Feasible || !offer(result.Values, solver.Progress{}) ||
+			inc.Within(max(inc.Settings.Gap, search.ClosedGap)) || len(s.explicit) == known {
+			return offerErr
+		}
+		for _, f := range s.explicit[known:] {
+			b.AddBlock(f, true)
+		}
+	}
+}
