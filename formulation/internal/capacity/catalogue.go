@@ -27,6 +27,11 @@ type Catalogue struct {
 	Modules   []networks.Module
 	ByUnit    bool
 	Installed int
+	// OnlyOne allows at most one of the modules, once.
+	OnlyOne bool
+	// A Candidate has no capacity unless its Charge is paid.
+	Candidate bool
+	Charge    float64
 	// Room is the most that may be bought, or Unlimited.
 	Room int
 	// Bulk is the position of the module that is cheapest by the unit.
@@ -54,6 +59,14 @@ func NewCatalogue(span networks.Span) *Catalogue {
 	}
 	if span.MaxCapacity != nil {
 		c.Room = *span.MaxCapacity - span.Installed
+	}
+	if c.OnlyOne = span.OneModule && !c.ByUnit; c.OnlyOne {
+		c.Room = min(c.Room, c.largest())
+	}
+	if c.Candidate = span.Candidate(); c.Candidate {
+		c.Charge = *span.BuildCost
+	}
+	if c.Limited() {
 		c.Ceiling = sync.OnceValue(func() int {
 			return c.Installed + sort.Search(c.Room, func(bought int) bool { return c.Cover(c.Installed+bought+1) == nil })
 		})
@@ -79,7 +92,7 @@ func GCD(a, b int) int {
 // CeilDiv is a/b, rounded up.
 func CeilDiv(a, b int) int { return (a + b - 1) / b }
 
-// Limited reports whether the span has a max_capacity.
+// Limited reports whether the span has a max_capacity, or only one module.
 func (c *Catalogue) Limited() bool { return c.Room != Unlimited }
 
 // UnitPrice is what a unit costs in module m.
@@ -94,8 +107,18 @@ func (c *Catalogue) Capacity(counts []int) int {
 	return units
 }
 
-// Cost is the price of these numbers of modules.
-func (c *Catalogue) Cost(counts []int) (cost float64) {
+// Cost is the price of these numbers of modules, and of building the span if they need that.
+func (c *Catalogue) Cost(counts []int) float64 {
+	if c.Builds(counts) {
+		return c.equipmentCost(counts) + c.Charge
+	}
+	return c.equipmentCost(counts)
+}
+
+// Builds reports whether these numbers of modules need a candidate to be built.
+func (c *Catalogue) Builds(counts []int) bool { return c.Candidate && slices.Max(counts) > 0 }
+
+func (c *Catalogue) equipmentCost(counts []int) (cost float64) {
 	for m, n := range counts {
 		cost += float64(n) * c.Modules[m].Cost
 	}
@@ -116,6 +139,9 @@ func (c *Catalogue) Cover(capacity int) []int {
 	}
 	if wanted == 0 {
 		return counts
+	}
+	if c.OnlyOne {
+		return c.coverByOne(wanted, counts)
 	}
 	// Past size·largest units, some of the others add up to whole bulk modules.
 	bulk, steps, room := c.Modules[c.Bulk].Size/c.Step, CeilDiv(wanted, c.Step), c.Room/c.Step
@@ -138,6 +164,20 @@ func (c *Catalogue) Cover(capacity int) []int {
 	for counts[best.last]++; before > 0; before -= c.Modules[table[before].last].Size / c.Step {
 		counts[table[before].last]++
 	}
+	return counts
+}
+
+func (c *Catalogue) coverByOne(wanted int, counts []int) []int {
+	best := -1
+	for m, module := range c.Modules {
+		if module.Size >= wanted && module.Size <= c.Room && (best < 0 || module.Cost < c.Modules[best].Cost) {
+			best = m
+		}
+	}
+	if best < 0 {
+		return nil
+	}
+	counts[best] = 1
 	return counts
 }
 
@@ -198,6 +238,9 @@ func (c *Catalogue) replaceable(size int, cost float64, largestPart int) bool {
 func (c *Catalogue) MostOf(m, capacity int) int {
 	module := c.Modules[m]
 	most := min(CeilDiv(max(0, capacity-c.Installed), module.Size), c.Room/module.Size)
+	if c.OnlyOne {
+		return min(most, 1)
+	}
 	for n := 1; n <= most && n*module.Size <= c.largest(); n++ {
 		if c.replaceable(n*module.Size, float64(n)*module.Cost, module.Size) {
 			return n - 1

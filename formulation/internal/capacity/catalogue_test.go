@@ -32,11 +32,15 @@ func TestCoverIsTheCheapestPurchase(t *testing.T) {
 			limit = rapid.IntRange(5, 60).Draw(t, "limit")
 			span.MaxCapacity = &limit
 		}
+		span.OneModule = rapid.Bool().Draw(t, "one module")
 		s := NewCatalogue(span)
 		for wanted := 0; wanted <= 60; wanted += 5 {
 			cheapest, cheapestInBounds := math.Inf(1), math.Inf(1)
 			for code := range 61 * 61 * 61 {
 				counts := []int{code % 61, code / 61 % 61, code / 61 / 61}
+				if span.OneModule && counts[0]+counts[1]+counts[2] > 1 {
+					continue
+				}
 				if capacity := s.Capacity(counts); capacity >= wanted && capacity <= limit && s.Cost(counts) < cheapestInBounds {
 					cheapest = min(cheapest, s.Cost(counts))
 					if counts[0] <= s.MostOf(0, wanted) && counts[1] <= s.MostOf(1, wanted) && counts[2] <= s.MostOf(2, wanted) {

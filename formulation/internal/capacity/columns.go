@@ -11,12 +11,16 @@ import (
 // Columns stand for a purchase in a linear model:
 //
 //	n_km ∈ {0, 1, …}  modules of kind m bought for span k
+//	y_k ∈ {0, 1}      whether candidate span k is built
 //	s_k ≥ 0           spare units on span k
 type Columns struct {
 	catalogues Catalogues
 	model      *solver.Model
-	Buy        [][]solver.Var // n
-	Spare      []solver.Var   // s
+	Buy        [][]solver.Var     // n
+	Build      map[int]solver.Var // y, for the candidates alone
+	Spare      []solver.Var       // s
+	// costs has each of n and y with its cost.
+	costs []solver.Term
 }
 
 // AddColumns buys what each span lacks, within its limit. For each span, use
@@ -24,8 +28,10 @@ type Columns struct {
 //
 //	w_k + s_k = installed_k + Σ_m size_m·n_km         for each span k
 //	installed_k + Σ_m size_m·n_km ≤ max_capacity_k    where there is a limit
+//	Σ_m n_km ≤ 1                                      where only one module is allowed
+//	Σ_m size_m·n_km ≤ M_k·y_k                         for each candidate
 func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(span int) (working solver.Expr, most int)) *Columns {
-	cols := &Columns{catalogues: cs, model: model, Buy: make([][]solver.Var, len(cs))}
+	cols := &Columns{catalogues: cs, model: model, Buy: make([][]solver.Var, len(cs)), Build: map[int]solver.Var{}}
 	for k, c := range cs {
 		working, most := use(k)
 		for m, module := range c.Modules {
@@ -34,6 +40,7 @@ func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(s
 				name += "_x" + strconv.Itoa(module.Size)
 			}
 			cols.Buy[k] = append(cols.Buy[k], model.AddVar(solver.Variable{Name: name, Upper: float64(c.MostOf(m, most)), Integer: true}))
+			cols.costs = append(cols.costs, solver.Term{Var: cols.Buy[k][m], Coef: module.Cost})
 		}
 		cols.Spare = append(cols.Spare, model.AddVar(solver.Variable{Name: "spare_" + labels[k], Upper: math.Inf(1)}))
 
@@ -45,8 +52,36 @@ func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(s
 		if c.Limited() && len(c.Modules) > 1 {
 			model.AtMost("limit_"+labels[k], cols.Capacity(k), float64(c.Installed+c.Room))
 		}
+		if c.OnlyOne {
+			var count solver.Expr
+			for _, n := range cols.Buy[k] {
+				count.Add(1, n)
+			}
+			model.AtMost("one_"+labels[k], count, 1)
+		}
+		if c.Candidate {
+			cols.addBuild(k, labels[k], most)
+		}
 	}
 	return cols
+}
+
+// addBuild ties a candidate's capacity to its being built. A cheapest purchase
+// exceeds the most that is of use by less than a module. Alone, this row gives a weak bound.
+func (cols *Columns) addBuild(k int, label string, most int) {
+	c, y := cols.catalogues[k], cols.model.AddVar(solver.Variable{Name: "build_" + label, Upper: 1, Integer: true})
+	cols.Build[k], cols.costs = y, append(cols.costs, solver.Term{Var: y, Coef: c.Charge})
+	e := cols.Capacity(k)
+	e.Add(-float64(min(most+c.largest()-1, c.Room)), y)
+	cols.model.AtMost("built_"+label, e, 0)
+}
+
+// Exists is y_k for a candidate, and 1 for any other span.
+func (cols *Columns) Exists(k int) solver.Expr {
+	if y, candidate := cols.Build[k]; candidate {
+		return solver.Expr{Terms: []solver.Term{{Var: y, Coef: 1}}}
+	}
+	return solver.Expr{Constant: 1}
 }
 
 // Capacity is installed_k + Σ_m size_m·n_km.
@@ -58,22 +93,20 @@ func (cols *Columns) Capacity(k int) solver.Expr {
 	return e
 }
 
-// Cost returns Σ_k Σ_m price_km·n_km on a scale. It bars the modules that are
-// too dear for that scale, so call it once their bounds are set.
+// Cost returns Σ_k charge_k·y_k + Σ_m price_km·n_km on a scale. It bars what
+// is too dear for that scale, so call it once the bounds are set.
 func (cols *Columns) Cost(prices Scale) (e solver.Expr) {
 	if prices.Negligible > 0 {
 		prices.Least = cols.leastPriced(prices.Negligible)
 	}
-	for k, c := range cols.catalogues {
-		for m, module := range c.Modules {
-			switch n := cols.Buy[k][m]; {
-			case module.Cost > prices.Dearest:
-				cols.model.SetBounds(n, 0, 0)
-			case module.Cost == 0 && prices.TakeFree:
-				cols.model.SetBounds(n, cols.model.Vars()[n].Upper, cols.model.Vars()[n].Upper)
-			default:
-				e.Add(prices.Price(module.Cost), n)
-			}
+	for _, t := range cols.costs {
+		switch most := cols.model.Vars()[t.Var].Upper; {
+		case t.Coef > prices.Dearest:
+			cols.model.SetBounds(t.Var, 0, 0)
+		case t.Coef == 0 && prices.TakeFree:
+			cols.model.SetBounds(t.Var, most, most)
+		default:
+			e.Add(prices.Price(t.Coef), t.Var)
 		}
 	}
 	return e
@@ -131,6 +164,9 @@ func (cols *Columns) Start(p *Purchase, working func(span int) int) []float64 {
 			values[v] = float64(p.Counts[k][m])
 		}
 		values[cols.Spare[k]] = float64(p.Capacity(k) - working(k))
+		if y, candidate := cols.Build[k]; candidate {
+			values[y] = float64(min(1, p.Capacity(k)))
+		}
 	}
 	return values
 }

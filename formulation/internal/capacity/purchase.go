@@ -27,7 +27,17 @@ func (cs Catalogues) Modular() bool {
 // Limited reports whether any span has a max_capacity.
 func (cs Catalogues) Limited() bool { return slices.ContainsFunc(cs, (*Catalogue).Limited) }
 
-// Purchase is what a design buys.
+// Candidates lists the spans that exist only if they are built.
+func (cs Catalogues) Candidates() (spans []int) {
+	for k, c := range cs {
+		if c.Candidate {
+			spans = append(spans, k)
+		}
+	}
+	return spans
+}
+
+// Purchase is what a design buys. It builds the candidates that it gives any capacity.
 type Purchase struct {
 	catalogues Catalogues
 	// Counts gives, by span, the number of each module.
@@ -97,13 +107,15 @@ func (p *Purchase) WriteTo(d *design.Design, working func(span int) int) {
 				span.Modules = append(span.Modules, design.ModuleCount{Size: c.Modules[m].Size, Count: count})
 			}
 		}
-		d.Spans = append(d.Spans, span)
+		if d.Spans = append(d.Spans, span); c.Builds(p.Counts[k]) {
+			d.Built, d.BuildCost = append(d.Built, span.ID), d.BuildCost+c.Charge
+		}
 		if bought := p.Capacity(k) - c.Installed; bought > 0 {
-			d.WorkingCost += c.Cost(p.Counts[k]) * float64(max(0, span.Working-c.Installed)) / float64(bought)
+			d.WorkingCost += c.equipmentCost(p.Counts[k]) * float64(max(0, span.Working-c.Installed)) / float64(bought)
 		}
 	}
-	d.TotalCost, d.WorkingCost = Tidy(p.Cost()), Tidy(d.WorkingCost)
-	d.SpareCost = math.Max(0, roundTo(d.TotalCost-d.WorkingCost, d.TotalCost))
+	d.TotalCost, d.WorkingCost, d.BuildCost = Tidy(p.Cost()), Tidy(d.WorkingCost), Tidy(d.BuildCost)
+	d.SpareCost = math.Max(0, roundTo(d.TotalCost-d.WorkingCost-d.BuildCost, d.TotalCost))
 	d.Objective = d.TotalCost
 }
 

@@ -72,12 +72,12 @@ func (cs Catalogues) ScaleFor(most float64) Scale {
 // prices lists in order the costs that are above zero and at most a sum.
 func (cs Catalogues) prices(most float64) (prices []float64) {
 	for _, c := range cs {
+		prices = append(prices, c.Charge)
 		for _, module := range c.Modules {
-			if module.Cost > 0 && module.Cost <= most {
-				prices = append(prices, module.Cost)
-			}
+			prices = append(prices, module.Cost)
 		}
 	}
+	prices = slices.DeleteFunc(prices, func(price float64) bool { return price == 0 || price > most })
 	slices.Sort(prices)
 	return prices
 }
@@ -102,14 +102,12 @@ func (cs Catalogues) CostStep() float64 {
 	return float64(step)
 }
 
-// leastPriced returns a cost such that all the cheaper modules that the model
+// leastPriced returns a cost such that all the cheaper things that the model
 // may buy add up to no more than a sum.
 func (cols *Columns) leastPriced(sum float64) float64 {
 	bill := map[float64]float64{}
-	for k, c := range cols.catalogues {
-		for m, module := range c.Modules {
-			bill[module.Cost] += module.Cost * cols.model.Vars()[cols.Buy[k][m]].Upper
-		}
+	for _, t := range cols.costs {
+		bill[t.Coef] += t.Coef * cols.model.Vars()[t.Var].Upper
 	}
 	for _, cost := range slices.Sorted(maps.Keys(bill)) {
 		if sum -= bill[cost]; sum < 0 {

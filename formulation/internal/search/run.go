@@ -86,6 +86,7 @@ func (inc *Incumbent) proveOverLimits(ctx context.Context, scheme Scheme) error 
 	}
 	for k, c := range in.Catalogues {
 		span := &n.Spans[k]
+		span.OneModule, span.BuildCost = false, nil
 		if span.Cost, span.Modules, span.MaxCapacity = 0, nil, nil; c.Limited() {
 			span.Cost, span.Installed = 1, c.Ceiling()
 		}
