@@ -7,7 +7,6 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/restorability/internal/audit"
-	"github.com/spanplan/spanplan/restorability/internal/footprint"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/restorability/internal/span/reroute"
 	"github.com/spanplan/spanplan/routes"
@@ -145,89 +144,6 @@ func (c *checker) checkRiskGroups(ctx context.Context) error {
 		}
 	}
 	return err
-}
-
-func (c *checker) checkPairs(ctx context.Context) error {
-	dfmr := c.loading.Traits.Pairs == design.PairsMinimised
-	want := c.loading.Promised(2)
-	if dfmr {
-		want = c.loading.Promised(1)
-	}
-	if !slices.ContainsFunc(want, func(units int) bool { return units > 0 }) {
-		return nil
-	}
-	// A DFMR objective that is met without the solver needs no proof of being the least.
-	setting := c.setting
-	if dfmr && !c.audit.Certifying {
-		setting.Solver = nil
-	}
-	findings, err := c.examinePairs(ctx, setting, want)
-	if err == nil && setting.Solver == nil && float64(unrestored(findings)) != c.audit.Design.Objective &&
-		slices.ContainsFunc(findings, func(f finding) bool { return !f.proven }) {
-		findings, err = c.examinePairs(ctx, c.setting, want)
-	}
-	if err != nil {
-		return err
-	}
-	for _, f := range findings {
-		c.recordPair(f, !dfmr)
-	}
-	if dfmr {
-		c.audit.Unrestored = unrestored(findings)
-	}
-	return nil
-}
-
-// unrestored sums the units down over both orders of each pair.
-func unrestored(findings []finding) int {
-	sum := 0
-	for _, f := range findings {
-		sum += 2 * (f.Down[0] + f.Down[1])
-	}
-	return sum
-}
-
-func (c *checker) examinePairs(ctx context.Context, setting reroute.Setting, want []int) ([]finding, error) {
-	footprints := make([]footprint.Footprint, len(want))
-	complete := make([]bool, len(want))
-	for k, plan := range c.plans {
-		footprints[k] = reroute.NewFootprint(reroute.AppendFirst(nil, plan, k, want[k]), c.loading.Usable, k)
-		complete[k] = reroute.Units(plan, k) >= want[k]
-	}
-	rows := make([][]finding, len(want))
-	err := parallel.Do(ctx, len(want), func(ctx context.Context) func(int) error {
-		r := setting.NewRouter()
-		return func(i int) (err error) {
-			for j := i + 1; j < len(want) && err == nil; j++ {
-				if c.loading.Unbuilt[i] || c.loading.Unbuilt[j] || complete[i] && complete[j] && footprints[i].Fits(footprints[j], c.loading.Usable) {
-					continue
-				}
-				if c.loading.Topology.InSeries(i, j) { // no route is left for either
-					if want[i]+want[j] > 0 {
-						rows[i] = append(rows[i], finding{Shortfall: audit.Shortfall{Failed: []int{i, j}, Down: []int{want[i], want[j]}}, proven: true})
-					}
-				} else if err = ctx.Err(); err == nil {
-					rows[i], _, err = examine(ctx, rows[i], r, []int{i, j}, []int{want[i], want[j]})
-				}
-			}
-			return err
-		}
-	})
-	return slices.Concat(rows...), err
-}
-
-func (c *checker) recordPair(f finding, promised bool) {
-	if i, j := f.Failed[0], f.Failed[1]; c.loading.Topology.InSeries(i, j) {
-		c.record(f, f.Failed, promised)
-		return
-	}
-	// A bridge is noted as a single cut, and not again with every other span.
-	for x, k := range f.Failed {
-		if c.loading.Topology.Bridge(k) && promised {
-			f.Down[x] = 0
-		}
-	}
-	c.record(f, nil, promised)
 }
 
 // record notes a finding, given those failed spans whose ends are disconnected.
