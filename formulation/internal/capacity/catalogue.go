@@ -41,6 +41,9 @@ type Catalogue struct {
 	// Ceiling returns the largest capacity that the span can reach.
 	Ceiling func() int
 
+	// asBuilt is the catalogue that the span has once it exists. It differs only
+	// for a candidate that comes with installed units.
+	asBuilt *Catalogue
 	// table memoises, for each n, the cheapest way to buy exactly n steps.
 	table atomic.Pointer[[]packing]
 }
@@ -63,9 +66,6 @@ func NewCatalogue(span networks.Span) *Catalogue {
 	if c.OnlyOne = span.OneModule && !c.ByUnit; c.OnlyOne {
 		c.Room = min(c.Room, c.largest())
 	}
-	if c.Candidate = span.Candidate(); c.Candidate {
-		c.Charge = *span.BuildCost
-	}
 	if c.Limited() {
 		c.Ceiling = sync.OnceValue(func() int {
 			return c.Installed + sort.Search(c.Room, func(bought int) bool { return c.Cover(c.Installed+bought+1) == nil })
@@ -78,6 +78,22 @@ func NewCatalogue(span networks.Span) *Catalogue {
 		}
 	}
 	c.table.Store(&[]packing{{}})
+	if c.asBuilt = c; span.Candidate() {
+		return c.asCandidate(*span.BuildCost)
+	}
+	return c
+}
+
+// asCandidate makes the span cost a charge. Its installed units are there only if it
+// is built, so they become a last, free module that is taken exactly then.
+func (c *Catalogue) asCandidate(charge float64) *Catalogue {
+	if units := c.Installed; units > 0 {
+		c = &Catalogue{
+			Modules: append(slices.Clip(c.Modules), networks.Module{Size: units}), ByUnit: c.ByUnit, OnlyOne: c.OnlyOne,
+			Room: min(c.Room+units, Unlimited), Bulk: c.Bulk, Step: GCD(c.Step, units), Ceiling: c.Ceiling, asBuilt: c,
+		}
+	}
+	c.Candidate, c.Charge = true, charge
 	return c
 }
 
@@ -138,6 +154,12 @@ func (c *Catalogue) Cover(capacity int) []int {
 		return nil
 	}
 	if wanted == 0 {
+		return counts
+	}
+	if c.asBuilt != c {
+		if counts = c.asBuilt.Cover(capacity); counts != nil {
+			counts = append(counts, 1)
+		}
 		return counts
 	}
 	if c.OnlyOne {
@@ -236,6 +258,9 @@ func (c *Catalogue) replaceable(size int, cost float64, largestPart int) bool {
 // MostOf bounds the count of module m in some cheapest design that needs no
 // more than a capacity.
 func (c *Catalogue) MostOf(m, capacity int) int {
+	if c = c.asBuilt; m == len(c.Modules) {
+		return 1
+	}
 	module := c.Modules[m]
 	most := min(CeilDiv(max(0, capacity-c.Installed), module.Size), c.Room/module.Size)
 	if c.OnlyOne {

@@ -36,7 +36,9 @@ func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(s
 		working, most := use(k)
 		for m, module := range c.Modules {
 			name := "buy_" + labels[k]
-			if !c.ByUnit {
+			if m == len(c.asBuilt.Modules) {
+				name += "_installed"
+			} else if !c.ByUnit {
 				name += "_x" + strconv.Itoa(module.Size)
 			}
 			cols.Buy[k] = append(cols.Buy[k], model.AddVar(solver.Variable{Name: name, Upper: float64(c.MostOf(m, most)), Integer: true}))
@@ -54,7 +56,7 @@ func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(s
 		}
 		if c.OnlyOne {
 			var count solver.Expr
-			for _, n := range cols.Buy[k] {
+			for _, n := range cols.Buy[k][:len(c.asBuilt.Modules)] {
 				count.Add(1, n)
 			}
 			model.AtMost("one_"+labels[k], count, 1)
@@ -74,6 +76,9 @@ func (cols *Columns) addBuild(k int, label string, most int) {
 	e := cols.Capacity(k)
 	e.Add(-float64(min(most+c.largest()-1, c.Room)), y)
 	cols.model.AtMost("built_"+label, e, 0)
+	for _, n := range cols.Buy[k][len(c.asBuilt.Modules):] {
+		cols.model.Equal("installed_"+label, solver.Expr{Terms: []solver.Term{{Var: n, Coef: 1}, {Var: y, Coef: -1}}}, 0)
+	}
 }
 
 // Exists is y_k for a candidate, and 1 for any other span.
@@ -126,6 +131,7 @@ func (cols *Columns) MinimiseCost(prices Scale) {
 func (cols *Columns) ExcludeDominated() {
 	vars := cols.model.Vars()
 	for k, c := range cols.catalogues {
+		c = c.asBuilt
 		for x, first := range c.Modules {
 			for y, second := range c.Modules[:x] {
 				a, b := cols.Buy[k][x], cols.Buy[k][y]

@@ -57,11 +57,15 @@ func (cs Catalogues) NewPurchase() *Purchase {
 func (cs Catalogues) PurchaseOf(d *design.Design) *Purchase {
 	p := cs.NewPurchase()
 	for k, span := range d.Spans {
-		if cs[k].ByUnit {
-			p.Counts[k][0] = span.Working + span.Spare - cs[k].Installed
+		c, held := cs[k].asBuilt, span.Working+span.Spare
+		if c.ByUnit {
+			p.Counts[k][0] = max(0, held-c.Installed)
+		}
+		if c != cs[k] {
+			p.Counts[k][len(c.Modules)] = min(1, held)
 		}
 		for _, bought := range span.Modules {
-			p.Counts[k][slices.IndexFunc(cs[k].Modules, func(m networks.Module) bool { return m.Size == bought.Size })] = bought.Count
+			p.Counts[k][slices.IndexFunc(c.Modules, func(m networks.Module) bool { return m.Size == bought.Size })] = bought.Count
 		}
 	}
 	return p
@@ -102,7 +106,8 @@ func (p *Purchase) ExtraCost(k, capacity int) float64 {
 func (p *Purchase) WriteTo(d *design.Design, working func(span int) int) {
 	for k, c := range p.catalogues {
 		span := design.Span{ID: d.Network.Spans[k].ID, Working: working(k), Spare: p.Capacity(k) - working(k)}
-		for m, count := range p.Counts[k] {
+		installed := c.asBuilt.Installed
+		for m, count := range p.Counts[k][:len(c.asBuilt.Modules)] {
 			if count > 0 && !c.ByUnit {
 				span.Modules = append(span.Modules, design.ModuleCount{Size: c.Modules[m].Size, Count: count})
 			}
@@ -110,8 +115,8 @@ func (p *Purchase) WriteTo(d *design.Design, working func(span int) int) {
 		if d.Spans = append(d.Spans, span); c.Builds(p.Counts[k]) {
 			d.Built, d.BuildCost = append(d.Built, span.ID), d.BuildCost+c.Charge
 		}
-		if bought := p.Capacity(k) - c.Installed; bought > 0 {
-			d.WorkingCost += c.equipmentCost(p.Counts[k]) * float64(max(0, span.Working-c.Installed)) / float64(bought)
+		if bought := p.Capacity(k) - installed; bought > 0 {
+			d.WorkingCost += c.equipmentCost(p.Counts[k]) * float64(max(0, span.Working-installed)) / float64(bought)
 		}
 	}
 	d.TotalCost, d.WorkingCost, d.BuildCost = Tidy(p.Cost()), Tidy(d.WorkingCost), Tidy(d.BuildCost)
