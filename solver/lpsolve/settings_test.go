@@ -7,18 +7,8 @@ import (
 
 	"github.com/spanplan/spanplan/solver"
 	"github.com/spanplan/spanplan/solver/internal/backend"
+	"github.com/spanplan/spanplan/solver/internal/sample"
 )
-
-// diet is min 10 + 2x + 3y with 2x + 2y ≥ 3 and x + 4y ≥ 5. The LP's duals are
-// 5/6 and 1/3, and the optimum in whole numbers is 15.
-func diet() *solver.Model {
-	m := &solver.Model{Offset: 10}
-	m.AtLeast("", solver.Expr{}, 3)
-	m.AtLeast("", solver.Expr{}, 5)
-	m.AddColumn(solver.Variable{Upper: 9, Cost: 2, Integer: true}, []solver.Entry{{Row: 0, Coef: 2}, {Row: 1, Coef: 1}})
-	m.AddColumn(solver.Variable{Upper: 9, Cost: 3, Integer: true}, []solver.Entry{{Row: 0, Coef: 2}, {Row: 1, Coef: 4}})
-	return m
-}
 
 func near(a, b float64) bool { return math.Abs(a-b) < 1e-7 }
 
@@ -29,7 +19,7 @@ func openDiet(t *testing.T) *session {
 	} else if err != nil {
 		t.Fatal(err)
 	}
-	opened, _ := library.Open(diet())
+	opened, _ := library.Open(sample.Diet())
 	t.Cleanup(opened.Close)
 	return opened.(*session)
 }
