@@ -67,7 +67,7 @@ first_runs() {
 damaged_cache() {
   python3 -m pip download --quiet --no-deps --dest wheels -r ../source/solver/highs/requirements.txt
   echo 'raise SystemExit("the pip.py of the current folder was run")' >pip.py
-  dd if=/dev/zero of="$(find "$HOME" -name 'libhighs.*')" bs=4096 seek=300 count=100 conv=notrunc 2>/dev/null
+  dd if=/dev/zero of="$(find ../home -name 'libhighs.*')" bs=4096 seek=300 count=100 conv=notrunc 2>/dev/null
   PIP_NO_INDEX=1 PIP_FIND_LINKS=wheels PIP_PREFIX=$PWD/elsewhere PIP_ROOT=$PWD/elsewhere PIP_TARGET=$PWD/elsewhere PIP_USER=1 \
     spanplan design cost239 >/dev/null 2>damaged.log
   grep 'installing HiGHS' damaged.log

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strconv"
 	"strings"
 	"time"
 
@@ -74,14 +73,14 @@ or one of:
 
 func (f *runOptions) run(ctx context.Context, suite string) error {
 	plan, planErr := f.plan(suite)
-	shard, shardErr := benchmarks.ParseShard(f.shard, os.Getenv)
+	shard, shardErr := benchmarks.FindShard(f.shard, f.runner.Path, os.Getenv)
 	if err := cmp.Or(planErr, shardErr, f.check(), checkResultsPath(f.runner.Path)); err != nil {
 		return err
 	}
 	if f.list {
 		return f.printRuns(plan.Runs(shard))
 	}
-	f.runner.Path = strings.ReplaceAll(f.runner.Path, "{shard}", strconv.Itoa(shard.Index))
+	f.runner.Path = shard.Path(f.runner.Path)
 	if err := cmp.Or(f.Files.Write(f.runner.Path), f.Files.Read(suite, f.runner.Program)); err != nil {
 		return err
 	}
