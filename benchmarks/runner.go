@@ -150,7 +150,7 @@ func (r Runner) recall(results *Results) (keep int64, err error) {
 		difference = "shard " + earlier.Shard.String()
 	}
 	if difference != "" {
-		return 0, fmt.Errorf("%w %s, as it has %s: name another file, or start afresh with --fresh", ErrCannotResume, r.Path, difference)
+		return 0, fmt.Errorf("%w %s, as it has %s: name another file, or start afresh", ErrCannotResume, r.Path, difference)
 	}
 	results.Records = earlier.Records
 	return int64(len(data)), nil

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -118,7 +119,9 @@ func (o *presenter) printResults(r *benchmarks.Results, summaries map[string]ben
 // compare exits 1 on a regression.
 func (o *presenter) compare(older, newer *benchmarks.Results, options benchmarks.CompareOptions) error {
 	c, err := benchmarks.Compare(older, newer, options)
-	if err != nil {
+	if errors.Is(err, benchmarks.ErrNothingToCompare) {
+		return fmt.Errorf("%w; --old and --new can choose two", err)
+	} else if err != nil {
 		return err
 	}
 	page := func() *report.Page { return pages.BenchComparison(older, newer, c, options.Shift) }

@@ -98,9 +98,12 @@ func (f *runOptions) run(ctx context.Context, suite string) error {
 	}
 	results, err := f.runner.Run(ctx, plan, shard)
 	f.StatusLine("")
-	if errors.Is(err, context.Canceled) && f.runner.Path != "" {
+	switch {
+	case errors.Is(err, benchmarks.ErrCannotResume):
+		return fmt.Errorf("%w with --fresh", err)
+	case errors.Is(err, context.Canceled) && f.runner.Path != "":
 		return console.ExitError{Code: console.ExitInterrupted, Err: fmt.Errorf("interrupted; the same command, without --fresh, resumes %s", f.runner.Path)}
-	} else if err != nil {
+	case err != nil:
 		return err
 	}
 	if kept := len(results.Records) - ran; kept > 0 {
