@@ -72,8 +72,8 @@ type Options struct {
 	LinkModules, LinkInstalled bool
 	// SkipDemands leaves out demands that are about to be replaced.
 	SkipDemands bool
-	// Nodes, Demands and RiskGroups are tables that go with a span list.
-	Nodes, Demands, RiskGroups *File
+	// Nodes, Demands, RiskGroups, Equipment and Settings are tables that go with a span list.
+	Nodes, Demands, RiskGroups, Equipment, Settings *File
 	// NewDemands replaces the demands of a network in any format, as ReadDemands does.
 	NewDemands *File
 	// Columns, if given, maps headings that the readers do not know.

@@ -113,14 +113,19 @@ func (s *source) buildWith(demands *source, options Options) (Result, error) {
 		s.draft.ForgetDemands()
 		s.draft.DemandsToCome = true
 	}
+	if s.whole != nil {
+		s.draft.Adopt(s.whole)
+	}
 	scale, err := options.scale(s.draft, demands.draft)
 	n := s.whole
 	switch {
 	case err != nil:
 	case n == nil:
 		n, err = s.draft.Build(options.forDraft(scale))
-	case !options.SkipDemands && options.Unit != 0 && options.Unit != 1:
-		n, err = inUnits(n, scale, s.draft)
+	case !options.SkipDemands && options.Unit != 0 && (options.Unit != 1 || options.UnitRate != ""):
+		n, err = inUnits(s.draft.Recount(n, scale), scale, s.draft)
+	default:
+		n, err = s.draft.Recount(n, scale), s.draft.Errs.Err()
 	}
 	if err != nil {
 		return Result{}, textfile.InFile(s.Name, err)
@@ -144,9 +149,9 @@ func (s *source) buildWith(demands *source, options Options) (Result, error) {
 func inUnits(n *networks.Network, scale draft.Scale, d *draft.Draft) (*networks.Network, error) {
 	d.SeparateDemands = true
 	for _, demand := range n.Demands {
-		d.AddDemand(draft.Demand{From: demand.From, To: demand.To, Traffic: float64(demand.Units), Service: demand})
+		d.AddDemand(draft.DemandOf(demand))
 	}
-	if n.GivesWorking() {
+	if n.GivesWorking() && n.TrafficUnit == "" && len(n.Equipment) == 0 {
 		d.Notef("--unit applies to the demands, and not to the working units that the spans give")
 	}
 	scaled, err := d.DemandsFor(n, scale)

@@ -16,6 +16,7 @@ func TestNoRowVanishesOrAppears(t *testing.T) {
 		{name: "a total under the ids", file: csv("id,from,to,length\ns,A,B,10\nTOTAL,-,-,10\n"), want: "s:A-B:10"},
 		{name: "a total with no label", file: csv(rows + ",,60\n"), want: triangle, notes: one(`"60"`)},
 		{name: "a total of demands", file: csv(rows), demands: csv("from,to,units\nA,B,1\nA,Total,1\nGrand Total,all,1\n"), want: triangle + " A>B:1"},
+		{name: "a total of sites", file: csv("from,to\nP,Q\n"), nodes: csv("id,lat,lon\nP,50,1\nQ,51,2\nTotal,101,3\n"), has: one("lat:51}]")},
 		{name: "a node called SUM", file: sample(t, "sum-node.csv"), demands: sample(t, "sum-node-matrix.csv"),
 			want: "S01:Paris-Lyon:10 S02:Lyon-SUM:20 S03:SUM-Paris:30 Paris>Lyon:1 Paris>SUM:2 Lyon>SUM:4"},
 		{name: "nodes called Total and Notes", file: csv("from,to\nTotal,Notes\nNotes,X\n"), demands: csv(",Notes,Total,Sum\nX,1,2,3\nTotal,4,,4\n"),

@@ -22,7 +22,7 @@ import (
 
 // fillNetwork reads all that the source and the tables beside it have.
 func (s *source) fillNetwork(options Options) (err error) {
-	if !slices.Contains([]Format{CSV, XLSX, Text, EdgeList}, s.format) && cmp.Or(options.Nodes, options.Demands, options.RiskGroups) != nil {
+	if !slices.Contains([]Format{CSV, XLSX, Text, EdgeList}, s.format) && cmp.Or(options.Nodes, options.Demands, options.RiskGroups, options.Equipment, options.Settings) != nil {
 		return errors.New("a separate table of nodes goes only with a span list in CSV, .xlsx or text: leave it out")
 	}
 	if s.format == JSON {
@@ -49,10 +49,13 @@ func (s *source) fillNetwork(options Options) (err error) {
 	if options.RiskGroups != nil {
 		s.draft.Groups = nil
 	}
-	if err := addTable(options.Demands, tabular.Demands, options, s.draft); err != nil {
-		return err
+	if options.Equipment != nil {
+		s.draft.Items = nil
 	}
-	return addTable(options.RiskGroups, tabular.Groups, options, s.draft)
+	return cmp.Or(
+		addTable(options.Demands, tabular.Demands, options, s.draft), addTable(options.RiskGroups, tabular.Groups, options, s.draft),
+		addTable(options.Equipment, tabular.Equipment, options, s.draft), addTable(options.Settings, tabular.Settings, options, s.draft),
+	)
 }
 
 // fill hands the source to its format's reader. Of tables, only the wanted kind is read.
@@ -61,6 +64,11 @@ func (s *source) fill(wanted tabular.Kind, options Options) error {
 	switch s.format {
 	case JSON: // only as a file of demands: a network file, or a bare list
 		d.SeparateDemands = true
+		network := cmp.Or(s.json.Field("network"), s.json)
+		d.StateTrafficUnit(network.Field("traffic_unit").Text())
+		if year, given := network.Field("first_year").Number(); given {
+			d.FirstYear = int(year)
+		}
 		d.AddJSONDemands(cmp.Or(s.json.Field("demands"), s.json.Field("network").Field("demands"), s.json))
 		return nil
 	case SNDlib:

@@ -52,6 +52,7 @@ func TestPrices(t *testing.T) {
 		{name: "by the metre, and a fixed part", file: csv("from,to,km,cost,Price per m\nP,Q,10,7,2\n"), has: one("cost:20007}")},
 		{name: "by the Gb/s", file: csv("from,to,km,Cost per Gb/s\nP,Q,10,3\n"), unit: "100G", has: one("cost:300}")},
 		{name: "by the Gb/s, with no rate", file: csv("from,to,km,Cost per Gb/s\nP,Q,10,3\n"), refusal: "--unit 100G"},
+		{name: "two currencies in a heading", file: csv("from,to,Cost (€)\n,,$\nP,Q,10\n"), refusal: "in both EUR and $"},
 		{name: "two currencies", file: csv("from,to,cost\nP,Q,€10\nQ,R,$10\n"), refusal: "one currency"},
 		{name: "a column of currencies", file: csv("from,to,cost,currency\nP,Q,10,EUR\nQ,R,10,GBP\n"), refusal: "one currency"},
 	})

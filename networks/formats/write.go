@@ -97,7 +97,9 @@ func withOneDirection(n *networks.Network) *networks.Network {
 	}
 	clear(listed)
 	for i := range n.Demands {
-		align(&n.Demands[i].From, &n.Demands[i].To)
+		if d := &n.Demands[i]; d.ID == "" && d.Fixed == nil {
+			align(&d.From, &d.To)
+		}
 	}
 	return n
 }

@@ -1,7 +1,9 @@
 package draft
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
@@ -87,7 +89,7 @@ func (d *Draft) Record(place textfile.Place, a *Attributes, v *Vocabulary, owner
 	units := a.unitsOf(columns, read, place, d)
 	for i, name := range a.names {
 		if !read[i] && !slices.Contains(structuralNames, strings.ToLower(name)) {
-			d.Listf(name, "ignored these attributes of the %s (--column NAME=FIELD reads one)", owners)
+			d.Listf(name, ignoredAttributes, owners)
 		}
 	}
 	return Record{Draft: d, Place: place, Columns: columns, Cell: func(c Column) Cell {
@@ -97,6 +99,8 @@ func (d *Draft) Record(place textfile.Place, a *Attributes, v *Vocabulary, owner
 		return Cell{Text: a.values[c.Index][0], Items: a.values[c.Index], Unit: c.Unit}
 	}}
 }
+
+const ignoredAttributes = "ignored these attributes of the %s (--column NAME=FIELD reads one)"
 
 // structuralNames are read by the formats themselves.
 var structuralNames = []string{"id", "label", "name", "source", "target", "key", "pos"}
@@ -122,6 +126,10 @@ func (a *Attributes) unitsOf(columns Columns, read []bool, place textfile.Place,
 func (d *Draft) AddGraphNode(place textfile.Place, key string, attributes *Attributes) {
 	r := d.Record(place, attributes, d.Lexicon.Nodes, "nodes")
 	node := r.Node()
+	if c := r.Columns["type"]; len(c) > 0 && !c[0].Mapped && table.Heading(c[0].Heading) != "sitetype" { // other tools mean other things by it
+		node.Type = ""
+		d.Listf(c[0].Heading, ignoredAttributes, "nodes")
+	}
 	node.Key, node.ID = textfile.Clean(key), textfile.Clean(attributes.Get("label", "name"))
 	if r.Columns.Has("id") && r.Columns["id"][0].Mapped {
 		node.ID = r.Name("id")
@@ -156,6 +164,31 @@ func (d *Draft) AddJSONDemands(list textfile.Value) {
 		if d.Errs.Full() {
 			return
 		}
-		d.Record(item.Place(), JSONAttributes(item), d.Lexicon.Demands, "demands").AddDemand()
+		d.Record(item.Place(), demandAttributes(item), d.Lexicon.Demands, "demands").AddDemand()
 	}
+}
+
+// demandAttributes flattens a demand of the network file into the columns that a table has for it.
+func demandAttributes(item textfile.Value) *Attributes {
+	var flat Attributes
+	all := JSONAttributes(item)
+	if !slices.ContainsFunc(all.names, func(name string) bool { return name == "forecast" || name == "fixed" || name == "traffic" }) {
+		return all
+	}
+	units, _ := item.Field("units").Number()
+	exact, _ := item.Field("traffic").Number()
+	for i, name := range all.names {
+		switch value := item.Field(name); {
+		case name == "forecast" && value.IsList():
+			for year, traffic := range all.values[i] {
+				flat.Set("year "+strconv.Itoa(year+1), traffic)
+			}
+		case name == "fixed":
+			flat.Set("fixed_working", value.Field("working").String())
+			flat.Set("fixed_backup", value.Field("backup").String())
+		case name != "units" || units != math.Ceil(exact) || exact == 0:
+			flat.names, flat.values = append(flat.names, name), append(flat.values, all.values[i])
+		}
+	}
+	return &flat
 }

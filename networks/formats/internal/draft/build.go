@@ -45,6 +45,7 @@ func (d *Draft) Build(options Options) (*networks.Network, error) {
 	for _, group := range d.Groups {
 		n.RiskGroups = append(n.RiskGroups, group.RiskGroup)
 	}
+	d.addPlanning(n, options.Scale)
 	return d.finish(n, options.Scale)
 }
 
@@ -71,6 +72,7 @@ func (d *Draft) finish(n *networks.Network, scale Scale) (*networks.Network, err
 		names.respell(&d.Demands[i].To)
 	}
 	d.checkBareNumbers()
+	n.FirstYear = cmp.Or(d.settleYears(), d.FirstYear, n.FirstYear)
 	d.dropLocalDemands()
 	d.convertDemands(scale)
 	if !d.SeparateDemands {
@@ -90,6 +92,8 @@ func (d *Draft) locate(list string, index int, _ string) textfile.Place {
 		return d.Nodes[index].Place
 	case list == "spans" && index < len(d.Links):
 		return d.Links[index].Place
+	case list == "equipment" && index < len(d.Items):
+		return d.Items[index].Place
 	case list == "demands":
 		return d.Demands[index].Place
 	case list == "risk_groups" && index < len(d.Groups):

@@ -31,8 +31,17 @@ func (l *Link) setUnits(field string, units int) {
 // convertRates turns what the links give in Gb/s into units. Working capacity
 // is rounded up, and the rest down, since what is rounded up would not fit.
 func (d *Draft) convertRates(scale Scale) {
+	givesWorking := slices.ContainsFunc(d.Links, func(l Link) bool {
+		return l.Working != nil || slices.ContainsFunc(l.rates, func(r rate) bool { return r.field == "working" })
+	})
 	for k := range d.Links {
 		link := &d.Links[k]
+		if link.offered && givesWorking && link.Working == nil {
+			link.Working, link.Spare = new(0), new(0)
+		}
+		if scale.inTraffic {
+			d.recountSpan(&link.Span, scale.bare(d))
+		}
 		if link.costPerGbps != 0 && !scale.rate.Given() {
 			d.Errs.Addf(link.Place, "the cost is by the Gb/s, but nothing says what a unit carries: say so, as in --unit 100G")
 			return
@@ -42,6 +51,8 @@ func (d *Draft) convertRates(scale Scale) {
 			exact, round, way := 0.0, roundDown, "down"
 			if r.gbps != 0 {
 				exact = r.gbps / scale.gbps()
+			}
+			if r.gbps != 0 && (scale.gbps() != 1 || !scale.inTraffic) {
 				d.Notef("converted %s to units of %v", r.field, scale)
 			}
 			if r.field == "working" {

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/spanplan/spanplan/networks"
 )
@@ -9,37 +10,72 @@ import (
 // NodeRows lays the nodes out as a table under a header, for writers. As in the
 // tables below, a column that no row fills is left out, and an empty cell is nil.
 func NodeRows(n *networks.Network) [][]any {
-	rows := [][]any{{"id", "x", "y", "lon", "lat", "mtbf_hours", "mttr_hours"}}
+	rows := [][]any{{"id", "x", "y", "lon", "lat", "site_type", "mtbf_hours", "mttr_hours"}}
 	for _, node := range n.Nodes {
-		rows = append(rows, []any{node.ID, given(node.X), given(node.Y), given(node.Lon), given(node.Lat), nonZero(node.MTBFHours), nonZero(node.MTTRHours)})
+		rows = append(rows, []any{node.ID, given(node.X), given(node.Y), given(node.Lon), given(node.Lat), nonZero(node.Type), nonZero(node.MTBFHours), nonZero(node.MTTRHours)})
 	}
 	return withoutEmptyColumns(rows, 1)
 }
 
 // SpanRows lays out the spans. The id and the ends are its first three columns.
 func SpanRows(n *networks.Network) [][]any {
-	rows := [][]any{{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours"}}
+	rows := [][]any{{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "one_module", "build_cost"}}
 	for _, s := range n.Spans {
 		rows = append(rows, []any{
 			s.ID, s.From, s.To, s.Length, s.Cost, given(s.Working), given(s.Spare), nonZero(s.Installed), given(s.MaxCapacity),
-			nonZero(ModulesText(s.Modules)), nonZero(s.MTBFHours), nonZero(s.MTTRHours),
+			nonZero(ModulesText(s.Modules)), nonZero(s.MTBFHours), nonZero(s.MTTRHours), yesOrNil(s.OneModule), given(s.BuildCost),
 		})
 	}
 	return withoutEmptyColumns(rows, 3)
 }
 
-// DemandRows lays out the demands.
+// DemandRows lays out the demands, with a column for each later year.
 func DemandRows(n *networks.Network) [][]any {
 	classes := slices.ContainsFunc(n.Demands, func(d networks.Demand) bool { return d.Class != networks.Gold })
-	rows := [][]any{{"from", "to", "units", "class", "protection"}}
+	header := []any{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "fixed_working", "fixed_backup"}
+	years := n.ForecastYears()
+	for year := 1; year < years; year++ {
+		if n.FirstYear >= 2000 && n.FirstYear+years <= 2100 {
+			header = append(header, strconv.Itoa(n.FirstYear+year))
+		} else {
+			header = append(header, "year "+strconv.Itoa(year))
+		}
+	}
+	rows := [][]any{header}
 	for _, d := range n.Demands {
-		row := []any{d.From, d.To, d.Units, nil, nonZero(string(d.Protection))}
+		fixed := orZero(d.Fixed)
+		row := append(make([]any, 0, len(header)), d.From, d.To, d.Units, nil, nonZero(d.ID), nonZero(string(d.Protection)),
+			nonZero(d.MaxLatencyMs), nonZero(d.AvailabilityTarget), nonZero(RouteText(fixed.Working)), nonZero(RouteText(fixed.Backup)))
+		if d.Traffic != 0 {
+			row[2] = d.Traffic
+		}
 		if classes {
 			row[3] = d.Class.String()
 		}
-		rows = append(rows, row)
+		for _, units := range orZero(d.Forecast) {
+			row = append(row, units)
+		}
+		rows = append(rows, row[:len(header)])
 	}
 	return withoutEmptyColumns(rows, 3)
+}
+
+// EquipmentRows lays out the price list.
+func EquipmentRows(n *networks.Network) [][]any {
+	rows := [][]any{{"equipment", "size", "cost", "cost_per_km", "reach_km"}}
+	for _, e := range n.Equipment {
+		rows = append(rows, []any{e.Name, e.Size, e.Cost, nonZero(e.CostPerKm), nonZero(e.ReachKm)})
+	}
+	return withoutEmptyColumns(rows, 3)
+}
+
+// SettingsRows has one row, if the network has any of its fields.
+func SettingsRows(n *networks.Network) [][]any {
+	rows := [][]any{{"traffic_unit", "currency", "first_year"}}
+	if n.TrafficUnit != "" || n.Currency != "" || n.FirstYear != 0 {
+		rows = append(rows, []any{nonZero(n.TrafficUnit), nonZero(n.Currency), nonZero(n.FirstYear)})
+	}
+	return rows
 }
 
 // GroupRows has a row for each span of each risk group.
@@ -58,6 +94,13 @@ func given[T any](value *T) any {
 		return nil
 	}
 	return *value
+}
+
+func yesOrNil(yes bool) any {
+	if yes {
+		return "yes"
+	}
+	return nil
 }
 
 func nonZero[T comparable](value T) any {

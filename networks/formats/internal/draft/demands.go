@@ -1,6 +1,8 @@
 package draft
 
 import (
+	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
@@ -24,15 +26,19 @@ func (d *Draft) dropLocalDemands() {
 func (d *Draft) convertDemands(scale Scale) {
 	rated, bare := false, false
 	for i := range d.Demands {
-		switch demand := &d.Demands[i]; {
-		case demand.inGbps:
-			demand.Traffic, rated = demand.Traffic/scale.gbps(), true
-		case !scale.counted:
-			demand.Traffic, bare = demand.Traffic/scale.bare(d), true
+		demand, unit := &d.Demands[i], 1.0
+		if demand.inGbps {
+			unit, rated = scale.gbps(), true
+		} else if !scale.counted {
+			unit, bare = scale.bare(d), true
+		}
+		demand.Traffic /= unit
+		for year := range demand.Later {
+			demand.Later[year] /= unit
 		}
 	}
 	switch {
-	case rated && !scale.named && scale.rate.Size != 1:
+	case rated && !scale.named && scale.rate.Size != 1 && !scale.inTraffic:
 		d.Notef("one unit carries %v, since the demands are in %s; --unit also takes a rate, such as 100G", scale, scale.rate.Name)
 	case bare && scale.rate.Given() && !d.BareTraffic.Given():
 		d.Notef("the demands have no unit, so they were taken to be in %s; one unit carries %v", scale.rate.Name, scale)
@@ -41,36 +47,63 @@ func (d *Draft) convertDemands(scale Scale) {
 	}
 }
 
+// way is all that two demands must share to be added up.
+type way struct {
+	from, to string
+	service  networks.Demand
+}
+
+func (demand Demand) way() way { return way{demand.From, demand.To, demand.Service} }
+
 // mergeDemands adds up the traffic that is repeated in one direction. Since a
-// unit is two-way, it then takes the larger direction.
+// unit is two-way, it then takes the larger direction. Demands with ids stay apart.
 func (d *Draft) mergeDemands() {
-	type way struct {
-		from, to string
-		service  networks.Demand
-	}
-	traffic := make(map[way]float64, len(d.Demands))
+	var sums []Demand
+	position := make(map[way]int, len(d.Demands))
 	for _, demand := range d.Demands {
-		traffic[way{demand.From, demand.To, demand.Service}] += demand.Traffic
+		if i, repeated := position[demand.way()]; repeated && demand.Service.ID == "" {
+			sums[i].combine(demand, func(a, b float64) float64 { return a + b })
+		} else {
+			position[demand.way()], sums = len(sums), append(sums, demand)
+		}
 	}
-	if repeated := len(d.Demands) - len(traffic); repeated > 0 {
+	if repeated := len(d.Demands) - len(sums); repeated > 0 {
 		d.Notef("added %s to an earlier one in the same direction", Count(repeated, "repeated demand"))
 	}
-	merged, bothWays := d.Demands[:0], 0
+	d.Demands = d.Demands[:0]
+	for i, demand := range sums {
+		switch back, reversed := position[way{demand.To, demand.From, demand.Service}]; {
+		case !reversed || back == i || demand.Service.ID != "":
+		case back < i:
+			continue
+		default:
+			demand.combine(sums[back], math.Max)
+		}
+		d.Demands = append(d.Demands, demand)
+	}
+	if bothWays := len(sums) - len(d.Demands); bothWays > 0 {
+		d.Notef("%s given in both directions: took the larger, since a unit is two-way", Count(bothWays, "demand"))
+	}
+	d.noteNamedReverses()
+}
+
+// noteNamedReverses is for a list that gives each direction of a service an id.
+func (d *Draft) noteNamedReverses() {
+	type flow struct {
+		from, to string
+		traffic  float64
+	}
+	listed, mirrored := map[flow]bool{}, 0
 	for _, demand := range d.Demands {
-		forth, back := way{demand.From, demand.To, demand.Service}, way{demand.To, demand.From, demand.Service}
-		if traffic[forth] == 0 {
+		if demand.Service.ID == "" {
 			continue
 		}
-		if traffic[back] > 0 && forth != back {
-			bothWays++
+		if listed[flow{demand.From, demand.To, demand.Traffic}] = true; listed[flow{demand.To, demand.From, demand.Traffic}] {
+			mirrored++
 		}
-		demand.Traffic = max(traffic[forth], traffic[back])
-		merged = append(merged, demand)
-		delete(traffic, forth)
-		delete(traffic, back)
 	}
-	if d.Demands = merged; bothWays > 0 {
-		d.Notef("%s given in both directions: took the larger, since a unit is two-way", Count(bothWays, "demand"))
+	if mirrored > 0 {
+		d.Notef("%s listed in both directions, with ids: each is a two-way service, so both are carried; to merge them, ignore the ids with --column", Count(mirrored, "demand"))
 	}
 }
 
@@ -78,12 +111,19 @@ func (d *Draft) countUnits(scale Scale) []networks.Demand {
 	var demands []networks.Demand
 	rounded := 0
 	for _, demand := range d.Demands {
-		units := max(1, roundUp(demand.Traffic))
-		if units != roundDown(demand.Traffic) {
-			rounded++
-		}
 		counted := demand.Service
-		counted.From, counted.To, counted.Units = demand.From, demand.To, clamped(units)
+		counted.From, counted.To, counted.Units, counted.Traffic, counted.Forecast = demand.From, demand.To, clamped(roundUp(demand.Traffic)), 0, nil
+		if roundUp(demand.Traffic) != roundDown(demand.Traffic) {
+			if rounded++; scale.inTraffic && math.Ceil(measure.Tidy(demand.Traffic)) == float64(counted.Units) {
+				counted.Traffic = measure.Tidy(demand.Traffic)
+			}
+		}
+		if len(demand.Later) > 0 {
+			counted.Forecast = &networks.Forecast{}
+			for _, traffic := range demand.Later {
+				*counted.Forecast = append(*counted.Forecast, clamped(roundUp(traffic)))
+			}
+		}
 		demands = append(demands, counted)
 	}
 	switch {
@@ -100,7 +140,7 @@ func (d *Draft) countUnits(scale Scale) []networks.Demand {
 // totals gives the units that are asked for, and those that result from rounding up to a part of a unit.
 func (d *Draft) totals(parts float64) (asked, rounded float64) {
 	for _, demand := range d.Demands {
-		asked, rounded = asked+demand.Traffic, rounded+max(1, roundUp(demand.Traffic*parts))/parts
+		asked, rounded = asked+demand.Traffic, rounded+roundUp(demand.Traffic*parts)/parts
 	}
 	return asked, rounded
 }
@@ -121,7 +161,10 @@ func (d *Draft) noteRounding(scale Scale) {
 	asked, rounded := d.totals(1)
 	finer := scale
 	finer.amount /= parts
-	d.Notef("rounding the demands up to whole units of %v adds %.0f%% to the traffic (%.7g becomes %.7g), and the design pays for it. "+
-		"If small demands can share a unit, give --unit %s, and design with --modules %.0f:1 to buy the same capacity at the same price",
-		scale, 100*d.addedByRounding(1), asked*scale.amount, rounded*scale.amount, finer.flag(), parts)
+	advice := fmt.Sprintf("If small demands can share a unit, give --unit %s, and design with --modules %.0f:1 to buy the same capacity at the same price", finer.flag(), parts)
+	if scale.inTraffic {
+		advice = "Give --unit " + finer.flag() + " to count more finely"
+	}
+	d.Notef("rounding the demands up to whole units of %v adds %.0f%% to the traffic (%.7g becomes %.7g), and the design pays for it. %s",
+		scale, 100*d.addedByRounding(1), asked*scale.amount, rounded*scale.amount, advice)
 }

@@ -4,6 +4,8 @@
 package draft
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
@@ -25,17 +27,23 @@ const (
 // mistakes it finds in Errs.
 type Draft struct {
 	Name, Source, Note string
-	Currency           string
+	// Currency and FirstYear are set where the file states them as such.
+	Currency  string
+	FirstYear int
 
 	Nodes   []Node
 	Links   []Link
 	Demands []Demand
 	Groups  []Group
+	Items   []Item
 
 	// Distances gives a length to links that have none of their own.
 	Distances []Link
 	// Sites has the ids of the nodes, where the draft is only of demands for a network.
 	Sites []string
+
+	// Year, if set, is that of the demands being read.
+	Year *int
 
 	Lexicon *Lexicon
 
@@ -58,6 +66,9 @@ type Draft struct {
 
 	notes                   notebook
 	units                   map[string]fieldUnits
+	trafficUnit             string // as the file states it
+	pricedIn                string // the currency of the prices so far
+	years                   map[int]bool
 	traffic                 trafficUnits
 	leftOut                 map[string]bool // the ids of links that are not in service
 	overLimit, nodesSettled bool
@@ -66,7 +77,7 @@ type Draft struct {
 // New returns an empty draft.
 func New(lexicon *Lexicon) *Draft {
 	return &Draft{
-		Lexicon: lexicon, units: map[string]fieldUnits{}, leftOut: map[string]bool{},
+		Lexicon: lexicon, units: map[string]fieldUnits{}, leftOut: map[string]bool{}, years: map[int]bool{},
 		notes: notebook{items: map[string][]string{}, seen: map[[2]string]bool{}},
 	}
 }
@@ -74,6 +85,7 @@ func New(lexicon *Lexicon) *Draft {
 // ForgetDemands empties the draft of demands, and of what they said of units.
 func (d *Draft) ForgetDemands() {
 	d.Demands, d.traffic = nil, trafficUnits{spans: d.traffic.spans}
+	clear(d.years)
 	delete(d.units, "units")
 	delete(d.units, "count")
 }
@@ -100,9 +112,10 @@ type Link struct {
 	Place  textfile.Place
 
 	// These wait for the link's length, and for the rate of a unit.
-	costPerKm, costPerGbps float64
-	rates                  []rate
-	rateModules            []Offer
+	costPerKm, costPerGbps, buildCostPerKm float64
+	rates                                  []rate
+	offered                                bool // it is from a list of offers
+	rateModules                            []Offer
 }
 
 func (l *Link) label() string { return strings.TrimSpace(l.ID + " " + l.From + "–" + l.To) }
@@ -114,11 +127,16 @@ type Offer struct{ Capacity, Cost float64 }
 type Demand struct {
 	From, To string
 	Traffic  float64
+	// Later has the traffic of each year after the first.
+	Later []float64
 	// Service has all that is asked for it, but for its ends and its units.
 	Service networks.Demand
 	Place   textfile.Place
 
 	inGbps bool
+	// A row gives the traffic of one year, or of several in byYear, until the years are settled.
+	year   *int
+	byYear map[int]float64
 }
 
 // Group is a risk group, or part of one: those with one ID are joined.
@@ -153,9 +171,13 @@ func (d *Draft) AddGroup(group Group) {
 
 // AddDemand adds a demand, unless it has no traffic.
 func (d *Draft) AddDemand(demand Demand) {
-	if demand.Traffic < 0 {
-		d.Errs.Addf(demand.Place, "demand from %q to %q has negative units %v: give 0 or more", demand.From, demand.To, demand.Traffic)
-	} else if demand.Traffic > 0 {
+	least := demand.Traffic
+	for _, traffic := range slices.AppendSeq(slices.Clone(demand.Later), maps.Values(demand.byYear)) {
+		least = min(least, traffic)
+	}
+	if least < 0 {
+		d.Errs.Addf(demand.Place, "demand from %q to %q has negative units %v: give 0 or more", demand.From, demand.To, least)
+	} else if demand.hasTraffic() || demand.byYear != nil || demand.year != nil {
 		add(d, &d.Demands, demand, networks.MaxDemands, "demands")
 	}
 }

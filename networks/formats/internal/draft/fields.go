@@ -2,6 +2,7 @@ package draft
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
@@ -13,7 +14,7 @@ import (
 func (r Record) Node() Node {
 	return Node{Key: r.Name("id"), Place: r.Place, Node: networks.Node{
 		X: r.quantity("x").pointer(), Y: r.quantity("y").pointer(), Lon: r.degrees("lon", "EW"), Lat: r.degrees("lat", "NS"),
-		MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
+		Type: r.Name("type"), MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
 	}}
 }
 
@@ -28,11 +29,16 @@ func (r Record) Link() Link {
 		MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
 	}}
 	r.readPrices(&link)
+	r.readBuildCost(&link)
+	link.OneModule = slices.Contains([]string{"true", "yes", "1"}, Fold(r.Name("one_module")))
 	for _, field := range capacityFields {
 		switch q := r.quantity(field); {
 		case q.given && q.unit.Given():
 			link.rates = append(link.rates, rate{field, q.value})
 		case q.given:
+			if word := countWord(r.Columns[field][0].Heading); word != "" && word != "units" {
+				r.Draft.traffic.countedCapacity = r.Columns[field][0].Heading
+			}
 			link.setUnits(field, r.whole(field, q.value))
 		}
 	}
@@ -46,7 +52,6 @@ func (r Record) Link() Link {
 }
 
 func (r Record) readPrices(link *Link) {
-	const portsOnASpan = 2
 	for _, field := range []string{"cost", "cost_per_km", "cost_per_port"} {
 		for _, column := range r.Columns[field] {
 			q := r.read(field, field, r.Cell(column))
@@ -62,6 +67,27 @@ func (r Record) readPrices(link *Link) {
 				link.costPerKm += q.value
 			default:
 				link.Cost += q.value
+			}
+		}
+	}
+}
+
+// readBuildCost makes the link a candidate. In a planner's own column, a cost
+// of 0 is the way to say that a span is there already.
+func (r Record) readBuildCost(link *Link) {
+	for _, field := range []string{"build_cost", "build_cost_per_km"} {
+		for _, column := range r.Columns[field] {
+			q := r.read(field, field, r.Cell(column))
+			if _, status := r.status(); !q.given || q.value == 0 && column.Heading != "build_cost" && !r.Offers && !slices.Contains(planned, status) {
+				continue
+			}
+			if link.BuildCost == nil {
+				link.BuildCost = new(0.0)
+			}
+			if field == "build_cost_per_km" || q.unit.Per == measure.Length {
+				link.buildCostPerKm += q.value
+			} else {
+				*link.BuildCost += q.value
 			}
 		}
 	}
@@ -102,7 +128,7 @@ func (r Record) Demand() Demand {
 	case count.given:
 		traffic.value *= count.value
 	}
-	if !traffic.given {
+	if !traffic.given && !r.Columns.Has(ForecastField) {
 		r.reportMissing("units")
 	}
 	if r.Columns.Has("units") && !traffic.unit.Given() && len(r.Draft.Demands) == 0 {
@@ -112,7 +138,12 @@ func (r Record) Demand() Demand {
 	if err := demand.Service.Class.UnmarshalText([]byte(r.Name("class"))); err != nil {
 		r.Draft.Errs.Addf(r.Place, "%v", err)
 	}
-	r.readProtection(&demand.Service)
+	r.readService(&demand.Service)
+	if r.Columns.Has(ForecastField) {
+		r.readYears(&demand, traffic)
+	} else {
+		demand.year = r.readYear()
+	}
 	return demand
 }
 
@@ -130,7 +161,7 @@ func countWord(heading string) string {
 // DemandIn reads the demand in one cell of a matrix.
 func (r Record) DemandIn(from, to string, cell Cell) Demand {
 	q := r.read("units", "the demand to "+to, cell)
-	return Demand{From: from, To: to, Traffic: q.value, inGbps: q.unit.Given(), Place: r.Place}
+	return Demand{From: from, To: to, Traffic: q.value, inGbps: q.unit.Given(), year: r.Draft.Year, Place: r.Place}
 }
 
 // LinkIn reads the link whose length is in one cell of a matrix.

@@ -104,13 +104,17 @@ func (d *Draft) guessLengths(unknown []*Link, lengths []float64, nodes map[strin
 func (d *Draft) fillCosts() {
 	var unpriced []string
 	for k := range d.Links {
-		if link := &d.Links[k]; !link.HasCost {
+		link := &d.Links[k]
+		if link.buildCostPerKm != 0 {
+			link.BuildCost = new(*link.BuildCost + measure.Tidy(link.buildCostPerKm*link.Length))
+		}
+		if !link.HasCost {
 			link.Cost, unpriced = link.Length, append(unpriced, link.ID)
 		} else if link.costPerKm != 0 {
 			link.Cost += measure.Tidy(link.costPerKm * link.Length)
 		}
 	}
-	if len(unpriced) > 0 && len(unpriced) < len(d.Links) {
+	if len(unpriced) > 0 && len(unpriced) < len(d.Links) && len(d.Items) == 0 {
 		d.Notef("%s without a cost: a unit costs the length on %s", Count(len(unpriced), "span"), Some(unpriced))
 	}
 }

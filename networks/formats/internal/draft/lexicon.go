@@ -55,7 +55,7 @@ func (m Mapping) covers(heading string) bool {
 
 // Lexicon says what the headings and attribute names of one reading stand for.
 type Lexicon struct {
-	Nodes, Spans, Demands, Groups *Vocabulary
+	Nodes, Spans, Demands, Groups, Equipment, Settings *Vocabulary
 
 	mappings []Mapping
 	used     map[string]bool // the headings that were read as they were mapped
@@ -69,6 +69,7 @@ func NewLexicon(mappings []Mapping) *Lexicon {
 		return &Vocabulary{words: wordsOf[table], table: table, lexicon: l, known: map[string]Column{}}
 	}
 	l.Nodes, l.Spans, l.Demands, l.Groups = open("nodes"), open("spans"), open("demands"), open("risk_groups")
+	l.Equipment, l.Settings = open("equipment"), open("settings")
 	return l
 }
 
@@ -102,7 +103,9 @@ type Column struct {
 	// Aside is what the heading has in brackets besides a unit.
 	Aside  string
 	Mapped bool
-	rank   int
+	// Year is that of a column of the ForecastField.
+	Year int
+	rank int
 }
 
 // Columns gives the columns that are read for each field. Most fields have one.
@@ -164,7 +167,7 @@ func (v *Vocabulary) Match(headings []string) Columns {
 
 // addsTo is true of several lists of ducts, and of counts of 100G and 400G.
 func (c Column) addsTo(other Column) bool {
-	return c.Field == "risk_groups" || c.Mapped && other.Mapped || c.Unit.Card && other.Unit.Card && c.Unit.Size != other.Unit.Size && c.rank == other.rank
+	return c.Field == "risk_groups" || c.Field == ForecastField && c.Year != other.Year || c.Mapped && other.Mapped || c.Unit.Card && other.Unit.Card && c.Unit.Size != other.Unit.Size && c.rank == other.rank
 }
 
 // Column says what a heading stands for.
@@ -189,15 +192,23 @@ func (v *Vocabulary) lookUp(heading string) Column {
 	}
 	if !c.Mapped {
 		c.Field, c.rank = v.find(heading)
+		if v.table == "demands" && strings.ContainsAny(heading, "0123456789") {
+			if year, is := v.yearColumn(heading); is {
+				c.Field, c.rank, c.Year = ForecastField, 0, year
+			}
+		}
 	}
 	if kind := kindOf[c.Field]; kind != measure.None {
+		if c.Field == ForecastField {
+			_, heading, _ = YearIn(heading)
+		}
 		parts := measure.InHeading(heading, kind)
 		if c.Unit, c.Aside = parts.Unit, parts.Aside; given.Given() {
 			c.Unit, c.Aside = given, ""
 		}
 	}
-	if c.Field == "cost" && c.Unit.Per == measure.Length {
-		c.Field = "cost_per_km"
+	if (c.Field == "cost" || c.Field == "build_cost") && c.Unit.Per == measure.Length {
+		c.Field += "_per_km"
 	}
 	return c
 }
@@ -218,7 +229,11 @@ func (v *Vocabulary) find(heading string) (field string, rank int) {
 		}
 		m, known := v.meanings[table.Heading(parts.Name)]
 		if parts.Name == "" || kind == measure.Rate && measure.IsCount(parts.Name) {
-			m.field, known = bareUnitFields[kind], slices.Contains(v.fields, bareUnitFields[kind]) && (kind != measure.Money || parts.Unit.Currency != "")
+			for _, field := range bareUnitFields[kind] {
+				if slices.Contains(v.fields, field) && (kind != measure.Money || parts.Unit.Currency != "") {
+					m.field, known = field, true
+				}
+			}
 		}
 		if known && kindOf[m.field] == kind {
 			return m.field, afterPlainNames + m.rank
@@ -253,7 +268,10 @@ func (d *Draft) UseColumns(place textfile.Place, headings []string, columns Colu
 		if first := columns[c.Field][0]; c.Index != first.Index && !slices.Contains(additiveFields, c.Field) {
 			d.Errs.Addf(place, "--column maps both %q and %q to %s: map only one", first.Heading, c.Heading, c.Field)
 		}
-		if c.Aside != "" && !c.Unit.Given() {
+		if c.Field == "build_cost" && c.Unit.Per == measure.Time {
+			d.Notef("took %q for a price that is paid once, so give the equipment's prices for the same period", c.Heading)
+		}
+		if strings.TrimSpace(c.Aside) != "" && !c.Unit.Given() {
 			d.checkAside(place, c)
 		}
 	}

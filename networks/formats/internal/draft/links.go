@@ -70,8 +70,9 @@ func (d *Draft) mergeOpposites(merge *bool) map[string]string {
 // pairOpposites matches links with reverses, first those of the same length.
 func (d *Draft) pairOpposites(undirectedToo bool) map[int]int {
 	type way struct {
-		from, to string
-		length   float64
+		from, to  string
+		length    float64
+		candidate bool
 	}
 	partner := map[int]int{}
 	for _, byLength := range []bool{true, false} {
@@ -80,11 +81,11 @@ func (d *Draft) pairOpposites(undirectedToo bool) map[int]int {
 			if _, paired := partner[k]; paired || link.From == link.To || link.TwoWay && !undirectedToo {
 				continue
 			}
-			forth := way{from: link.From, to: link.To}
+			forth := way{from: link.From, to: link.To, candidate: link.Candidate()}
 			if byLength {
 				forth.length = link.Length
 			}
-			back := way{forth.to, forth.from, forth.length}
+			back := way{forth.to, forth.from, forth.length, forth.candidate}
 			if queue := waiting[back]; len(queue) > 0 {
 				partner[k], partner[queue[0]], waiting[back] = queue[0], k, queue[1:]
 			} else {
@@ -99,7 +100,8 @@ func (d *Draft) pairOpposites(undirectedToo bool) map[int]int {
 // the direction tells a row from its reverse.
 func (d *Draft) looksOneWay(partner map[int]int) bool {
 	const twoNodes = 2 // two rows between two nodes can only be meant as parallel spans
-	if 2*len(partner) > len(d.Links) && len(partner) > twoNodes {
+	rows := len(slices.DeleteFunc(slices.Clone(d.Links), func(l Link) bool { return l.TwoWay }))
+	if 2*len(partner) > rows && len(partner) > twoNodes {
 		return true
 	}
 	for k, other := range partner {
@@ -116,7 +118,10 @@ func (l *Link) absorb(reverse Link) (differed bool) {
 	differed = l.Length != reverse.Length || l.Cost != reverse.Cost || l.Capacity != reverse.Capacity || l.Installed != reverse.Installed
 	l.Length, l.HasLength = greaterOrInvalid(l.Length, reverse.Length), l.HasLength || reverse.HasLength
 	l.Cost, l.HasCost = greaterOrInvalid(l.Cost, reverse.Cost), l.HasCost || reverse.HasCost
-	l.costPerKm = max(l.costPerKm, reverse.costPerKm)
+	l.costPerKm, l.buildCostPerKm = max(l.costPerKm, reverse.costPerKm), max(l.buildCostPerKm, reverse.buildCostPerKm)
+	if l.Candidate() {
+		l.BuildCost = new(greaterOrInvalid(*l.BuildCost, *reverse.BuildCost))
+	}
 	l.MTTRHours = max(l.MTTRHours, reverse.MTTRHours)
 	if l.MTBFHours == 0 || reverse.MTBFHours != 0 && reverse.MTBFHours < l.MTBFHours {
 		l.MTBFHours = reverse.MTBFHours
@@ -143,7 +148,7 @@ func greaterOrInvalid(a, b float64) float64 {
 	return max(a, b)
 }
 
-// nameSpans numbers the spans that have no id. In a tool's file that leaves
+// nameSpans numbers the spans that have no id, and offers apart, as new. In a tool's file that leaves
 // some out, the ids mean nothing, and all are numbered.
 func (d *Draft) nameSpans() {
 	taken, repeated := map[string]bool{}, false
@@ -156,9 +161,13 @@ func (d *Draft) nameSpans() {
 		d.Notef("numbered the spans, since the edges do not each have an id of their own")
 	}
 	digits := max(2, len(strconv.Itoa(len(d.Links))))
+	offers := 0
 	for k := range d.Links {
 		if link := &d.Links[k]; all || link.ID == "" {
-			link.ID = fmt.Sprintf("S%0*d", digits, k+1)
+			if link.ID = fmt.Sprintf("S%0*d", digits, k+1); link.offered {
+				offers++
+				link.ID = fmt.Sprintf("N%02d", offers)
+			}
 			for !all && taken[link.ID] {
 				link.ID += "+"
 			}

@@ -20,6 +20,8 @@ type Record struct {
 	Columns Columns
 	// Cell returns what the record has in a column.
 	Cell func(Column) Cell
+	// Offers marks a list of spans that are all yet to be built.
+	Offers bool
 	// Parse reads a number. If it is nil, numbers are written as in Go.
 	Parse measure.Parser
 }

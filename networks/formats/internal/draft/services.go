@@ -1,10 +1,15 @@
 package draft
 
 import (
+	"cmp"
+	"encoding/json"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 )
 
 // protectionWords has what operators call each protection, in lower case and without spaces or hyphens.
@@ -33,4 +38,86 @@ func (r Record) readProtection(service *networks.Demand) {
 	case r.Name("class") == "":
 		service.Class = class
 	}
+}
+
+// readService reads what a demand asks for besides its traffic and its class.
+func (r Record) readService(service *networks.Demand) {
+	r.readProtection(service)
+	// Under a planner's own heading, a dash is no name.
+	if id := r.Name("id"); !IsBlank(id) || id != "" && r.Columns["id"][0].Heading == "id" {
+		service.ID = id
+	}
+	service.MaxLatencyMs, service.AvailabilityTarget = r.latency(), r.availability()
+	if working := r.route("fixed_working"); working != nil {
+		service.Fixed = &networks.FixedRoutes{Working: working, Backup: r.route("fixed_backup")}
+	}
+}
+
+var roundTrip = regexp.MustCompile(`(?i)rtt|round.?trip`)
+
+func (r Record) latency() float64 {
+	const msInHour = 3.6e6
+	q := r.quantity("max_latency_ms")
+	if q.unit.Given() {
+		q.value, _ = strconv.ParseFloat(strconv.FormatFloat(q.value*msInHour, 'g', 11, 64), 64) // it reads whatever it wrote
+	}
+	if q.given && roundTrip.MatchString(r.Columns["max_latency_ms"][0].Heading) {
+		r.Draft.Notef("halved %q, since latency is counted one way", r.Columns["max_latency_ms"][0].Heading)
+		return q.value / 2
+	}
+	return q.value
+}
+
+var nines = regexp.MustCompile(`^(two|three|four|five|six|seven|[2-7])(?:[ -]?nines|[ -]9'?s| ?[x×] ?9'?s?)$`)
+
+// availability reads a percentage, a share such as 0.9999, or "five nines".
+func (r Record) availability() float64 {
+	text := Fold(r.Name("availability_target"))
+	if IsBlank(text) || text == "best effort" {
+		return 0
+	}
+	if strings.Contains(Fold(r.Columns["availability_target"][0].Heading), "nines") && len(text) == 1 {
+		text += " nines"
+	}
+	if words := nines.FindStringSubmatch(text); words != nil {
+		count := slices.Index([]string{"two", "three", "four", "five", "six", "seven", "2", "3", "4", "5", "6", "7"}, words[1]) % 6
+		text = "99." + strings.Repeat("9", count)
+	}
+	// A percentage has no thousands, so either mark is a decimal one.
+	figures := strings.Trim(strings.Replace(text, ",", ".", 1), "%≥>=' ")
+	target, err := parsePlain(figures)
+	if err != nil {
+		r.Draft.Errs.Addf(r.Place, "the availability target %q is not a percentage: give one such as 99.99", r.Name("availability_target"))
+	} else if target > 0 && target < 1 && !strings.Contains(text, "%") {
+		r.Draft.Notef("took availability targets below 1 for shares, so 0.999 is 99.9%%")
+		target = measure.Tidy(100 * target)
+	}
+	return target
+}
+
+// route reads span ids as RouteText writes them.
+func (r Record) route(field string) (ids []string) {
+	if text := r.Name(field); json.Unmarshal([]byte(text), &ids) != nil {
+		return r.list(field)
+	}
+	return ids
+}
+
+// RouteText lists span ids in one cell: as JSON, if they would not read back otherwise.
+func RouteText(ids []string) string {
+	text := strings.Join(ids, "; ")
+	if !slices.Equal(splitList(text), ids) {
+		quoted, _ := json.Marshal(ids) // strings always can be
+		return string(quoted)
+	}
+	return text
+}
+
+// DemandOf returns a network's demand as traffic to be counted again.
+func DemandOf(service networks.Demand) Demand {
+	demand := Demand{From: service.From, To: service.To, Traffic: cmp.Or(service.Traffic, float64(service.Units)), Service: service}
+	for _, units := range orZero(service.Forecast) {
+		demand.Later = append(demand.Later, float64(units))
+	}
+	return demand
 }

@@ -31,17 +31,30 @@ func (r Record) label() string {
 	return strings.TrimSpace(fmt.Sprintf("%s %s–%s", r.Name("id"), r.Name("from"), r.Name("to")))
 }
 
-// AddLink adds the record as a link, unless its status says that it is not in service.
+// AddLink adds the record as a link, unless its status says that it is not in
+// service. One that is planned and has a build cost is a candidate.
 func (r Record) AddLink() {
-	switch text, word := r.status(); {
-	case slices.Contains(planned, word), slices.Contains(retired, word):
-		r.Draft.Listf(r.label(), "left out the spans whose status is %q", text)
-		r.Draft.leftOut[r.Name("id")] = true
+	d := r.Draft
+	text, word := r.status()
+	priced := !IsBlank(r.Name("build_cost")) || !IsBlank(r.Name("build_cost_per_km"))
+	if slices.Contains(retired, word) || slices.Contains(planned, word) && !priced && !r.Offers {
+		d.Listf(r.label(), "left out the spans whose status is %q", text)
+		d.leftOut[r.Name("id")] = true
 		return
-	case word != "" && !IsBlank(text) && !slices.Contains(inService, word):
-		r.Draft.Listf(text, "took these statuses to mean that a span is in service")
 	}
-	r.Draft.AddLink(r.Link())
+	link := r.Link()
+	switch {
+	case r.Offers && !priced:
+		d.Errs.Addf(r.Place, "the offer has no build cost: give one, or remove the row")
+	case r.Offers:
+		link.TwoWay, link.offered = true, true
+	case slices.Contains(inService, word) && link.Candidate() && word != "available":
+		link.BuildCost, link.buildCostPerKm = nil, 0
+		d.Listf(r.label(), "ignored the build cost of these spans, since they are in service")
+	case word != "" && !IsBlank(text) && !slices.Contains(inService, word) && !link.Candidate():
+		d.Listf(text, "took these statuses to mean that a span is in service")
+	}
+	d.AddLink(link)
 }
 
 // AddDemand adds the record as a demand, unless it has ended. Traffic that is

@@ -29,15 +29,22 @@ func (d *Draft) noteUnit(field string, place textfile.Place, unit, column measur
 	case unit.Kind == measure.Rate:
 		seen.other = unit
 		d.traffic.note(field, cmp.Or(column, measure.Gbps))
+	case field == "max_latency_ms": // it is not kept in hours
 	case unit.Size != 1 && unit.Per != measure.Rate && unit.Name != seen.other.Name:
 		seen.other = unit
 		d.Notef("converted %s from %s to %s", field, unit.Name, baseName(unit))
 	}
 	d.units[field] = seen
-	if !measure.SameCurrency(d.Currency, unit.Currency) {
-		d.Errs.Addf(place, "%s is in %s, but other prices are in %s: convert them to one currency", field, unit.Currency, d.Currency)
+	d.noteCurrency(field, place, unit.Currency)
+}
+
+func (d *Draft) noteCurrency(field string, place textfile.Place, currency string) {
+	if strings.Contains(currency, " and ") {
+		d.Errs.Addf(place, "%s is in both %s: name one currency", field, currency)
+	} else if !measure.SameCurrency(d.pricedIn, currency) {
+		d.Errs.Addf(place, "%s is in %s, but other prices are in %s: convert them to one currency", field, currency, d.pricedIn)
 	}
-	d.Currency = cmp.Or(d.Currency, unit.Currency)
+	d.pricedIn = cmp.Or(d.pricedIn, currency)
 }
 
 func baseName(unit measure.Unit) string {

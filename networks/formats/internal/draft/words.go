@@ -65,6 +65,7 @@ func compounds(lists ...string) string {
 var wordsOf = map[string]*words{
 	"nodes": newWords(map[string]string{
 		"id":         "id node nodeid site siteid name nodename sitename label city code location pop",
+		"type":       "type sitetype nodetype role category",
 		"x":          "x xcoord xcoordinate easting",
 		"y":          "y ycoord ycoordinate northing",
 		"lon":        "lon longitude long lng " + compounds("lon long longitude", "dd deg degrees dms"),
@@ -78,30 +79,48 @@ var wordsOf = map[string]*words{
 		"length": "length km " + compounds("- span link route fibre fiber cable optical total", "length distance dist len", "- km kms inkm miles inmiles") +
 			" kms kilometres kilometers routekm fibrekm fiberkm miles mileage " + compounds("span link route fibre fiber cable", "km miles metres meters") +
 			" länge laenge entfernung longueur weight",
-		"cost":          "cost unitcost costunit price unitprice " + compounds("cost price", "per", "unit wavelength lambda channel circuit wave") + " kosten preis coût",
-		"cost_per_km":   "costperkm priceperkm",
-		"cost_per_port": "",
-		"working":       "working work workingunits workingcapacity",
-		"spare":         "spare spareunits sparecapacity",
-		"installed":     "installed installedunits installedcapacity existing existingunits existingcapacity litcapacity " + compounds("installed existing lit", "wavelengths waves lambdas channels"),
-		"max_capacity":  "maxcapacity maximumcapacity maxcap maxunits max capacitylimit",
-		"modules":       "modules",
+		"cost":              "cost unitcost costunit price unitprice " + compounds("cost price", "per", "unit wavelength lambda channel circuit wave") + " kosten preis coût",
+		"cost_per_km":       "costperkm priceperkm",
+		"cost_per_port":     "",
+		"build_cost":        "buildcost " + compounds("build building construction lease leasing iru dig offer setup", "cost price") + " costtobuild lease iru oneoffcost",
+		"build_cost_per_km": "buildcostperkm",
+		"one_module":        "onemodule",
+		"working":           "working work workingunits workingcapacity",
+		"spare":             "spare spareunits sparecapacity",
+		"installed":         "installed installedunits installedcapacity existing existingunits existingcapacity litcapacity " + compounds("installed existing lit", "wavelengths waves lambdas channels"),
+		"max_capacity":      "maxcapacity maximumcapacity maxcap maxunits max capacitylimit",
+		"modules":           "modules",
 		"risk_groups": compounds("- shared common", "riskgroup risklinkgroup srlg srg duct conduit trench", "- s id ids name names ref list") +
 			" sharedrisk sharedrisks",
 		"status":     statusNames,
 		"mtbf_hours": mtbfNames, "mttr_hours": mttrNames,
 	}),
 	"demands": newWords(map[string]string{
-		"id":   "id demandid name",
+		"id":   "id demandid " + compounds("service circuit customer client order route", "id ref name") + " name customer client circuit ref service",
 		"from": fromNames, "to": toNames,
 		"units": "units nbunits demandunits traffic trafficgbps demandgbps volume demandvalue value gbps gbs gbits mbps mbits wavelengths lambdas " +
 			compounds("- numberof noof num", "channels circuits wavelengths units waves") + " amount demand demands bandwidth bandwidthgbps capacity size " +
 			"pathbandwidth rate bitrate datarate linerate speed bw throughput peaktraffic offeredtraffic",
+		"max_latency_ms": "maxlatencyms " + compounds("max maximum target required", "latency delay rtt") + " " +
+			compounds("latency delay rtt", "limit max budget target sla requirement bound") + " latency delay rtt",
+		"availability_target": "availabilitytarget " + compounds("target required min minimum sla", "availability uptime", "- pct percent") + " " +
+			compounds("availability uptime sla", "target sla required requirement pct percent") + " availability uptime sla nines",
+		"fixed_working": "fixedworking", "fixed_backup": "fixedbackup",
+		"year":       "year",
 		"count":      "quantity qty count",
 		"class":      "class serviceclass qop classofservice servicelevel",
 		"protection": "protection protectiontype protectionscheme protectionlevel protectionclass resilience",
 		"status":     statusNames,
 	}),
+	"equipment": newWords(map[string]string{
+		"name":          "name card equipment linecard cardtype cardname transponder muxponder transceiver optic optics module item product model part type description id",
+		"size":          "size capacity rate linerate bitrate datarate speed bandwidth gbps gbs gbits units",
+		"cost":          "cost price unitcost unitprice listprice capex fixedcost " + compounds("cost price", "per", "pair span link"),
+		"cost_per_km":   "costperkm priceperkm",
+		"cost_per_port": compounds("cost price", "per", "port end card") + " portcost portprice",
+		"reach_km":      "reachkm reach maxreach opticalreach range maxdistance maxlength maxkm",
+	}),
+	"settings": newWords(map[string]string{"traffic_unit": "trafficunit", "currency": "currency", "first_year": "firstyear"}),
 	"risk_groups": newWords(map[string]string{
 		"id":         "riskgroup group groupid srlg srg duct " + compounds("riskgroup srlg duct conduit sharedduct", "- id name") + " id name",
 		"spans":      "spans span spanid links link members spanids linkids routes routeids",
@@ -112,6 +131,8 @@ var wordsOf = map[string]*words{
 // kindOf says what the numbers of each field measure.
 var kindOf = map[string]measure.Kind{
 	"length": measure.Length, "x": measure.Length, "y": measure.Length,
+	"reach_km": measure.Length, "max_latency_ms": measure.Time, "build_cost": measure.Money, "build_cost_per_km": measure.Money,
+	"size": measure.Rate, ForecastField: measure.Rate,
 	"mtbf_hours": measure.Time, "mttr_hours": measure.Time,
 	"cost": measure.Money, "cost_per_km": measure.Money, "cost_per_port": measure.Money,
 	"units": measure.Rate, "count": measure.Rate, "working": measure.Rate, "spare": measure.Rate,
@@ -120,11 +141,11 @@ var kindOf = map[string]measure.Kind{
 
 var (
 	// bareUnitFields are the fields of columns that are headed by a unit alone.
-	bareUnitFields = map[measure.Kind]string{measure.Length: "length", measure.Rate: "units", measure.Money: "cost"}
+	bareUnitFields = map[measure.Kind][]string{measure.Length: {"length"}, measure.Rate: {"units", "size"}, measure.Money: {"cost"}}
 	// additiveFields may have several columns.
-	additiveFields = []string{Ignore, "risk_groups", "spans", "units", "installed", "working", "spare", "cost", "cost_per_km", "cost_per_port"}
+	additiveFields = []string{Ignore, "risk_groups", "spans", "units", "installed", "working", "spare", "cost", "cost_per_km", "cost_per_port", "build_cost", ForecastField}
 	// likeOtherWords are too close to headings such as "County" for those to be called misspelt.
-	likeOtherWords = []string{"count", "status", "protection", "cost_per_km", "cost_per_port"}
+	likeOtherWords = []string{"count", "status", "protection", "type", "year", "name", "size", "cost_per_km", "cost_per_port", "build_cost_per_km"}
 )
 
 func newWords(names map[string]string) *words {

@@ -12,11 +12,12 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-// GraphML has no place for demands and risk groups, so each list travels as
+// GraphML has no place for demands, risk groups and equipment, so each list travels as
 // JSON in an attribute of the graph.
 const (
-	demandsKey = "spanplan_demands"
-	groupsKey  = "spanplan_risk_groups"
+	demandsKey   = "spanplan_demands"
+	groupsKey    = "spanplan_risk_groups"
+	equipmentKey = "spanplan_equipment"
 )
 
 const maxKeys = 1000
@@ -136,7 +137,7 @@ func (k keys) nodeAttributes(e *tree.Element) *draft.Attributes {
 func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
 	d.Name, d.Source, d.Note = attributes.Get("name", "label"), attributes.Get("source"), attributes.Get("note")
 	lists := map[string]textfile.Value{}
-	for _, key := range []string{demandsKey, groupsKey} {
+	for _, key := range []string{demandsKey, groupsKey, equipmentKey} {
 		list, err := textfile.ParseJSON(cmp.Or(attributes.Get(key), "[]"))
 		if err != nil {
 			return textfile.Place{}.Errorf("in the graph's attribute %s: %v", key, err)
@@ -147,6 +148,14 @@ func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
 	d.AddJSONDemands(lists[demandsKey])
 	for i := range d.Demands {
 		d.Demands[i].Place = textfile.Place{} // the lines of the JSON are not those of the file
+	}
+	var settings draft.Attributes
+	for _, name := range []string{"traffic_unit", "currency", "first_year"} {
+		settings.Set(name, attributes.Get(name))
+	}
+	d.Record(textfile.Place{}, &settings, d.Lexicon.Settings, "graph").ReadSettings()
+	for item := range lists[equipmentKey].Items() {
+		d.Record(textfile.Place{}, draft.JSONAttributes(item), d.Lexicon.Equipment, "equipment").AddItem()
 	}
 	for item := range lists[groupsKey].Items() {
 		d.AddGroup(d.Record(textfile.Place{}, draft.JSONAttributes(item), d.Lexicon.Groups, "risk groups").Group())

@@ -53,7 +53,14 @@ func Write(w io.Writer, n *networks.Network) error {
 	if err != nil {
 		return err
 	}
-	doc.Graph.Data = doc.data("graph", []any{"name", "source", "note", demandsKey, groupsKey}, []any{n.Name, n.Source, n.Note, demands, groups})
+	equipment, err := jsonList(n.Equipment)
+	if err != nil {
+		return err
+	}
+	doc.Graph.Data = doc.data("graph", []any{"name", "source", "note", demandsKey, groupsKey, equipmentKey}, []any{n.Name, n.Source, n.Note, demands, groups, equipment})
+	if settings := draft.SettingsRows(n); len(settings) > 1 {
+		doc.Graph.Data = append(doc.Graph.Data, doc.data("graph", settings[0], settings[1])...)
+	}
 	nodes, spans := draft.NodeRows(n), draft.SpanRows(n)
 	for i, node := range n.Nodes {
 		doc.Graph.Nodes = append(doc.Graph.Nodes, item{ID: node.ID, Data: doc.data("node", nodes[0][1:], nodes[i+1][1:])})

@@ -55,6 +55,8 @@ func moneyIn(list []string) (unit Unit, rest []string) {
 			if unit.Per == None || unit.Per == Time {
 				unit.Per = per.Kind
 			}
+		case currency(word) != "" && !SameCurrency(unit.Currency, currency(word)):
+			unit.Currency += " and " + currency(word)
 		case currency(word) != "":
 			unit.Currency = currency(word)
 		case multiples[lower] != 0:

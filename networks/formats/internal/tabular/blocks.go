@@ -61,7 +61,7 @@ func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *dra
 	}
 	b.kind, b.columns = headerOf(row.Cells, hint, lexicon)
 	afterNodes := open != nil && open.kind == Nodes && b.kind == Spans && afterBreak
-	if b.kind == Any || b.mayBeData() && (open != nil && !afterNodes || b.namesAreUsedIn(sheet.Rows[i+1:])) {
+	if b.kind == Any || open != nil && open.kind == Nodes && b.kind == Nodes && !afterBreak || b.mayBeData() && (open != nil && !afterNodes || b.namesAreUsedIn(sheet.Rows[i+1:])) {
 		return nil
 	}
 	return b
@@ -88,16 +88,18 @@ func (b *block) repeatsHeader(row table.Row) bool {
 
 // extendsHeader takes in a second row of the header: one with no numbers, and no ends of its own.
 func (b *block) extendsHeader(row table.Row, hint Kind, lexicon *draft.Lexicon) bool {
-	if b == nil || b.columns == nil || b.kind == Groups || len(b.rows) > 0 || len(b.headerRows) > 2 || len(row.Cells) < 2 || hasNumber(row.Cells) || row.IsRule() {
+	if b == nil || b.columns == nil || b.kind == Groups || b.kind == Settings || len(b.rows) > 0 || len(b.headerRows) > 2 || len(row.Cells) < 2 || row.IsRule() ||
+		slices.ContainsFunc(row.Cells, func(cell string) bool { return table.IsNumber(cell) && !isYear(cell) }) {
 		return false
 	}
-	keys := []string{"from", "to"}
-	if b.kind == Nodes {
-		keys = []string{"id"}
-	}
-	for _, key := range keys {
+	for _, key := range []string{"from", "to", "name", "id"} {
+		if !b.columns.Has(key) || key == "id" && b.kind != Nodes {
+			continue
+		}
+		// A heading that is merged over both rows stands in each.
 		cell := row.Cell(b.columns.Index(key))
-		if !draft.IsBlank(cell) && (cell != b.columns[key][0].Heading || len(cell) == 1) {
+		merged := cell == b.columns[key][0].Heading && len(cell) > 1 && (b.kind != Nodes || slices.ContainsFunc(row.Cells, isUnitName))
+		if cell != "" && !merged && (b.kind == Nodes || !draft.IsBlank(cell)) {
 			return false
 		}
 	}

@@ -23,7 +23,11 @@ type list struct {
 // settleColumns decides what each column is for. It reports whether the table can be read.
 func (l *list) settleColumns() bool {
 	l.findUnitColumns()
-	l.settleCount()
+	if l.kind == Demands {
+		l.settleServices()
+		l.settleYears()
+		l.settleCount()
+	}
 	l.dropHalfAPrice()
 	for _, c := range l.columns.InOrder() {
 		_, inColumn := l.unitColumns[c.Field]
@@ -31,7 +35,7 @@ func (l *list) settleColumns() bool {
 			l.columns[c.Field][0].Unit = l.unitInCaptions(kind, c.Field, l.draft)
 		}
 		switch known := l.words.Column(c.Heading); {
-		case known.Field == "":
+		case known.Field == "" && c.Field == "units":
 			l.draft.Notef("took the column %q for the demands' units", c.Heading)
 		case table.Heading(c.Heading) == "weight" && !c.Mapped:
 			l.draft.Notef("took the column %q for the spans' lengths", c.Heading)
@@ -49,7 +53,7 @@ func (l *list) settleColumns() bool {
 var countingHeading = regexp.MustCompile(`(?i)wave|lambda|channel|circuit|.units`)
 
 func takesCaptionUnit(c draft.Column) bool {
-	return !slices.Contains([]string{"x", "y", "count", "modules"}, c.Field) && !countingHeading.MatchString(c.Heading)
+	return !slices.Contains([]string{"x", "y", "count", "modules", draft.ForecastField}, c.Field) && !countingHeading.MatchString(c.Heading)
 }
 
 func (l *list) width() int {
@@ -113,9 +117,6 @@ func (l *list) findUnitColumns() {
 
 // settleCount multiplies a quantity by a rate beside it, as in 2 of 100G.
 func (l *list) settleCount() {
-	if l.kind != Demands {
-		return
-	}
 	isRate := func(c draft.Column) bool {
 		return c.Unit.Given() || slices.ContainsFunc(l.values(c.Index), measure.IsQuantity)
 	}
@@ -148,7 +149,7 @@ var lineRate = regexp.MustCompile(`rate|speed`)
 // dropHalfAPrice leaves out a price per km beside another price that is not
 // understood, since alone it would pass for the whole cost.
 func (l *list) dropHalfAPrice() {
-	if !l.columns.Has("cost_per_km") || l.columns["cost_per_km"][0].Mapped {
+	if !l.columns.Has("cost_per_km") || l.columns["cost_per_km"][0].Mapped || l.kind == Equipment {
 		return
 	}
 	for i, heading := range l.header.Cells {
@@ -177,7 +178,7 @@ func (l *list) checkOtherColumns() {
 		heading := l.header.Cell(i)
 		c := l.words.Column(heading)
 		twin := slices.IndexFunc(l.columns[c.Field], func(used draft.Column) bool {
-			return table.Heading(used.Heading) == table.Heading(heading) && used.Unit == c.Unit && used.Aside == c.Aside
+			return table.Heading(used.Heading) == table.Heading(heading) && l.words.Column(used.Heading).Unit == c.Unit && used.Aside == c.Aside
 		})
 		switch {
 		case l.isRead(i), i == 0 && table.Heading(heading) == "demand": // the demands' ids

@@ -17,7 +17,8 @@ func IsHeader(cells []string, lexicon *draft.Lexicon) bool {
 }
 
 func vocabularyOf(kind Kind, lexicon *draft.Lexicon) *draft.Vocabulary {
-	return map[Kind]*draft.Vocabulary{Spans: lexicon.Spans, Demands: lexicon.Demands, Nodes: lexicon.Nodes, Groups: lexicon.Groups}[kind]
+	return map[Kind]*draft.Vocabulary{Spans: lexicon.Spans, Demands: lexicon.Demands, Nodes: lexicon.Nodes, Groups: lexicon.Groups,
+		candidates: lexicon.Spans, Equipment: lexicon.Equipment, Settings: lexicon.Settings}[kind]
 }
 
 func hasNumber(cells []string) bool { return slices.ContainsFunc(cells, table.IsNumber) }
@@ -43,10 +44,20 @@ func headerOf(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Co
 	if slices.ContainsFunc(cells, isYear) {
 		return Any, nil
 	}
+	return headerWithoutEnds(cells, hint, lexicon)
+}
+
+func headerWithoutEnds(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Columns) {
+	if settings := lexicon.Settings.Match(cells); len(settings) == len(cells) && settings.Has("traffic_unit") {
+		return Settings, settings
+	}
+	if items := lexicon.Equipment.Match(cells); isPriceList(items, hint) {
+		return Equipment, items
+	}
 	nodes, groups := lexicon.Nodes.Match(cells), lexicon.Groups.Match(cells)
 	placed := nodes.Has("x") || nodes.Has("y") || nodes.Has("lon") || nodes.Has("lat")
-	failing := (nodes.Has("mtbf_hours") || nodes.Has("mttr_hours")) && !groups.Has("spans") && (hint == Any && len(nodes.InOrder()) == len(cells))
-	if nodes.Has("id") && (placed || failing || hint == Nodes) {
+	described := nodes.Has("mtbf_hours") || nodes.Has("mttr_hours") || nodes.Has("type") && nodes["type"][0].Heading == "site_type"
+	if nodes.Has("id") && (placed || hint == Nodes || hint == Any && described && len(nodes.InOrder()) == len(cells)) {
 		return Nodes, nodes
 	}
 	if groups.Has("id", "spans") && (hint == Groups || groups["id"][0].Mapped || !slices.Contains([]string{"id", "name"}, table.Heading(groups["id"][0].Heading))) {
@@ -85,21 +96,23 @@ func demandColumns(cells []string, hint Kind, lexicon *draft.Lexicon) draft.Colu
 	return columns
 }
 
-func hasTraffic(demands draft.Columns) bool { return demands.Has("units") || demands.Has("count") }
+func hasTraffic(demands draft.Columns) bool {
+	return demands.Has("units") || demands.Has("count") || demands.Has(draft.ForecastField)
+}
 
 var spanLikeTraffic = regexp.MustCompile(`^(capacity|bandwidth|size|(bit|data|line)?rate|speed|bw|throughput|count|\d)`)
 
 func isDemandHeader(spans, demands draft.Columns, hint Kind) bool {
-	spanOnly := slices.ContainsFunc([]string{"length", "cost", "cost_per_km", "working", "installed"}, func(field string) bool { return spans.Has(field) })
+	spanOnly := slices.ContainsFunc([]string{"length", "cost", "cost_per_km", "working", "installed", "build_cost", "build_cost_per_km"}, func(field string) bool { return spans.Has(field) })
 	switch {
 	case !hasTraffic(demands):
 		return hint == Demands && !spanOnly
 	case hint == Demands:
 		return true
 	}
-	traffic := slices.Concat(demands["units"], demands["count"])[0]
+	traffic := slices.Concat(demands["units"], demands["count"], demands[draft.ForecastField])[0]
 	heading := table.Heading(traffic.Heading)
-	return traffic.Mapped || !spanOnly && hint != Spans && (heading == "bandwidthgbps" || !spanLikeTraffic.MatchString(heading))
+	return traffic.Mapped || !spanOnly && hint != Spans && (heading == "bandwidthgbps" || traffic.Field == draft.ForecastField || !spanLikeTraffic.MatchString(heading))
 }
 
 // joinHeaders reads a header of two rows, such as "Length" above "km", or "Fibre" above "length".

@@ -2,6 +2,7 @@ package tabular
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -51,8 +52,12 @@ func (l *list) read(numbers *table.Numbers) {
 		switch r := l.record(row, numbers); l.kind {
 		case Nodes:
 			l.draft.AddNode(r.Node())
-		case Spans:
+		case Spans, candidates:
 			r.AddLink()
+		case Equipment:
+			r.AddItem()
+		case Settings:
+			r.ReadSettings()
 		case Groups:
 			l.draft.AddGroup(r.Group())
 		default:
@@ -62,7 +67,7 @@ func (l *list) read(numbers *table.Numbers) {
 }
 
 func (l *list) record(row table.Row, numbers *table.Numbers) draft.Record {
-	r := draft.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Parse: numbers.Parse}
+	r := draft.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Offers: l.kind == candidates, Parse: numbers.Parse}
 	r.Cell = func(c draft.Column) draft.Cell {
 		cell := draft.Cell{Text: row.Cell(c.Index), Unit: c.Unit}
 		if fault := row.Fault(c.Index); fault != "" {
@@ -144,21 +149,45 @@ func (l *list) mentionsTotal(row table.Row) bool {
 
 // isRemark knows a row of totals, and a sentence or a subheading on a row of its own.
 func (l *list) isRemark(row table.Row, isSite func(string) bool) bool {
+	if l.kind == Nodes {
+		return row.Banner || IsTotal(row.Cell(row.First())) && l.sumsCoordinates(row)
+	}
 	if !l.columns.Has("from") {
-		return row.Banner
+		return row.Banner || l.kind == Equipment && (len(filled(row)) == 1 && strings.Contains(filled(row)[0], " ") || IsTotal(row.Cell(row.First())) && row.Cell(l.columns.Index("size")) == "")
 	}
 	from, to := row.Cell(l.columns.Index("from")), row.Cell(l.columns.Index("to"))
 	if l.mentionsTotal(row) {
-		// A node may be called Sum, but then its span leads to another node, or is all there is.
-		return draft.IsBlank(from) && !isSite(from) || draft.IsBlank(to) && !isSite(to) || from == to ||
-			!isSite(from) && !isSite(to) && slices.ContainsFunc(l.rows, func(other table.Row) bool { return !l.mentionsTotal(other) }) ||
-			l.kind == Demands && (IsTotal(from) && !isSite(from) || IsTotal(to) && !isSite(to))
+		return l.isTotals(from, to, isSite)
 	}
 	cells := filled(row)
 	if from == "" && to == "" && len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool { return !draft.IsQuantity(cell) }) {
 		return row.Place == l.rows[len(l.rows)-1].Place // sums with no label
 	}
 	return len(cells) == 1 && (row.Banner || (strings.Count(cells[0], " ") > 2 || strings.Contains(cells[0], ": ")) && !strings.ContainsAny(cells[0], ";|"))
+}
+
+// sumsCoordinates reports whether the last row of the nodes has the sum of the latitudes above it.
+func (l *list) sumsCoordinates(row table.Row) bool {
+	const slack = 1e-3 // for a sum that is shown rounded
+	if row.Place != l.rows[len(l.rows)-1].Place || len(l.rows) < 3 {
+		return false
+	}
+	numbers, sum, last := l.sheet.Numbers(0), 0.0, 0.0
+	for _, other := range l.rows {
+		sum += last
+		last, _ = numbers.Parse(other.Cell(l.columns.Index("lat"))) // what is no number counts as 0
+	}
+	return last != 0 && math.Abs(sum-last) <= slack*math.Abs(last)
+}
+
+// isTotals judges the ends of a row that mentions a total. A node may be called
+// Sum, but then its span leads to another node, or is all there is.
+func (l *list) isTotals(from, to string, isSite func(string) bool) bool {
+	isLabel := func(end string) bool {
+		return !isSite(end) && (draft.IsBlank(end) || l.kind == Demands && IsTotal(end))
+	}
+	return isLabel(from) || isLabel(to) || from == to ||
+		!isSite(from) && !isSite(to) && slices.ContainsFunc(l.rows, func(other table.Row) bool { return !l.mentionsTotal(other) })
 }
 
 var totalWords = strings.Fields("total totals subtotal subtotals grandtotal rowtotal coltotal sum sums σ summe zwischensumme gesamt gesamtsumme " +

@@ -204,7 +204,7 @@ func (m matrix) readRow(row table.Row, first int, names []string) {
 	for i, text := range row.Cells[min(first+1, len(row.Cells)):] {
 		to, cell := names[i], draft.Cell{Text: text, Unit: m.unit}
 		switch fault := row.Fault(first + 1 + i); {
-		case isZero(text):
+		case isZero(text) && (d.Year == nil || isEmptyEntry(text) || from == to):
 		case (IsTotal(to) || isRemarksColumn(to)) && !m.isSite(to):
 			d.Listf(to, "ignored these columns of the matrix, which are not nodes")
 		case fault != "":
@@ -247,10 +247,7 @@ func (b *block) matrixKind(hint Kind) Kind {
 			return otherMatrix
 		}
 	}
-	if hint == Spans {
-		return distances
-	}
-	return hint
+	return map[Kind]Kind{Spans: distances, Demands: Demands, Equipment: otherMatrix}[hint]
 }
 
 // Label gives a square matrix of bare numbers, as NumPy and MATLAB save one,

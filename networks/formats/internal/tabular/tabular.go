@@ -16,12 +16,16 @@ type Kind string
 
 // The kinds of table. Any lets the headers decide.
 const (
-	Any     Kind = ""
-	Spans   Kind = "spans"
-	Demands Kind = "demands"
-	Nodes   Kind = "nodes"
-	Groups  Kind = "risk groups"
+	Any       Kind = ""
+	Spans     Kind = "spans"
+	Demands   Kind = "demands"
+	Nodes     Kind = "nodes"
+	Groups    Kind = "risk groups"
+	Equipment Kind = "equipment"
+	Settings  Kind = "settings"
 
+	// candidates are spans on offer, in a list of their own.
+	candidates Kind = "offers"
 	// Matrices that are not of demands.
 	distances   Kind = "distances"
 	otherMatrix Kind = "other figures"
@@ -36,26 +40,51 @@ func Read(sheets []table.Sheet, wanted Kind, decimal byte, d *draft.Draft) error
 		return err
 	}
 	if wanted == Any {
+		separateOffers(byKind, d)
 		settleMatrices(byKind, d)
 	}
 	if err := checkPresent(byKind, wanted); err != nil {
 		return err
 	}
-	for _, kind := range []Kind{Nodes, Spans, distances, Demands, Groups, otherMatrix} {
+	for _, kind := range []Kind{Settings, Nodes, Spans, candidates, distances, Demands, Groups, Equipment, otherMatrix} {
 		unused := byKind[kind]
 		if len(unused) > 0 && (wanted == kind || wanted == Any && kind != otherMatrix && (kind != distances || lacksLengths(d))) {
-			b, err := choose(byKind[kind], d)
-			if err != nil {
+			if unused, err = readBlocks(unused, decimal, d); err != nil {
 				return err
 			}
-			b.read(decimal, d)
-			unused = slices.DeleteFunc(unused, func(other *block) bool { return other == b })
 		}
 		for _, b := range unused {
 			d.Notef("ignored the table of %s at %s, with the columns %s", kind, b.header.Place, draft.All(filled(b.header)))
+			if wanted == Any {
+				b.adviseOnOffers(d)
+			}
 		}
 	}
 	return nil
+}
+
+// readBlocks reads one of the tables of a kind, or all where they add up, and returns the others.
+func readBlocks(blocks []*block, decimal byte, d *draft.Draft) (unused []*block, err error) {
+	switch kind, years := blocks[0].kind, yearsOfSheets(blocks); {
+	case kind == candidates:
+		for _, b := range blocks {
+			b.read(decimal, d)
+		}
+	case kind == Demands && len(years) > 1:
+		for i, b := range blocks {
+			d.Year = &years[i]
+			b.read(decimal, d)
+		}
+		d.Year = nil
+	default:
+		b, err := choose(blocks, d)
+		if err != nil {
+			return nil, err
+		}
+		b.read(decimal, d)
+		return slices.DeleteFunc(blocks, func(other *block) bool { return other == b }), nil
+	}
+	return nil, nil
 }
 
 func lacksLengths(d *draft.Draft) bool {
@@ -122,6 +151,7 @@ func checkPresent(byKind map[Kind][]*block, wanted Kind) error {
 
 var exampleHeaders = map[Kind]string{
 	Any: "from,to,length", Spans: "from,to,length", Nodes: "id,lon,lat", Groups: "risk_group,spans",
+	Equipment: "card,Gb/s,cost", Settings: "traffic_unit,currency",
 	Demands: "from,to,units (or, for a matrix, the node names)",
 }
 
@@ -165,7 +195,8 @@ var sheetWords = []struct {
 	words []string
 }{
 	{Groups, []string{"riskgroup", "srlg", "duct"}},
-	{Demands, []string{"demand", "traffic", "service", "trafficmatrix", "demandmatrix"}},
+	{Equipment, []string{"equipment", "card", "price", "catalog", "transponder"}},
+	{Demands, []string{"demand", "traffic", "trafficmatrix", "demandmatrix"}},
 	{Spans, []string{"span", "link", "edge", "cable", "fibre", "fiber"}},
 	{Nodes, []string{"node", "site"}},
 }
@@ -177,13 +208,16 @@ func kindNamed(sheetName string) Kind {
 			return s.kind
 		}
 	}
+	if strings.Contains(name, "service") {
+		return Demands
+	}
 	return Any
 }
 
 func isExactName(sheetName string) bool {
 	name := strings.TrimSuffix(table.Heading(sheetName), "s")
 	for _, s := range sheetWords {
-		if slices.Contains(s.words, name) && !strings.Contains(sheetName, "(") {
+		if s.kind != Equipment && slices.Contains(s.words, name) && !strings.Contains(sheetName, "(") {
 			return true
 		}
 	}

@@ -1,0 +1,174 @@
+package draft
+
+import (
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+)
+
+// ForecastField is the field of a column that has one year's traffic.
+const ForecastField = "forecast"
+
+var (
+	calendarYear = regexp.MustCompile(`(?i)(?:^|[^\d\pL]|\b[fc]?y)(20\d\d)(?:[/-]\d\d)?[ef]?(?:$|[^\d\pL])|\b[fc]y ?(\d\d)\b`)
+	planYear     = regexp.MustCompile(`(?i)(?:^|[^\d\pL])(?:year|yr|y|jahr)[ _.+]*(\d\d?)(?:$|[^\d\pL])`)
+)
+
+// YearIn finds a year such as 2027, FY27 or "year 2" in a heading, and returns the rest.
+func YearIn(heading string) (year int, rest string, found bool) {
+	for _, pattern := range []*regexp.Regexp{calendarYear, planYear} {
+		if at := pattern.FindStringSubmatch(heading); at != nil {
+			year, _ = strconv.Atoi(strings.Join(at[1:], "")) // the patterns admit only digits
+			if pattern == calendarYear && year < 100 {
+				year += 2000
+			}
+			return year, strings.Replace(heading, strings.Trim(at[0], "()[]"), " ", 1), true
+		}
+	}
+	return 0, heading, false
+}
+
+// yearColumn knows a heading that is a year, alone or with a word or a unit of traffic.
+func (v *Vocabulary) yearColumn(heading string) (year int, is bool) {
+	year, rest, found := YearIn(heading)
+	if !found {
+		return 0, false
+	}
+	rest = strings.TrimSpace(measure.InHeading(rest, measure.Rate).Name)
+	field, _ := v.find(rest)
+	return year, field == "units" || slices.Contains([]string{"", "forecast", "year", "plan", "fy", "end", "eoy"}, strings.ToLower(rest))
+}
+
+// readYears reads the traffic of each year that has a column. A column of
+// traffic beside them is that of the year before.
+func (r Record) readYears(demand *Demand, first quantity) {
+	columns := r.Columns[ForecastField]
+	demand.byYear = map[int]float64{}
+	earliest := slices.MinFunc(columns, func(a, b Column) int { return a.Year - b.Year }).Year
+	if r.Columns.Has("units") {
+		demand.byYear[earliest-1] = first.value
+		r.Draft.years[earliest-1] = true
+	}
+	for _, column := range columns {
+		r.Draft.years[column.Year] = true
+		cell := r.Cell(column)
+		if q := r.read("units", "the traffic of "+column.Heading, cell); q.given || cell.Text != "" { // a dash is no traffic
+			demand.byYear[column.Year] += q.value
+			demand.inGbps = demand.inGbps || q.unit.Given()
+		}
+	}
+}
+
+// settleYears turns the years that the demands give into forecasts, and returns the first, if it is a calendar year.
+func (d *Draft) settleYears() (firstYear int) {
+	d.joinYearRows()
+	years := slices.Sorted(maps.Keys(d.years))
+	if len(years) == 0 || len(d.Demands) == 0 {
+		return 0
+	}
+	first, last := years[0], years[len(years)-1]
+	if last-first >= networks.MaxYears {
+		d.Errs.Addf(d.Demands[0].Place, "the years run from %d to %d, over the limit of %d: remove some, and number them all in one way", first, last, networks.MaxYears)
+		return 0
+	}
+	for i := range d.Demands {
+		d.fillYears(&d.Demands[i], first)
+	}
+	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !demand.hasTraffic() })
+	if first < 2000 || first == last {
+		return 0
+	}
+	d.Notef("read the traffic of each year from %d to %d; only 'spanplan plan' looks past the first", first, last)
+	return first
+}
+
+// fillYears starts a demand in the first year that it gives, and draws a straight line between two that it gives.
+func (d *Draft) fillYears(demand *Demand, first int) {
+	given := slices.Sorted(maps.Keys(demand.byYear))
+	if len(given) == 0 {
+		return
+	}
+	traffic := make([]float64, given[len(given)-1]-first+1)
+	for k, year := range given {
+		traffic[year-first] = demand.byYear[year]
+		if k == 0 {
+			continue
+		}
+		before := given[k-1]
+		for between := before + 1; between < year; between++ {
+			share := float64(between-before) / float64(year-before)
+			traffic[between-first] = (1-share)*demand.byYear[before] + share*demand.byYear[year]
+			d.Notef("took a straight line for the years that lie between two with traffic")
+		}
+	}
+	if len(traffic) > 1 && d.years[first+len(traffic)] {
+		d.Notef("where a demand's last years are empty, it stays as it last was; write 0 for one that ends")
+	}
+	demand.Traffic, demand.Later, demand.byYear = traffic[0], traffic[1:], nil
+}
+
+// joinYearRows makes one demand of the rows that give it in different years.
+// If no demand has two, the years are only dates on the rows.
+func (d *Draft) joinYearRows() {
+	if !slices.ContainsFunc(d.Demands, func(demand Demand) bool { return demand.year != nil }) {
+		return
+	}
+	var joined []Demand
+	position, years, repeats := map[way]int{}, map[int]bool{}, false
+	for _, demand := range d.Demands {
+		if demand.year == nil {
+			joined = append(joined, demand)
+			continue
+		}
+		i, begun := position[demand.way()]
+		if !begun {
+			demand.byYear = map[int]float64{}
+			i, position[demand.way()], joined = len(joined), len(joined), append(joined, demand)
+		}
+		joined[i].byYear[*demand.year] += demand.Traffic
+		joined[i].inGbps = joined[i].inGbps || demand.inGbps
+		years[*demand.year], repeats = true, repeats || len(joined[i].byYear) > 1
+	}
+	if repeats {
+		d.Demands, d.years = joined, years
+		return
+	}
+	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !demand.hasTraffic() })
+	d.Notef("no demand is given for two years, so all of them count from the start")
+}
+
+func (demand Demand) hasTraffic() bool {
+	return demand.Traffic != 0 || slices.ContainsFunc(demand.Later, func(traffic float64) bool { return traffic != 0 })
+}
+
+// combine joins the traffic of another demand to this one's, year by year.
+func (demand *Demand) combine(other Demand, join func(a, b float64) float64) {
+	in := func(d Demand, year int) float64 {
+		if year = min(year, len(d.Later)); year > 0 {
+			return d.Later[year-1]
+		}
+		return d.Traffic
+	}
+	var later []float64
+	for year := 1; year <= max(len(demand.Later), len(other.Later)); year++ {
+		later = append(later, join(in(*demand, year), in(other, year)))
+	}
+	demand.Traffic, demand.Later = join(demand.Traffic, other.Traffic), later
+}
+
+func (r Record) readYear() *int {
+	text := r.Name("year")
+	if IsBlank(text) {
+		return r.Draft.Year
+	}
+	year, _, found := YearIn(text)
+	if !found {
+		year = r.whole("year", r.Amount("year", text))
+	}
+	return &year
+}
