@@ -108,3 +108,11 @@ func TestYears(t *testing.T) {
 		{name: "two ways to count", file: line, demands: csv("from,to,2026,Year 2\nP,Q,3,4\n"), refusal: "number them all in one way"},
 	})
 }
+
+func TestTheExampleWorkbookLosesNothing(t *testing.T) {
+	result := read(t, fileAt(t, "../../examples/operator.xlsx"), formats.Options{})
+	checkNote(t, result, "")
+	if n := result.Network; len(n.Equipment) != 2 || n.Currency != "EUR" || !n.Spans[len(n.Spans)-1].Candidate() {
+		t.Errorf("got %s", compactJSON(t, n))
+	}
+}

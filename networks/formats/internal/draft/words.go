@@ -74,7 +74,7 @@ var wordsOf = map[string]*words{
 	}),
 	"spans": newWords(map[string]string{
 		"id": "id span spanid link linkid edge edgeid cable cableid name spanname linkname " +
-			compounds("span link route circuit segment section fibre fiber cable", "id ref reference no number code name") + " cid segment section route circuit ref",
+			compounds("span link route circuit segment section fibre fiber cable", "id ref reference no number code name") + " cid segment section route circuit ref offer offerid quote",
 		"from": fromNames, "to": toNames,
 		"length": "length km " + compounds("- span link route fibre fiber cable optical total", "length distance dist len", "- km kms inkm miles inmiles") +
 			" kms kilometres kilometers routekm fibrekm fiberkm miles mileage " + compounds("span link route fibre fiber cable", "km miles metres meters") +
