@@ -39,8 +39,8 @@ func New(con *console.Console) *cobra.Command {
 .graphml or .dot. Without -o it goes to standard output, as JSON or as --format says.
 
 net.csv holds the spans. The other tables go beside it, as net.demands.csv,
-net.nodes.csv and net.risk_groups.csv, and are read along with it. A design
-file gives its network, with the design's working and spare on the spans.`,
+net.nodes.csv, net.risk_groups.csv, net.equipment.csv and net.settings.csv, and
+are read along with it. A design file gives its network, with the design's working and spare on the spans.`,
 		Example: `  spanplan convert cost239 -o cost239.xlsx
   spanplan convert spans.csv --demands traffic.csv --unit 100 -o network.json
   spanplan convert net-a --format dot | neato -Tsvg -o net-a.svg`,

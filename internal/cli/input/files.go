@@ -93,7 +93,10 @@ func readCompanions(con *console.Console, arg string, f *Flags, options *formats
 	for _, companion := range []struct {
 		name, path string
 		file       **formats.File
-	}{{"nodes", f.nodes, &options.Nodes}, {"demands", "", &options.Demands}, {"risk_groups", "", &options.RiskGroups}} {
+	}{
+		{"nodes", f.nodes, &options.Nodes}, {"demands", "", &options.Demands}, {"risk_groups", "", &options.RiskGroups},
+		{"equipment", "", &options.Equipment}, {"settings", "", &options.Settings},
+	} {
 		if companion.path == "" {
 			companion.path = CompanionPath(arg, companion.name)
 			if _, err := os.Stat(companion.path); err != nil || output.Extension(arg) != ".csv" {
