@@ -93,7 +93,7 @@ func BenchmarkLongChains(b *testing.B) {
 	for _, name := range []string{
 		"ring500/scp", "ring1000/scp", "ring1000/mscp",
 		"sparse500/jcp", "sparse500/dfmc", "sparse500/dfmr", "sparse500/pcycle",
-		"mesh1040/scp", "mesh1040/jcp", "mesh1040/dfmc", "mesh260/dfmr",
+		"mesh1040/scp", "mesh1040/jcp", "mesh260/dfmc", "mesh260/dfmr",
 	} {
 		b.Run(name, func(b *testing.B) {
 			network, model, _ := strings.Cut(name, "/")

@@ -36,7 +36,7 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 	}
 	values, err := e.values(solution)
 	if err != nil {
-		return nil, err
+		return nil, solution.Explain(err)
 	}
 	d, err := e.whole.Design(ctx, values)
 	if err != nil {
@@ -47,7 +47,8 @@ func (e *Export) Design(ctx context.Context, solution *solver.Solution, o restor
 		return nil, fault.OrEnded(ctx, err)
 	}
 	if !verdict.Valid {
-		return nil, fault.Rejected("its capacities fail the check: %s.\nIf the model had %s, export and solve it again without", strings.Join(verdict.Problems, "; "), fault.RelaxFlows)
+		return nil, solution.Explain(fault.Rejected("its capacities fail the check: %s.\nIf the model had %s, export and solve it again without",
+			strings.Join(verdict.Problems, "; "), fault.RelaxFlows))
 	}
 	d.Solver = design.Solver{Name: solution.Format}
 	return d, nil

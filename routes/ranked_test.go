@@ -45,6 +45,18 @@ func everyRoute(g *routes.Graph) (all []routes.Route) {
 	return all
 }
 
+func TestSharedRoutesAreTheShortest(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := drawGraph(t)
+		from := rapid.SliceOf(rapid.IntRange(1, g.NumNodes()-1)).Draw(t, "from")
+		for i, route := range g.NewFinder().SharedTo(from, 0) {
+			if want := g.NewFinder().Shortest(from[i], 0, nil); !slices.Equal(route, want) {
+				t.Fatalf("the route from %d is %v, want %v", from[i], route, want)
+			}
+		}
+	})
+}
+
 func TestRankedMatchesExhaustiveSearch(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := drawGraph(t)

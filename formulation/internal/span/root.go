@@ -79,8 +79,8 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 		return err
 	}
 	rounds := 0
-	tightenErr := s.lp.Tighten(ctx, func(bound float64) bool {
-		s.inc.RaiseBound(bound / s.inc.Scale)
+	tightenErr := s.lp.Tighten(ctx, func(float64) bool {
+		s.inc.RaiseBound(s.lp.Result.Bound / s.inc.Scale)
 		if rounds++; slow && rounds%period == 0 {
 			err = s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
 		}
@@ -90,7 +90,10 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if err = errors.Join(err, tightenErr); err != nil {
 		return err
 	}
-	return s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
+	if err := s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil); err != nil || !p.Joint || len(p.Chains) == 0 || s.inc.Done() {
+		return err
+	}
+	return s.offer(ctx, heuristic.RoundSpareDown(b, s.lp.Result.Values), nil)
 }
 
 // wantNearlyTight chooses the inequalities that whole points near the LP's are

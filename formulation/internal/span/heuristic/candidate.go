@@ -73,6 +73,18 @@ func Round(b *rows.Builder, values []float64) *Candidate {
 	return c
 }
 
+// RoundSpareDown rounds a point's routing, and gives each span the load of that
+// and the point's spare, rounded down. On a long chain, Round would waste a
+// fraction of a unit on every span.
+func RoundSpareDown(b *rows.Builder, values []float64) *Candidate {
+	c := NewCandidate(b.Problem, roundSplit(b, values))
+	capacities := make([]int, c.p.Spans)
+	for k, spare := range b.Bought.Spare {
+		capacities[k] = min(c.Load.Working(k)+int(values[spare]+nearlyWhole), c.p.Catalogues[k].Ceiling())
+	}
+	return c.With(capacities)
+}
+
 func roundSplit(b *rows.Builder, values []float64) (split [][]int) {
 	for i, vars := range b.Split {
 		split = append(split, apportion(b.Problem.Demands[i].Units, vars, values))

@@ -34,6 +34,8 @@ type Builder struct {
 	// leastSpare and statedChains hold what has been added for each long chain.
 	leastSpare   map[int]solver.Var
 	statedChains map[int]bool
+	// twins holds one of each set of twins, with the first span of each chain passed.
+	twins Set
 }
 
 // New builds all but restoration: working routes, capacity bought from some

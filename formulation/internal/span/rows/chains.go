@@ -23,24 +23,31 @@ func (q *Inequality) PassedChain(p *problem.Problem, k int) int {
 }
 
 // stateTwins states an inequality for every choice of a span in each long chain
-// that it passes, by the least spare on the chain.
+// that it passes, by the least spare on the chain. It reports whether it passes any.
 //
 //	least_C ≤ s_k    for each span k of chain C
-func (b *Builder) stateTwins(q *Inequality) {
+func (b *Builder) stateTwins(q *Inequality) bool {
 	p := b.Problem
 	if p.Joint && q.WithinChain(p) {
 		b.stateChain(p.ChainOf[q.Failed[0].Span])
 	}
 	if !slices.ContainsFunc(q.Across, func(a Weighted) bool { return q.PassedChain(p, a.Span) >= 0 }) {
-		return
+		return false
 	}
 	var e solver.Expr
-	for _, a := range q.Across {
+	twin := *q
+	twin.Across = slices.Clone(q.Across)
+	for x, a := range q.Across {
 		if chain := q.PassedChain(p, a.Span); chain >= 0 {
 			e.Add(a.Weight, b.leastOn(chain))
+			twin.Across[x].Span = p.Chains[chain][0]
 		} else {
 			e.AddExpr(a.Weight, b.usable(a.Span))
 		}
+	}
+	slices.SortStableFunc(twin.Across, func(a, b Weighted) int { return a.Span - b.Span })
+	if len(b.twins.Add(&twin)) == 0 {
+		return true
 	}
 	for _, f := range q.Failed {
 		e.AddExpr(-f.Weight, b.Need(q.Tier, f.Span))
@@ -49,6 +56,7 @@ func (b *Builder) stateTwins(q *Inequality) {
 		e.Add(1, b.unitsDown(q.Pair))
 	}
 	b.Model.AtLeast("twins", e, 0)
+	return true
 }
 
 func (b *Builder) leastOn(chain int) solver.Var {

@@ -147,6 +147,9 @@ func (s *Set) Add(inequalities ...*Inequality) (added []*Inequality) {
 func (b *Builder) State(inequalities ...*Inequality) int {
 	added := b.Stated.Add(inequalities...)
 	for _, q := range added {
+		if b.stateTwins(q) && q.Odd == 0 && (q.Soft || b.Problem.Joint || !b.Problem.Catalogues.Modular()) {
+			continue // its own row, even rounded, would add nothing
+		}
 		e := b.Surplus(q)
 		if q.Soft {
 			e.Add(1, b.unitsDown(q.Pair))
@@ -154,7 +157,6 @@ func (b *Builder) State(inequalities ...*Inequality) int {
 			e = capacity.DivideAndRound(e)
 		}
 		b.Model.AtLeast("metric", e, 0)
-		b.stateTwins(q)
 	}
 	return len(added)
 }
