@@ -69,7 +69,7 @@ func (s *state) offer(ctx context.Context, c *heuristic.Candidate, claimed *rows
 	if c == nil {
 		return nil
 	}
-	if !s.inc.Settings.Whole {
+	if !s.inc.Settings.Whole || s.inc.Prices.Wide {
 		if repaired, err := c.Repair(ctx, s.separator, s.costLimit()); !repaired {
 			return err
 		}

@@ -67,7 +67,14 @@ func (s *state) solveWhole(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		b.AddBlock(f, !inc.Settings.RelaxFlows)
+		b.AddBlock(f, !inc.Settings.RelaxFlows && !inc.Prices.Wide)
+	}
+	// Whole flows and nearly free spans give a depth-first solver no end of
+	// branches that cost nothing, unless it has a design to start from.
+	if inc.Prices.Wide && s.best == nil {
+		if err := s.solveRoot(ctx); err != nil {
+			return err
+		}
 	}
 	for {
 		inc.NoteSize(b.Model)
