@@ -1,6 +1,9 @@
 package formulation
 
-import "github.com/spanplan/spanplan/formulation/internal/fault"
+import (
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/admit"
+	"github.com/spanplan/spanplan/formulation/internal/fault"
+)
 
 var (
 	// ErrInfeasible is wrapped by errors that say why no design exists.
@@ -12,6 +15,11 @@ var (
 	// is not a valid design.
 	ErrRejected = fault.ErrRejected
 )
+
+// UnprotectableError is the ErrInfeasible of an end-to-end model. Its field Demand
+// cannot have its protection, Failure is the span, risk group or node in the way,
+// and Others counts the further demands that cannot.
+type UnprotectableError = admit.UnprotectableError
 
 // OptionError is wrapped by errors that name what a caller could change. Its
 // method Options lists those things as the message has them, such as "Options.MaxHops".

@@ -69,10 +69,14 @@ const defaultWorkingRoutes = 5
 // withDefaults also drops what the model ignores, so equal problems look equal.
 func (p Problem) withDefaults() Problem {
 	p.Model = cmp.Or(p.Model, design.SCP)
+	p.Options.Joint = p.Options.Joint && !p.Model.Joint()
 	switch {
-	case !p.Model.Joint():
+	case !p.Model.Joint() && !p.Options.Joint:
 		p.Options.WorkingRoutes = 0
-	case p.Options.WorkingRoutes == 0:
+	case p.Options.WorkingRoutes != 0:
+	case p.Model.Joint() && p.Model.Traits().Scheme == design.EndToEnd:
+		p.Options.WorkingRoutes = design.AllRoutes
+	default:
 		p.Options.WorkingRoutes = defaultWorkingRoutes
 	}
 	p.Options.Modules = slices.SortedFunc(slices.Values(p.Options.Modules), func(a, b design.Module) int { return a.Size - b.Size })

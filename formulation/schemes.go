@@ -3,6 +3,7 @@ package formulation
 import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/cycle"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend"
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span"
 )
@@ -11,6 +12,7 @@ import (
 var schemes = map[design.Scheme]func() search.Scheme{
 	design.SpanRestoration: func() search.Scheme { return new(span.Scheme) },
 	design.CycleProtection: func() search.Scheme { return cycle.Scheme{} },
+	design.EndToEnd:        func() search.Scheme { return endtoend.Scheme{} },
 }
 
 func newScheme(model design.Model) search.Scheme { return schemes[model.Traits().Scheme]() }

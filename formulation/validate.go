@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/networks"
 )
 
 // These limits are far beyond real use, and catch a slip of the keyboard before it takes all memory.
@@ -29,7 +30,7 @@ func (p Problem) Validate() error {
 		}
 		return fmt.Errorf("unknown model %q: use one of %s", p.Model, strings.Join(names, ", "))
 	}
-	return errors.Join(p.Network.Validate(), p.validateTraffic(), p.validateLimits(), p.validateModules(), p.validateBudget(),
+	return errors.Join(p.Network.Validate(), p.validateTraffic(), p.validateLimits(), p.validateModules(), p.validateBudget(), p.validateEndToEnd(),
 		newScheme(p.Model).Validate(p.Network, p.Model, p.Options))
 }
 
@@ -49,8 +50,8 @@ func (p Problem) validateLimits() error {
 	switch o := p.Options; {
 	case o.Routes < 0 || o.Routes > maxRouteCount:
 		return fault.Errorf("%s is %d: give 1 to %d, or all", fault.Routes, o.Routes, maxRouteCount)
-	case o.WorkingRoutes < 0 || o.WorkingRoutes > maxRouteCount:
-		return fault.Errorf("%s is %d: give 1 to %d", fault.WorkingRoutes, o.WorkingRoutes, maxRouteCount)
+	case o.WorkingRoutes < design.AllRoutes || o.WorkingRoutes > maxRouteCount:
+		return fault.Errorf("%s is %d: give 1 to %d, or all", fault.WorkingRoutes, o.WorkingRoutes, maxRouteCount)
 	case o.MaxHops < 0:
 		return fault.Errorf(positive, fault.MaxHops, o.MaxHops)
 	case !isAmount(o.MaxLength):
@@ -97,6 +98,36 @@ func (p Problem) validateBudget() error {
 		return fault.Errorf("model %s needs a budget: give a total, as in %s 532000, or a share over the SCP optimum, as in %s", p.Model, fault.Budget, fault.SomePremium)
 	case !isAmount(p.Options.Budget), p.Premium != nil && !isAmount(*p.Premium):
 		return errors.New("the budget must be a finite number, and not negative")
+	}
+	return nil
+}
+
+// validateEndToEnd refuses in other models what only the end-to-end ones take.
+func (p Problem) validateEndToEnd() error {
+	traits, o := p.Model.Traits(), p.Options
+	if traits.Scheme == design.EndToEnd {
+		return nil
+	}
+	const models = "dpp, sbpp, path or reroute"
+	own := slices.IndexFunc(p.Network.Demands, func(d networks.Demand) bool { return d.Protection != "" })
+	switch {
+	case o.NodeFailures:
+		return fault.Errorf("model %s recovers between the ends of a cut span, so it cannot survive the loss of a site: drop %s, or use %s %s",
+			p.Model, fault.NodeFailures, fault.Model, models)
+	case own >= 0:
+		d := p.Network.Demands[own]
+		return fault.Errorf("the demand from %s to %s has the protection %s, which model %s does not take: use %s none, %s, or remove the demands' protection",
+			d.From, d.To, d.Protection, p.Model, fault.Model, models)
+	case o.Joint && traits.JointModel != "":
+		return fault.Errorf("model %s takes no %s: use %s %s, which chooses the working routes", p.Model, fault.Joint, fault.Model, traits.JointModel)
+	case o.Joint:
+		return fault.Errorf("model %s has fixed working routes: drop %s, or use %s jcp, sbpp or path", p.Model, fault.Joint, fault.Model)
+	case o.StubRelease:
+		return fault.Errorf("model %s frees no working routes: drop %s, or use %s path", p.Model, fault.StubRelease, fault.Model)
+	case o.Unsplit:
+		return fault.Errorf("model %s may split any demand: drop %s, or use %s none, %s", p.Model, fault.Unsplit, fault.Model, models)
+	case o.WorkingRoutes == design.AllRoutes:
+		return fault.Errorf("model %s chooses among listed working routes: give %s a number, such as 10", p.Model, fault.WorkingRoutes)
 	}
 	return nil
 }

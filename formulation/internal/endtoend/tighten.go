@@ -1,0 +1,212 @@
+package endtoend
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/lagrange"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/master"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/metric"
+	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/formulation/internal/search"
+	"github.com/spanplan/spanplan/solver"
+)
+
+const (
+	// mostLegs is about where one solve of the routing master takes a minute.
+	mostLegs = 6000
+	// Rows are added at the root until rootWindow rounds close less than
+	// leastProgress of the gap. The same ends the branching after branchWindow solves.
+	rootWindow, branchWindow, leastProgress = 8, 12, 0.02
+	// firstNodes limits the first search over purchases. One that hits it and learns nothing doubles it.
+	firstNodes = 500
+	// pointsPerSolve is how many of a search's last purchases are examined.
+	pointsPerSolve = 3
+	// solveShare of the gap is left open in each search, which saves most of its time.
+	solveShare = 0.2
+)
+
+// tighten solves the linear relaxation exactly, and then raises the bound for
+// whole purchases. The purchases that it meets on the way are tried as designs.
+func (r *run) tighten(ctx context.Context, relaxation *lagrange.Relaxation) error {
+	legs := 0
+	for _, routing := range relaxation.Plan() {
+		legs += max(1, len(routing.Legs))
+	}
+	if legs > mostLegs {
+		return nil
+	}
+	routing, err := master.Open(r.inc.Settings.Solver, r.p, r.inc.Prices, relaxation.Plan(), relaxation.Prices())
+	if err != nil {
+		return err
+	}
+	defer routing.Close()
+	if err := r.checkLimits(ctx, routing); err != nil {
+		return err
+	}
+	optimum, err := routing.Cheapest(ctx)
+	if err != nil {
+		return err
+	}
+	r.inc.NoteSize(routing.Model())
+	r.inc.RaiseBound(optimum.Prices.Bound(r.p, optimum.Least))
+	if r.inc.Done() {
+		return nil
+	}
+	r.local.Guide(optimum.Prices)
+	if err := r.round(ctx, optimum.Plan, r.target(optimum.Plan)); err != nil {
+		return err
+	}
+	if err := r.improve(ctx, 2); err != nil || r.inc.Done() {
+		return err
+	}
+	purchases := metric.New(r.in, r.p, r.inc.Prices, routing)
+	purchases.AddPrices(optimum)
+	if err := r.cutRoot(ctx, purchases); err != nil {
+		return err
+	}
+	return r.branch(ctx, purchases)
+}
+
+// checkLimits refuses traffic that does not fit the spans' limits even in fractions.
+func (r *run) checkLimits(ctx context.Context, routing *master.Master) error {
+	if r.inc.Best() != nil {
+		return nil
+	}
+	ceilings := slices.Repeat([]float64{math.Inf(1)}, r.p.Spans())
+	for k, supply := range r.p.Supply {
+		if supply.Limited() {
+			ceilings[k] = float64(supply.Ceiling())
+		}
+	}
+	routed, err := routing.Fit(ctx, ceilings)
+	if err != nil {
+		return err
+	}
+	var blamed []string
+	worth := 0.0
+	for k, ceiling := range ceilings {
+		if routed.Prices[k] > 0 {
+			worth += routed.Prices[k] * (ceiling + capacity.Tolerance)
+			blamed = append(blamed, r.in.Network.Spans[k].ID)
+		}
+	}
+	if worth < routed.Least*(1-search.Tolerance) && blamed != nil {
+		return fault.Infeasible("the traffic and its protection do not fit the %s of %s.\nRaise that, or add a span", fault.MaxCapacity, fault.Plural("span", blamed))
+	}
+	return nil
+}
+
+// progress tells when the gap has stopped closing.
+type progress struct {
+	gaps   []float64
+	window int
+}
+
+func (p *progress) stalls(gap float64) bool {
+	p.gaps = append(p.gaps, gap)
+	return len(p.gaps) > p.window && !(gap < (1-leastProgress)*p.gaps[len(p.gaps)-1-p.window])
+}
+
+func (r *run) gap() float64 { return r.inc.Objective() - r.inc.Bound() }
+
+// cutRoot adds the rows that the linear relaxation of the purchases violates.
+func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
+	session, err := r.inc.Settings.Solver.Open(purchases.Model)
+	if err != nil {
+		return fault.FromSolver(err)
+	}
+	defer session.Close()
+	for watch := (progress{window: rootWindow}); !r.inc.Done(); {
+		result, err := session.Solve(ctx, solver.Options{Relax: true})
+		if err != nil || result.Stop != solver.Solved {
+			return cmp.Or(fault.FromSolver(err), ctx.Err())
+		}
+		r.inc.RaiseBound(result.Bound / r.inc.Scale)
+		if purchases.AddCutSets(result.Values) > 0 {
+			continue
+		}
+		_, added, err := purchases.AddMetric(ctx, result.Values)
+		if err != nil || added == 0 || watch.stalls(r.gap()) {
+			return err
+		}
+	}
+	return nil
+}
+
+// branch solves for whole purchases again and again, each time with the rows that the last ones violated.
+func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
+	nodes := firstNodes
+	for watch := (progress{window: branchWindow}); !r.inc.Done() && !watch.stalls(r.gap()); {
+		result, points, err := r.searchPurchases(ctx, purchases, nodes)
+		if err = errors.Join(err, ctx.Err()); err != nil {
+			return err
+		}
+		if result.Stop == solver.Infeasible && r.inc.Best() == nil {
+			return fault.ErrCalledInfeasible
+		}
+		rows, before := len(purchases.Rows()), r.inc.Objective()
+		for x, values := range slices.Backward(points) {
+			if err := r.examine(ctx, purchases, values, x == len(points)-1); err != nil || r.inc.Done() {
+				return err
+			}
+		}
+		if len(purchases.Rows()) == rows && r.inc.Objective() == before {
+			if result.Stop != solver.NodeLimit {
+				break // the traffic fits these purchases in fractions, and was not fitted in whole units
+			}
+			nodes *= 2
+		}
+	}
+	return nil
+}
+
+// searchPurchases solves the model while the local search goes on beside it, and returns its last few points.
+func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, nodes int) (result solver.Result, points [][]float64, err error) {
+	options := solver.Options{Cutoff: r.cutoff(), NodeLimit: nodes, Lean: true}
+	options.Improved = func(values []float64, _ solver.Progress) bool {
+		points = append(points, values)
+		return true
+	}
+	var beside sync.WaitGroup
+	if r.best != nil {
+		options.AbsoluteGap = solveShare * (r.goal() - r.inc.Bound()) * r.inc.Scale
+		goal := r.enough()
+		beside.Go(func() { r.local.Improve(ctx, workPerSpan*r.p.Spans(), goal) })
+	}
+	result, err = r.inc.Solve(ctx, purchases.Model, options)
+	beside.Wait()
+	if err != nil {
+		return result, nil, err
+	}
+	r.inc.RaiseBound(result.Bound / r.inc.Scale)
+	if result.Feasible && (len(points) == 0 || !slices.Equal(points[len(points)-1], result.Values)) {
+		points = append(points, result.Values)
+	}
+	return result, points[max(0, len(points)-pointsPerSolve):], r.offer(ctx, r.local.Plan())
+}
+
+// examine cuts off a purchase that the traffic does not fit. It makes a design
+// of one that it does fit, and of the cheapest in any case.
+func (r *run) examine(ctx context.Context, purchases *metric.Model, values []float64, cheapest bool) error {
+	violated := purchases.AddCutSets(values)
+	routed, added, err := purchases.AddMetric(ctx, values)
+	if err != nil || violated+added > 0 && !cheapest {
+		return err
+	}
+	target := make([]int, r.p.Spans())
+	for k, units := range purchases.Capacities(values) {
+		target[k] = int(math.Round(units))
+	}
+	if violated+added == 0 {
+		r.local.Start(r.p.Round(routed.Plan))
+		r.local.Fit(ctx, target, roundingPatience)
+		return r.offer(ctx, r.local.Plan())
+	}
+	return r.round(ctx, routed.Plan, target)
+}
