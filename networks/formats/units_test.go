@@ -23,6 +23,9 @@ func TestLengthsAreInKilometres(t *testing.T) {
 		{name: "in a title", file: csv("All lengths in metres\nfrom,to,length\nP,Q,2000\nQ,R,500\n"), want: line, notes: one("All lengths in metres")},
 		{name: "in a footnote", file: csv("from,to,length\nP,Q,2000\nQ,R,500\nNote: the lengths are in metres\n"), want: line},
 		{name: "in a mapping", file: csv("from,to,Strecke\nP,Q,2000\nQ,R,500\n"), columns: one("Strecke=length (m)"), want: line},
+		{name: "a multiple", file: csv("from,to,Length (100 m)\nP,Q,20\nQ,R,5\n"), want: line},
+		{name: "a multiple in words", file: csv("from,to,Length (thousand km)\nP,Q,0.002\nQ,R,0.0005\n"), want: line},
+		{name: "a unit and more", file: csv("from,to,Length (km x 2)\nP,Q,2\n"), notes: one(`did not take "x 2"`)},
 		{name: "miles", file: csv("from,to,Route miles\nP,Q,100\n"), has: one("length:160.9344,")},
 		{name: "feet", file: csv("from,to,Length [ft]\nP,Q,10000\n"), has: one("length:3.048,")},
 		{name: "a graph's attribute", file: text("n.json", `{"links":[{"source":"P","target":"Q","length_m":2000},{"source":"Q","target":"R","length":500,"length_unit":"m"}]}`), want: line},
@@ -47,6 +50,7 @@ func TestTimesAreInHours(t *testing.T) {
 func TestPrices(t *testing.T) {
 	checkReadings(t, []reading{
 		{name: "thousands", file: csv("from,to,km,Cost (k€)\nP,Q,10,1.5\n"), has: one("cost:1500}")},
+		{name: "thousands in German", file: csv("from;to;Kosten (T€)\nP;Q;1,5\n"), has: one("cost:1500}")},
 		{name: "thousands in a cell", file: csv("from,to,km,cost\nP,Q,10,£1.5k\nQ,R,10,900 GBP\n"), has: one("cost:1500}", "cost:900}")},
 		{name: "by the km", file: csv("from,to,km,Cost (€/km)\nP,Q,10,40\n"), has: one("cost:400}")},
 		{name: "by the metre, and a fixed part", file: csv("from,to,km,cost,Price per m\nP,Q,10,7,2\n"), has: one("cost:20007}")},
@@ -74,6 +78,7 @@ func TestTrafficAndCapacityShareOneUnit(t *testing.T) {
 		{name: "a unit with a rate", file: line, demands: csv("from,to,traffic_mbps\nP,Q,30000\n"), unit: "10G", want: spans + "P>Q:3"},
 		{name: "a matrix's corner", file: line, demands: csv("Tb/s,Q,R\nP,0.2,0.4\n"), unit: "100G", want: spans + "P>Q:2 P>R:4"},
 		{name: "a matrix's title", file: line, demands: csv("Busy hour, Mbit/s\n,P,Q\nP,,20000\n"), unit: "10G", want: spans + "P>Q:2"},
+		{name: "under the spans", file: csv("from,to\nP,Q\nQ,R\n\nfrom,to,Bandwidth\nP,Q,20 Gbps\n"), unit: "10", want: spans + "P>Q:2"},
 		{name: "containers", file: line, demands: csv("from,to,demand\nP,Q,STM-16\nP,R,2 x STM-4\n"), unit: "STM-1", want: spans + "P>Q:16 P>R:8"},
 		{name: "capacity is rounded down", file: lit, unit: "100", has: one("installed:4}"), notes: one(`rounded installed down to whole units on these spans: "P–Q"`)},
 		{name: "capacity in cells", file: csv("from,to,installed,max\nP,Q,2x100G,9.6T\n"), unit: "100", has: one("installed:2,max_capacity:96")},

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -271,21 +272,23 @@ func (d *Draft) UseColumns(place textfile.Place, headings []string, columns Colu
 		if c.Field == "build_cost" && c.Unit.Per == measure.Time {
 			d.Notef("took %q for a price that is paid once, so give the equipment's prices for the same period", c.Heading)
 		}
-		if strings.TrimSpace(c.Aside) != "" && !c.Unit.Given() {
+		if strings.TrimSpace(c.Aside) != "" {
 			d.checkAside(place, c)
 		}
 	}
 }
 
+var clockPattern = regexp.MustCompile(`(?i)^(h+\W+)?mm(\W+ss)?$`)
+
 func (d *Draft) checkAside(place textfile.Place, c Column) {
 	kind := kindOf[c.Field]
 	for _, other := range measure.Kinds {
-		if unit := measure.InHeading("("+c.Aside+")", other).Unit; unit.Given() && other != kind {
+		if unit := measure.InHeading("("+c.Aside+")", other).Unit; unit.Given() && other != kind && !c.Unit.Given() {
 			d.Errs.Addf(place, "the column %q is not in a unit of %s: convert it, or leave it out with --column '%s=ignore'", c.Heading, kind, c.Heading)
 			return
 		}
 	}
-	if !measure.IsCount(c.Aside) {
+	if !measure.IsCount(strings.TrimPrefix(strings.TrimPrefix(c.Aside, "/ "), "per ")) && !clockPattern.MatchString(c.Aside) {
 		d.Notef("read %q as %s, and did not take %q for a unit", c.Heading, c.Field, c.Aside)
 	}
 }

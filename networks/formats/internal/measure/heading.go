@@ -23,7 +23,7 @@ type Heading struct {
 	// Name is what is left without the unit and the brackets.
 	Name string
 	Unit Unit
-	// Aside is what the brackets hold, if it is no unit of the kind.
+	// Aside is what the brackets hold besides a unit of the kind.
 	Aside string
 }
 
@@ -38,16 +38,25 @@ func InHeading(text string, kind Kind) Heading {
 	if kind == Money {
 		unit, _ := moneyIn(slices.Concat(outside, []string{""}, words(aside)))
 		_, name := moneyIn(outside)
-		if _, rest := moneyIn(words(aside)); len(rest) == 0 {
-			aside = ""
+		if _, rest := moneyIn(words(aside)); unit.Given() {
+			aside = strings.Join(rest, " ")
 		}
 		return Heading{strings.Join(name, " "), unit, aside}
 	}
 	unit, name := find(outside, kind, false)
 	if inner, rest := find(words(aside), kind, true); inner.Given() && !slices.ContainsFunc(rest, isPer) {
-		unit, aside = inner, ""
+		unit, aside = inner, strings.Join(rest, " ")
 	}
 	return Heading{strings.Join(name, " "), unit, aside}
+}
+
+// multiple returns the number that a word before a unit stands for, or 0.
+func multiple(word string) float64 {
+	word = strings.ToLower(word)
+	if size := map[string]float64{"10": 10, "100": 100, "hundred": 100, "hundreds": 100}[strings.TrimPrefix(word, "x")]; size != 0 || len(word) == 1 {
+		return size
+	}
+	return multiples[word]
 }
 
 func isPer(word string) bool {
@@ -65,6 +74,10 @@ func find(list []string, kind Kind, inBrackets bool) (Unit, []string) {
 			unit, known := Named(name, kind)
 			if !known || list[start] == "/" || list[end-1] == "/" || len(name) == 1 && !inBrackets && (start == 0 || end < len(list)) {
 				continue
+			}
+			if start > 0 && multiple(list[start-1]) != 0 { // as in "100 m" or "thousand km"
+				start--
+				unit.Name, unit.Size = list[start]+" "+unit.Name, Tidy(unit.Size*multiple(list[start]))
 			}
 			if start > 0 && (strings.EqualFold(list[start-1], "in") || list[start-1] == "/") {
 				start--

@@ -59,6 +59,8 @@ func moneyIn(list []string) (unit Unit, rest []string) {
 			unit.Currency += " and " + currency(word)
 		case currency(word) != "":
 			unit.Currency = currency(word)
+		case word == "T" && i+1 < len(list) && list[i+1] == "€": // Tausend
+			unit.Size *= 1e3
 		case multiples[lower] != 0:
 			unit.Size *= multiples[lower]
 		case len(word) == 4 && strings.ContainsAny(lower[:1], "ktm") && currency(word[1:]) != "": // kEUR, TEUR, MUSD

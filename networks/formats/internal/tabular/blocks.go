@@ -60,6 +60,10 @@ func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *dra
 		return nil
 	}
 	b.kind, b.columns = headerOf(row.Cells, hint, lexicon)
+	// Under the spans, a heading such as "Bandwidth" is that of demands.
+	if open != nil && open.kind == Spans && afterBreak && b.kind == Spans && b.mayBeData() && !isLetter(b.columns["from"][0]) && hasTraffic(lexicon.Demands.Match(row.Cells)) {
+		b.kind, b.columns = headerOf(row.Cells, Demands, lexicon)
+	}
 	afterNodes := open != nil && open.kind == Nodes && b.kind == Spans && afterBreak
 	if b.kind == Any || open != nil && open.kind == Nodes && b.kind == Nodes && !afterBreak || b.mayBeData() && (open != nil && !afterNodes || b.namesAreUsedIn(sheet.Rows[i+1:])) {
 		return nil
