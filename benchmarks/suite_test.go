@@ -43,7 +43,8 @@ func TestBuiltinSuitesAgreeAndUseBuiltinNetworks(t *testing.T) {
 		t.Errorf("there are %d suite files, and the names are %v", len(files), BuiltinNames())
 	}
 	for problem, known := range builtinAnswers(t) {
-		if !slices.Contains(networks.BuiltinNames(), strings.Fields(problem)[0]) || known == (Known{}) {
+		network := strings.Fields(problem)[0]
+		if !slices.Contains(networks.BuiltinNames(), network) && !networks.IsGenerator(network) || known == (Known{}) {
 			t.Errorf("%s has an unknown network or no known answer", problem)
 		}
 	}
