@@ -5,8 +5,8 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"reflect"
@@ -14,8 +14,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/spanplan/spanplan/design"
 )
 
 // The exit codes of "spanplan design" that are results rather than errors.
@@ -51,10 +49,13 @@ func (j job) execute(ctx context.Context, program, dir string, grace time.Durati
 		return nil
 	}
 	r := Record{Run: j.Run, Machine: thisMachine()}
-	var stdout bytes.Buffer
 	watch := &watcher{record: &r, started: time.Now()}
-	cmd.Dir, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = dir, &stdout, watch, killDelay
-	err := cmd.Run()
+	cmd.Dir, cmd.Stderr, cmd.WaitDelay = dir, watch, killDelay
+	var err error
+	head, unreadable := runForHeadline(func(stdout io.Writer) {
+		cmd.Stdout = stdout
+		err = cmd.Run()
+	})
 	if ctx.Err() != nil {
 		return r, ctx.Err()
 	} else if cmd.ProcessState == nil {
@@ -67,10 +68,11 @@ func (j job) execute(ctx context.Context, program, dir string, grace time.Durati
 	switch {
 	case limited.Err() != nil:
 		r.Status, r.Message = Error, fmt.Sprintf("stopped, as it was still running %v after its time limit", grace)
+	case state.Success() && unreadable != nil:
+		r.Status, r.Message = Error, "its output is no design file: "+unreadable.Error()
 	case state.Success():
-		if err := r.readDesign(stdout.Bytes()); err != nil {
-			r.Status, r.Message = Error, "its output is no design file: "+err.Error()
-		}
+		r.Outcome, r.Gap, r.SolverVersion = head.Outcome, head.Gap, head.Solver.Version
+		r.FirstDesignSeconds = cmp.Or(r.FirstDesignSeconds, new(r.Seconds))
 	default:
 		r.Status, r.Message = j.statusOfExit(state.ExitCode(), r.Seconds), watch.explanation(state)
 	}
@@ -91,23 +93,6 @@ func (j job) statusOfExit(code int, seconds float64) Status {
 		return NoDesign // sooner than that, the solver was missing or failed
 	}
 	return Error
-}
-
-// readDesign takes only the headline of a design file, so that it can measure other releases too.
-func (r *Record) readDesign(file []byte) error {
-	var d struct {
-		Outcome
-		Gap    *float64
-		Solver design.Solver
-	}
-	if err := json.Unmarshal(file, &d); err != nil {
-		return err
-	} else if d.Status == "" || d.Objective == nil {
-		return errors.New("it has no status or no objective")
-	}
-	r.Outcome, r.Gap, r.SolverVersion = d.Outcome, d.Gap, d.Solver.Version
-	r.FirstDesignSeconds = cmp.Or(r.FirstDesignSeconds, new(r.Seconds))
-	return nil
 }
 
 // watcher reads a run's standard error as it comes: progress as JSON, among plain notes.

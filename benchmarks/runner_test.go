@@ -34,7 +34,7 @@ func actOut(network string) int {
 	case "solves":
 		say(`{"seconds":0,"objective":120,"bound":90,"rows":11,"columns":20,"nonzeros":55}`)
 		say(`{"seconds":0,"objective":120,"bound":90,"rows":5,"columns":20,"nonzeros":25}`)
-		fmt.Println(`{"status":"optimal","objective":100,"bound":100,"gap":0,"solver":{"version":"7"}}`)
+		fmt.Printf(`{"network":{"status":"no"},"status":"optimal","objective":100,"bound":100,"gap":0,"solver":{"version":"7"},"spans":[%*s]}`, 1<<20, "")
 	case "overclaims-then-times-out":
 		say(`{"objective":null,"bound":101}`)
 		fmt.Println(`{"status":"time_limit","objective":120,"bound":90,"gap":0.25}`)
