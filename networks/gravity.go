@@ -1,5 +1,7 @@
 package networks
 
+import "strings"
+
 // WithGravityDemand returns a copy with total units spread over the pairs of
 // nodes in place of the demands. A pair's share is in proportion to the product
 // of its nodes' degrees, the stand-in for population that any topology offers.
@@ -42,7 +44,7 @@ func (n *Network) masses(part []int, junctionsToo bool) (mass []int64, allPull i
 	}
 	mass, soFar := make([]int64, len(n.Nodes)), make([]int64, len(n.Nodes))
 	for i, node := range n.Nodes {
-		if junctionsToo || node.Type != Junction {
+		if junctionsToo || !strings.EqualFold(node.Type, Junction) {
 			mass[i] = degree[node.ID]
 		}
 		allPull += mass[i] * soFar[part[i]]

@@ -13,8 +13,11 @@ import (
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/edgelist"
+	"github.com/spanplan/spanplan/networks/formats/internal/geojson"
 	"github.com/spanplan/spanplan/networks/formats/internal/gnpy"
+	"github.com/spanplan/spanplan/networks/formats/internal/kml"
 	"github.com/spanplan/spanplan/networks/formats/internal/nodelink"
+	"github.com/spanplan/spanplan/networks/formats/internal/ofds"
 	"github.com/spanplan/spanplan/networks/formats/internal/pyntm"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/formats/table"
@@ -36,11 +39,13 @@ var (
 // source is a file whose format is known, parsed as far as it took to know it.
 type source struct {
 	File
-	format Format
-	draft  *draft.Draft
-	text   string
-	json   textfile.Value
-	xml    *tree.Element
+	format  Format
+	draft   *draft.Draft
+	text    string
+	json    textfile.Value
+	xml     *tree.Element
+	tables  []table.Sheet
+	archive []kml.Document
 	// whole is the network, where it needs no draft.
 	whole *networks.Network
 }
@@ -54,9 +59,15 @@ func open(file File, options Options, d *draft.Draft) (*source, error) {
 		return nil, errors.New("the file is compressed with gzip: unpack it first")
 	case bytes.HasPrefix(file.Data, []byte("%PDF")), bytes.HasPrefix(file.Data, []byte("\x89PNG")), bytes.HasPrefix(file.Data, []byte("\xff\xd8\xff")):
 		return nil, unknownFormat("the file is a document or a picture, which spanplan cannot read")
+	case bytes.HasPrefix(file.Data, []byte("\x00\x00\x27\x0a")), bytes.HasPrefix(file.Data, []byte("SQLite format 3")):
+		return nil, errors.New("this is a shapefile or a GeoPackage: export each layer as GeoJSON, as 'ogr2ogr -t_srs EPSG:4326 spans.geojson FILE' does")
 	case table.IsWorkbook(file.Data):
+		var err error
 		s.format = XLSX
-		return s, nil
+		if s.archive, err = kml.Unpack(file.Data); s.archive != nil {
+			s.format = KML
+		}
+		return s, err
 	}
 	if err := s.decode(options.Encoding); err != nil {
 		return nil, err
@@ -70,6 +81,9 @@ func open(file File, options Options, d *draft.Draft) (*source, error) {
 	}
 	if s.format == "" {
 		s.format = guessFormat(head, file.Name)
+	}
+	if s.format == OFDS && guessFormat(head, file.Name) == CSV {
+		s.format = CSV
 	}
 	return s, s.parse(options.Format == "")
 }
@@ -123,13 +137,13 @@ func guessFormat(head, name string) Format {
 
 func (s *source) parse(guessed bool) (err error) {
 	switch s.format {
-	case JSON, NodeLink, GNPy:
+	case JSON, NodeLink, GNPy, GeoJSON, OFDS:
 		if s.json, err = textfile.ParseJSON(s.text); err == nil && guessed {
 			s.format, err = jsonFormat(s.json)
 		} else if err != nil && guessed && !strings.Contains(s.text, `":`) && !strings.EqualFold(filepath.Ext(s.Name), ".json") {
 			err = unknownFormat("the file is in no format that spanplan knows")
 		}
-	case GraphML, SNDlibXML, Net2Plan:
+	case GraphML, SNDlibXML, Net2Plan, KML:
 		if s.xml, err = tree.ParseXML(s.text); err == nil && guessed {
 			s.format, err = xmlFormat(s.xml)
 		}
@@ -142,12 +156,16 @@ func (s *source) parse(guessed bool) (err error) {
 
 func jsonFormat(root textfile.Value) (Format, error) {
 	switch {
+	case ofds.IsJSON(root):
+		return OFDS, nil
 	case root.Field("spans").Given():
 		return JSON, nil
 	case gnpy.Topology(root).Given():
 		return GNPy, nil
 	case nodelink.Edges(root).Given():
 		return NodeLink, nil
+	case geojson.Is(root):
+		return GeoJSON, nil
 	}
 	// The reader of network files says what is missing from one, or misspelt in it.
 	var names []string
@@ -171,6 +189,8 @@ func xmlFormat(root *tree.Element) (Format, error) {
 		return SNDlibXML, nil
 	case name == "network" && (root.Attr("version") != "" && root.Child("nodes") == nil || root.Child("node") != nil || root.Child("physicalTopology") != nil || root.Child("demandSet") != nil):
 		return Net2Plan, nil
+	case kml.Is(root):
+		return KML, nil
 	}
 	return "", unknownFormat(fmt.Sprintf("the XML starts with <%.40s>, and is none that spanplan knows", root.Name))
 }

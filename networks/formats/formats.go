@@ -36,12 +36,15 @@ const (
 	Net2Plan  Format = "n2p"        // Net2Plan's XML
 	EdgeList  Format = "edgelist"   // two nodes and perhaps a weight on each line, with no header
 	PyNTM     Format = "pyntm"      // a model file of pyNTM
+	GeoJSON   Format = "geojson"    // a map (RFC 7946), plain or in the Open Fibre Data Standard
+	KML       Format = "kml"        // a map of Google Earth, also when zipped as KMZ
+	OFDS      Format = "ofds"       // the Open Fibre Data Standard as JSON, CSV or a workbook
 	DOT       Format = "dot"        // Graphviz; it is written, not read
 )
 
 // Readable lists the formats that Read knows.
 func Readable() []Format {
-	return []Format{JSON, CSV, XLSX, Text, SNDlib, SNDlibXML, GML, GraphML, NodeLink, GNPy, Net2Plan, EdgeList, PyNTM}
+	return []Format{JSON, CSV, XLSX, Text, SNDlib, SNDlibXML, GML, GraphML, NodeLink, GNPy, Net2Plan, EdgeList, PyNTM, GeoJSON, KML, OFDS}
 }
 
 // File is a file's content, and the name that messages call it by.
@@ -72,12 +75,14 @@ type Options struct {
 	LinkModules, LinkInstalled bool
 	// SkipDemands leaves out demands that are about to be replaced.
 	SkipDemands bool
-	// Nodes, Demands, RiskGroups, Equipment and Settings are tables that go with a span list.
+	// Nodes, Demands, RiskGroups, Equipment and Settings are tables that go with a span list or a map.
 	Nodes, Demands, RiskGroups, Equipment, Settings *File
 	// NewDemands replaces the demands of a network in any format, as ReadDemands does.
 	NewDemands *File
 	// Columns, if given, maps headings that the readers do not know.
 	Columns *Columns
+	// SnapKm is how far a line of a map may end from what it joins. Nil means DefaultSnapKm.
+	SnapKm *float64
 }
 
 // Result is a valid network, and how it was read.
@@ -120,6 +125,9 @@ func (o Options) check() error {
 	}
 	if unit, known := measure.Named(o.UnitRate, measure.Rate); o.UnitRate != "" && (!known || unit.Card) {
 		return fmt.Errorf("--unit is in %q: use a rate such as Mb/s or Gb/s", o.UnitRate)
+	}
+	if o.SnapKm != nil && !(*o.SnapKm >= 0 && *o.SnapKm <= mostSnapKm) {
+		return fmt.Errorf("--snap is %v km: %w", *o.SnapKm, errSnap)
 	}
 	_, decimalErr := table.DecimalMark(o.Decimal)
 	return errors.Join(

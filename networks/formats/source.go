@@ -22,8 +22,13 @@ import (
 
 // fillNetwork reads all that the source and the tables beside it have.
 func (s *source) fillNetwork(options Options) (err error) {
+	if isMap, err := s.isMap(options); err != nil {
+		return err
+	} else if isMap {
+		return s.fillFromMap(options)
+	}
 	if !slices.Contains([]Format{CSV, XLSX, Text, EdgeList}, s.format) && cmp.Or(options.Nodes, options.Demands, options.RiskGroups, options.Equipment, options.Settings) != nil {
-		return errors.New("a separate table of nodes goes only with a span list in CSV, .xlsx or text: leave it out")
+		return errors.New("a separate table of nodes goes only with a map, or a span list in CSV, .xlsx or text: leave it out")
 	}
 	if s.format == JSON {
 		if s.whole, err = networks.FromJSON(s.json); err == nil {
@@ -52,6 +57,11 @@ func (s *source) fillNetwork(options Options) (err error) {
 	if options.Equipment != nil {
 		s.draft.Items = nil
 	}
+	return s.addCompanions(options)
+}
+
+// addCompanions reads the tables, other than the nodes, that are in files of their own.
+func (s *source) addCompanions(options Options) error {
 	return cmp.Or(
 		addTable(options.Demands, tabular.Demands, options, s.draft), addTable(options.RiskGroups, tabular.Groups, options, s.draft),
 		addTable(options.Equipment, tabular.Equipment, options, s.draft), addTable(options.Settings, tabular.Settings, options, s.draft),
@@ -71,6 +81,8 @@ func (s *source) fill(wanted tabular.Kind, options Options) error {
 		}
 		d.AddJSONDemands(cmp.Or(s.json.Field("demands"), s.json.Field("network").Field("demands"), s.json))
 		return nil
+	case GeoJSON, KML, OFDS: // likewise
+		return s.fillDemandsFromMap(options)
 	case SNDlib:
 		return sndlib.ReadNative(s.text, d)
 	case SNDlibXML:
@@ -118,6 +130,9 @@ func (s *source) fillFromTables(wanted tabular.Kind, options Options) error {
 }
 
 func (s *source) sheets(options Options) ([]table.Sheet, error) {
+	if s.tables != nil {
+		return s.tables, nil
+	}
 	tableOptions := table.Options{Encoding: options.Encoding, IsHeader: func(cells []string) bool { return tabular.IsHeader(cells, s.draft.Lexicon) }}
 	if s.format == Text || s.format == EdgeList && edgelist.HasDictionaries(s.text) {
 		tableOptions.Delimiter = ' '
@@ -134,6 +149,7 @@ func (s *source) sheets(options Options) ([]table.Sheet, error) {
 			sheets[k] = tabular.Label(sheet)
 		}
 	}
+	s.tables = sheets
 	return sheets, err
 }
 

@@ -13,11 +13,11 @@ import (
 )
 
 // Writable lists the formats that Write knows.
-func Writable() []Format { return []Format{JSON, CSV, XLSX, GraphML, DOT} }
+func Writable() []Format { return []Format{JSON, CSV, XLSX, GraphML, DOT, GeoJSON, KML} }
 
-// Write writes a valid network. JSON and GraphML hold all of it, XLSX and CSV
-// all but its name, source and note, and DOT only its topology. CSV has the
-// Tables one under another.
+// Write writes a valid network. JSON, GraphML and the maps hold all of it, XLSX
+// and CSV all but its name, source and note, and DOT only its topology. CSV has
+// the Tables one under another.
 func Write(w io.Writer, n *networks.Network, format Format) error {
 	switch format {
 	case JSON:
@@ -26,10 +26,14 @@ func Write(w io.Writer, n *networks.Network, format Format) error {
 		return graphml.Write(w, n)
 	case DOT:
 		return dot.Write(w, n)
-	case CSV, XLSX:
+	case GeoJSON, KML:
+		return WriteMap(w, n, format, Overlay{}, Overlay{})
+	case CSV:
 		return writeTables(w, n, format)
+	case XLSX:
+		return writeTables(w, withinCells(n), format)
 	default:
-		return fmt.Errorf("cannot write the format %q: use json, csv, xlsx, graphml or dot", format)
+		return fmt.Errorf("cannot write the format %q: use json, csv, xlsx, graphml, dot, geojson or kml", format)
 	}
 }
 

@@ -2,6 +2,7 @@
 package convert
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,6 +18,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/cli/output"
+	"github.com/spanplan/spanplan/internal/study/atlas"
 	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
@@ -34,18 +36,22 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "convert NETWORK -o FILE",
 		GroupID: cmdline.GroupNetwork,
-		Short:   "Write a network as JSON, CSV, .xlsx, GraphML or DOT",
+		Short:   "Write a network as JSON, a table, a graph or a map",
 		Long: `Write a network in the format that the name of FILE ends in: .json, .csv, .xlsx,
-.graphml or .dot. Without -o it goes to standard output, as JSON or as --format says.
+.graphml, .dot, .geojson or .kml. Without -o it goes to standard output, as JSON
+or as --format says.
 
 net.csv holds the spans. The other tables go beside it, as net.demands.csv,
 net.nodes.csv, net.risk_groups.csv, net.equipment.csv and net.settings.csv, and
-are read along with it. A design file gives its network, with the design's working and spare on the spans.`,
+are read along with it. A design file gives its network, with the design's
+working and spare on the spans. On a map, the spans also say what to buy and
+what stays exposed.`,
 		Example: `  spanplan convert cost239 -o cost239.xlsx
   spanplan convert spans.csv --demands traffic.csv --unit 100 -o network.json
+  spanplan convert design.json -o design.kml
   spanplan convert net-a --format dot | neato -Tsvg -o net-a.svg`,
 		Args: cmdline.OneArg("NETWORK"),
-		RunE: func(_ *cobra.Command, args []string) error { return run(con, args[0], &f) },
+		RunE: func(cmd *cobra.Command, args []string) error { return run(cmd.Context(), con, args[0], &f) },
 	}
 	cmd.Flags().StringVarP(&f.output, "output", "o", "", "write to `FILE`")
 	cmd.Flags().StringVar(&f.format, "format", "", "write `FORMAT`, whatever the file is called: "+words.Listed(formats.Writable()))
@@ -76,7 +82,7 @@ func (f *options) outputFormat(json bool) (formats.Format, error) {
 	return format, nil
 }
 
-func run(con *console.Console, arg string, f *options) error {
+func run(ctx context.Context, con *console.Console, arg string, f *options) error {
 	format, err := f.outputFormat(con.JSON)
 	if err != nil {
 		return err
@@ -86,19 +92,31 @@ func run(con *console.Console, arg string, f *options) error {
 		return err
 	}
 	n := in.Network
-	if in.Design != nil && n == in.Design.Network {
+	write := func(w io.Writer) error { return formats.Write(w, n, format) }
+	if atlas.IsMap(format) {
+		if err := output.CheckMap(con, n); err != nil {
+			return err
+		}
+	}
+	switch {
+	case in.Design == nil || n != in.Design.Network:
+	case atlas.IsMap(format):
+		if write, err = mapOf(ctx, con, arg, in.Design, format); err != nil {
+			return err
+		}
+	default:
 		if n, err = withCapacities(in.Design); err != nil {
 			return fmt.Errorf("%s: %w", input.Name(arg), err)
 		}
 	}
 	if f.toStdout() {
-		return formats.Write(con.Stdout, n, format)
+		return write(con.Stdout)
 	}
 	files := []string{f.output}
 	if format == formats.CSV && output.Extension(f.output) == ".csv" {
 		files, err = writeCompanions(con, f.output, n)
 	} else if err = con.Files.Write(f.output); err == nil {
-		err = atomicfile.Write(f.output, func(w io.Writer) error { return formats.Write(w, n, format) })
+		err = atomicfile.Write(f.output, write)
 	}
 	if err != nil {
 		return err

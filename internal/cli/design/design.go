@@ -66,7 +66,7 @@ At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 		Args: cmdline.OneArg("NETWORK"),
 		RunE: func(cmd *cobra.Command, args []string) error { return run(con, cmd, args[0], &f) },
 	}
-	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, or its report as .html; may be repeated")
+	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, its map as .geojson or .kml, or its report as .html; may be repeated")
 	output.AddReportFlag(cmd, output.AsOutput(cmd))
 	f.Add(cmd, formulation.Models())
 	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
@@ -89,6 +89,9 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	p, err := solving.LoadProblem(con, arg, &f.Flags)
 	if err == nil {
 		err = p.Validate()
+	}
+	if err == nil && slices.ContainsFunc(f.outputs, output.IsMap) {
+		err = output.CheckMap(con, p.Network)
 	}
 	if err != nil {
 		return err

@@ -14,7 +14,9 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/report/pages"
+	"github.com/spanplan/spanplan/internal/study/atlas"
 	"github.com/spanplan/spanplan/internal/study/summary"
+	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -27,6 +29,8 @@ func checkDesignPath(path string) error {
 		return fmt.Errorf("cannot write %s: 'spanplan export' writes models", path)
 	case ".svg", ".png", ".pdf":
 		return fmt.Errorf("cannot write %s: use .html for the report; 'spanplan report' also draws a saved design as .svg", path)
+	case ".kmz", ".shp", ".gpkg":
+		return fmt.Errorf("cannot write %s: use .geojson or .kml for the map", path)
 	case ".graphml", ".dot":
 		return fmt.Errorf("cannot write %s: save the design as .json, and 'spanplan convert' it", path)
 	}
@@ -37,9 +41,11 @@ func checkDesignPath(path string) error {
 }
 
 // writeDesign writes a verified design: its purchase list if path ends in .csv
-// or .xlsx, and otherwise its design file.
+// or .xlsx, its map if in .geojson or .kml, and otherwise its design file.
 func writeDesign(w io.Writer, path string, d *design.Design) error {
 	switch output.Extension(path) {
+	case ".geojson", ".kml":
+		return atlas.Write(w, d, formats.Format(output.Extension(path)[1:]))
 	case ".csv":
 		return output.WriteCSVForExcel(w, summary.PurchaseRows(d))
 	case ".xlsx":
@@ -52,7 +58,9 @@ func isPurchaseList(path string) bool {
 	return output.Extension(path) == ".csv" || output.Extension(path) == ".xlsx"
 }
 
-func isDesignFile(path string) bool { return !isPurchaseList(path) && !output.IsHTML(path) }
+func isDesignFile(path string) bool {
+	return !isPurchaseList(path) && !output.IsHTML(path) && !output.IsMap(path)
+}
 
 // graceForReport is how long a design's report may take once --time-limit has run out.
 const graceForReport = 2 * time.Second

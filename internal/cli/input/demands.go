@@ -55,6 +55,9 @@ func generateDemands(con *console.Console, n *networks.Network, f *Flags) (*netw
 	}
 	g, all := routes.NewGraph(n), len(n.Demands)
 	part := g.Components()
+	if parts := len(slices.Compact(slices.Sorted(slices.Values(part)))); parts > 1 && f.gravityDemand > 0 {
+		con.Notef("The network is in %s that no span joins, so the demands stay within each.", words.Count(parts, "part"))
+	}
 	var example networks.Demand
 	n.Demands = slices.DeleteFunc(n.Demands, func(d networks.Demand) bool {
 		from, _ := g.Node(d.From)

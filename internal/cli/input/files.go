@@ -118,3 +118,17 @@ func readCompanions(con *console.Console, arg string, f *Flags, options *formats
 	}
 	return notes, nil
 }
+
+// readOtherHalf adds to a map of only sites or only cables the file beside it that has the rest.
+func readOtherHalf(con *console.Console, file formats.File, options *formats.Options) (notes []string, err error) {
+	if options.Nodes != nil {
+		return nil, nil
+	}
+	path := formats.OtherHalf(file, *options)
+	if _, err := os.Stat(path); err != nil {
+		return nil, nil
+	}
+	other, err := ReadFile(con, path)
+	options.Nodes = &other
+	return []string{"read " + filepath.Base(path) + " too"}, err
+}

@@ -39,6 +39,14 @@ func (u *unitFlag) Set(text string) error {
 	return u.options.SetUnit(text)
 }
 
+// snapFlag is --snap, likewise.
+type snapFlag struct{ unitFlag }
+
+func (s *snapFlag) Set(text string) error {
+	s.text = text
+	return s.options.SetSnap(text)
+}
+
 // Add gives a command the flags for the topology and for the demands.
 func (f *Flags) Add(cmd *cobra.Command) {
 	f.AddReading(cmd)
@@ -59,13 +67,14 @@ func (f *Flags) AddReading(cmd *cobra.Command) {
 	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
 	flags.SortFlags = false
 	defer cmd.Flags().AddFlagSet(flags)
-	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list, with their coordinates, from `FILE`")
+	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list or a map, with their coordinates, from `FILE`")
 	flags.StringArrayVar(&f.columns, "column", nil, "read the column `HEADING=FIELD` as that field, as in 'Lit waves=installed'; may be repeated")
 	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+words.Listed(formats.Readable()))
 	flags.StringVar(&f.options.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.options.Decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in tables: point or comma")
 	flags.StringVar(&f.options.Coordinates, "coordinates", "", "`KIND` of x and y coordinates: geographic or plane")
 	flags.StringVar(&f.options.OppositeLinks, "opposite-links", "", "`RULE` for a link and its reverse: merge or parallel")
+	flags.Var(&snapFlag{unitFlag{&f.options, "1km"}}, "snap", "join a map's lines to sites within this `DISTANCE` of their ends, such as 200m")
 }
 
 func (f *Flags) replacesDemands() bool {

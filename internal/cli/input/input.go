@@ -122,15 +122,19 @@ func readArgument(con *console.Console, arg string, f *Flags) (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
+	half, err := readOtherHalf(con, file, &options)
+	if err != nil {
+		return Input{}, err
+	}
 	result, err := formats.Read(file, options)
-	result.Notes = append(companions, result.Notes...)
+	result.Notes = slices.Concat(companions, half, result.Notes)
 	return Input{Result: result}, err
 }
 
 // asInput gives a network that no reader has seen its --unit and --demands.
 func (f *Flags) asInput(n *networks.Network, format formats.Format, err error) (Input, error) {
 	if err == nil && f.nodes != "" {
-		err = errors.New("--nodes goes only with a span list in CSV, .xlsx or text: leave it out")
+		err = errors.New("--nodes goes only with a map, or a span list in CSV, .xlsx or text: leave it out")
 	}
 	if err != nil {
 		return Input{}, err

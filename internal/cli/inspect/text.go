@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/ducts"
 )
 
 // mostShown keeps the lists of a weak network to a screen; --json has them whole.
@@ -18,6 +19,7 @@ func printInspection(con *console.Console, found *survey.Survey, n *networks.Net
 	con.Printf("%s: %s, %s, %s of %s\n", found.Name, words.Count(found.Nodes, "node"), words.Count(found.Spans, "span"), words.Count(found.Demands, "demand"), words.Count(found.Units, "unit"))
 	con.PrintTable(found.FactRows(n))
 	printCuts(con, found, n)
+	printLikelyDucts(con, found)
 	printSuggestions(con, found)
 	con.Printf("\n%s\n", found.Verdict())
 
@@ -64,6 +66,17 @@ func firstFew(items []string) []string {
 func printList(con *console.Console, title string, items []string) {
 	if len(items) > 0 {
 		con.Printf("\n%s\n  %s\n", title, strings.Join(firstFew(items), "\n  "))
+	}
+}
+
+func printLikelyDucts(con *console.Console, found *survey.Survey) {
+	var pairs []string
+	for _, pair := range found.LikelyDucts {
+		pairs = append(pairs, fmt.Sprintf("%s and %s, for %.1f km", pair.Spans[0], pair.Spans[1], pair.Km))
+	}
+	printList(con, fmt.Sprintf("Likely shared ducts, where spans run within %g m of each other for over %g km:", 1000*ducts.WithinKm, ducts.OverKm), pairs)
+	if len(pairs) > 0 {
+		con.Printf("  A design takes them to fail apart, unless you put them in one risk group.\n")
 	}
 }
 

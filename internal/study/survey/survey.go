@@ -10,6 +10,7 @@ import (
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/ducts"
 	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -32,13 +33,15 @@ type Survey struct {
 	Parts   int      `json:"parts"`
 	Bridges []string `json:"bridges"`
 	// Any two spans of a series are a two-span cut. TwoSpanCuts lists the first of them.
-	Series          [][]string      `json:"series"`
-	TwoSpanCuts     [][2]string     `json:"two_span_cuts"`
-	TwoSpanCutCount int             `json:"two_span_cut_count"`
-	SplittingGroups []string        `json:"splitting_risk_groups"`
-	SplittingNodes  []string        `json:"splitting_nodes"`
-	Suggestions     []suggestedSpan `json:"suggested_spans"`
-	Notes           []string        `json:"notes"`
+	Series          [][]string  `json:"series"`
+	TwoSpanCuts     [][2]string `json:"two_span_cuts"`
+	TwoSpanCutCount int         `json:"two_span_cut_count"`
+	SplittingGroups []string    `json:"splitting_risk_groups"`
+	SplittingNodes  []string    `json:"splitting_nodes"`
+	// LikelyDucts are the spans that run side by side, and share no risk group.
+	LikelyDucts []ducts.Pair    `json:"likely_shared_ducts"`
+	Suggestions []suggestedSpan `json:"suggested_spans"`
+	Notes       []string        `json:"notes"`
 }
 
 type extent struct {
@@ -67,6 +70,11 @@ func Of(ctx context.Context, read formats.Result, suggest int) (*Survey, error) 
 	found.measure(n, g)
 	found.findCuts(n, g)
 	found.SplittingNodes = SplittingNodes(n)
+	pairs, err := ducts.Undeclared(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	found.LikelyDucts = append([]ducts.Pair{}, pairs...)
 	if len(found.Bridges)+found.TwoSpanCutCount == 0 || suggest == 0 {
 		return found, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 )
 
 // NodeRows lays the nodes out as a table under a header, for writers. As in the
@@ -19,11 +20,12 @@ func NodeRows(n *networks.Network) [][]any {
 
 // SpanRows lays out the spans. The id and the ends are its first three columns.
 func SpanRows(n *networks.Network) [][]any {
-	rows := [][]any{{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "one_module", "build_cost"}}
+	rows := [][]any{{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "one_module", "build_cost", "geometry"}}
 	for _, s := range n.Spans {
 		rows = append(rows, []any{
 			s.ID, s.From, s.To, s.Length, s.Cost, given(s.Working), given(s.Spare), nonZero(s.Installed), given(s.MaxCapacity),
 			nonZero(ModulesText(s.Modules)), nonZero(s.MTBFHours), nonZero(s.MTTRHours), yesOrNil(s.OneModule), given(s.BuildCost),
+			nonZero(shape.WKT(s.Geometry)),
 		})
 	}
 	return withoutEmptyColumns(rows, 3)

@@ -28,6 +28,7 @@ func (r Record) Link() Link {
 		ID: r.Name("id"), From: r.Name("from"), To: r.Name("to"), Length: length.value,
 		MTBFHours: r.quantity("mtbf_hours").value, MTTRHours: r.quantity("mttr_hours").value,
 	}}
+	link.Geometry = r.geometry(length.given)
 	r.readPrices(&link)
 	r.readBuildCost(&link)
 	link.OneModule = slices.Contains([]string{"true", "yes", "1"}, Fold(r.Name("one_module")))

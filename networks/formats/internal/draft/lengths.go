@@ -13,6 +13,7 @@ const leastDetour, mostDetour = 0.5, 5
 
 func (d *Draft) fillLengths() {
 	d.lookUpDistances()
+	d.measureGeometries()
 	nodes := map[string]networks.Node{}
 	for _, node := range d.Nodes {
 		nodes[node.ID] = node.Node

@@ -28,6 +28,9 @@ func (r Record) status() (text, word string) {
 }
 
 func (r Record) label() string {
+	if r.Name("from") == "" && r.Name("to") == "" {
+		return r.Name("id")
+	}
 	return strings.TrimSpace(fmt.Sprintf("%s %s–%s", r.Name("id"), r.Name("from"), r.Name("to")))
 }
 

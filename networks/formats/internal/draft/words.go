@@ -84,6 +84,7 @@ var wordsOf = map[string]*words{
 		"cost_per_port":     "",
 		"build_cost":        "buildcost " + compounds("build building construction lease leasing iru dig offer setup", "cost price") + " costtobuild lease iru oneoffcost",
 		"build_cost_per_km": "buildcostperkm",
+		"geometry":          "geometry wkt geom thegeom wktgeom",
 		"one_module":        "onemodule",
 		"working":           "working work workingunits workingcapacity",
 		"spare":             "spare spareunits sparecapacity",

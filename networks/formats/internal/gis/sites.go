@@ -1,0 +1,136 @@
+package gis
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/paulmach/orb"
+
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/textfile"
+)
+
+// alias is a way to name a site. Where a name could mean two sites, the lower rank wins.
+type alias struct {
+	rank        int
+	scope, name string
+}
+
+const (
+	byID = iota
+	byName
+	byFeatureID
+	byFoldedName
+)
+
+func (p *plan) learn(s *site, rank int, scope, name string) {
+	key := alias{rank, scope, name}
+	if other, taken := p.byAlias[key]; taken && other != s {
+		p.byAlias[key] = nil
+	} else if name != "" {
+		p.byAlias[key] = s
+	}
+}
+
+// siteCalled returns the one site that has an id or a name, or nil.
+func (p *plan) siteCalled(scope, name string) *site {
+	for _, key := range []alias{{byID, scope, name}, {byID, "", name}, {byName, "", name}, {byFeatureID, "", name}, {byFoldedName, "", draft.Fold(name)}} {
+		if s, known := p.byAlias[key]; known {
+			return s
+		}
+	}
+	return nil
+}
+
+func (p *plan) addSite(s *site, scope string, aliases ...string) {
+	p.sites = append(p.sites, s)
+	p.learn(s, byID, scope, s.Key)
+	for _, name := range append(aliases, s.ID) {
+		p.learn(s, byName, "", name)
+		p.learn(s, byFoldedName, "", draft.Fold(name))
+	}
+}
+
+// readSites takes over the nodes of a table, if the draft has any, and adds the map's.
+func (p *plan) readSites(features []Feature) {
+	for _, node := range p.draft.Nodes {
+		node.ID = cmp.Or(node.ID, node.Key)
+		p.addSite(&site{Node: node}, "")
+	}
+	p.draft.Nodes = nil
+	type likeness struct {
+		scope, id, name string
+		at              orb.Point
+	}
+	seen := map[likeness]bool{}
+	for _, copies := range []bool{false, true} {
+		for _, f := range features {
+			if !f.isSite() || copies != (f.Kind == CopiedSite) || copies && p.siteCalled(f.Scope, f.Attributes.Get("id")) != nil {
+				continue
+			}
+			read := p.readSite(f)
+			for i := range max(len(f.Points), 1) {
+				s := read
+				if len(f.Points) > 0 {
+					s.place(f.Points[i])
+				}
+				at, _ := s.Position()
+				if like := (likeness{f.Scope, s.Key, s.ID, at}); !seen[like] {
+					seen[like] = true
+					p.addSite(&s, f.Scope, s.Key, textfile.Clean(f.Attributes.Get("code")))
+					p.learn(&s, byFeatureID, "", f.ID)
+				} else {
+					p.draft.Listf(siteLabel(&s), "took the sites that are drawn twice in one place for one")
+				}
+			}
+		}
+	}
+}
+
+// readSite leaves the site's id in its Key, and its name, if it has one, in its ID.
+func (p *plan) readSite(f Feature) site {
+	attributes := f.Attributes.Without(func(name string) bool {
+		// The point itself is the position, whatever the attributes repeat.
+		field := p.draft.Lexicon.Nodes.Column(name).Field
+		return strings.EqualFold(name, "status") || len(f.Points) > 0 && (field == "lon" || field == "lat" || p.saved == nil && (field == "x" || field == "y"))
+	})
+	r := p.draft.Record(f.Place, attributes, p.draft.Lexicon.Nodes, "sites")
+	r.Parse = f.Parse
+	s := site{Node: r.Node()}
+	switch mapped := r.Columns.Has("id") && r.Columns["id"][0].Mapped; {
+	case mapped || p.wrote(f):
+		s.ID = s.Key
+	default:
+		s.ID = firstReadable(f.name(), s.Key, f.ID)
+	}
+	if status := p.statusOf(f); draft.IsOutOfService(status) {
+		s.idle = status
+	}
+	return s
+}
+
+// folderStatuses are the words by which a folder's or a feature's name gives a status.
+var folderStatuses = []string{"planned", "proposed", "future", "under construction", "decommissioned", "abandoned", "retired"}
+
+// statusOf returns the feature's own, or else what its name or the innermost of its folders says.
+func (p *plan) statusOf(f Feature) string {
+	if status := f.Attributes.Get("status"); status != "" || p.wrote(f) {
+		return status
+	}
+	names := slices.Clone(f.Folders)
+	if _, aside, has := strings.Cut(strings.ReplaceAll(f.name(), "[", "("), "("); has {
+		names = append(names, aside)
+	}
+	for _, name := range slices.Backward(names) {
+		words := " " + strings.Join(strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return r < 'a' || r > 'z' }), " ") + " "
+		says := func(word string) bool { return strings.Contains(words, " "+word+" ") }
+		if slices.ContainsFunc([]string{"existing", "operational", "current", "in service", "live", "built"}, says) {
+			break
+		}
+		if i := slices.IndexFunc(folderStatuses, says); i >= 0 {
+			return folderStatuses[i]
+		}
+	}
+	return ""
+}

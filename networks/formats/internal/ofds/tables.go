@@ -1,0 +1,142 @@
+package ofds
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/gis"
+	"github.com/spanplan/spanplan/networks/formats/internal/shape"
+	"github.com/spanplan/spanplan/networks/formats/table"
+)
+
+// mostTitleRows is how far down a sheet its header is looked for.
+const mostTitleRows = 10
+
+// path matches the standard's headings, such as "spans/0/start".
+var path = regexp.MustCompile(`(?i)^(?:networks/\d+/)?(nodes|spans)/\d+/(.+)$`)
+
+// layer is a sheet of sites or cables.
+type layer struct {
+	table.Sheet
+	kind gis.Kind
+	// header is the position of its row, and names are its headings without their paths.
+	header int
+	names  []string
+	// drawn and scope are the columns of the geometry and of the network's id, or -1.
+	drawn, scope int
+	standard     bool
+}
+
+// layerOf reports whether a sheet has the standard's nodes or spans, or a column of well-known text.
+func layerOf(sheet table.Sheet) (l layer, found bool) {
+	for header, row := range sheet.Rows[:min(len(sheet.Rows), mostTitleRows)] {
+		l = layer{Sheet: sheet, header: header, names: slices.Clone(row.Cells), drawn: -1, scope: -1}
+		for c, heading := range row.Cells {
+			if match := path.FindStringSubmatch(heading); match != nil {
+				l.names[c], l.kind = match[2], map[string]gis.Kind{"nodes": gis.Site, "spans": gis.Cable}[strings.ToLower(match[1])]
+				// Other sheets repeat the id alone, beside a list such as "networkProviders/0/id".
+				l.standard = l.standard || !strings.Contains(match[2], "/") && !strings.EqualFold(match[2], "id")
+			} else if strings.EqualFold(heading, "id") {
+				l.scope = c
+			}
+			if l.drawn < 0 && slices.Contains(geometryHeadings, table.Heading(l.names[c])) && l.holdsWKT(c) {
+				l.drawn = c
+			}
+		}
+		if !l.standard {
+			l.kind, l.scope = gis.ByShape, -1
+		}
+		if l.standard || l.drawn >= 0 {
+			return l, true
+		}
+	}
+	return layer{}, false
+}
+
+var geometryHeadings = strings.Fields("route location wkt geometry geom thegeom wktgeom shape")
+
+func (l layer) holdsWKT(column int) bool {
+	return slices.ContainsFunc(l.Rows[l.header+1:], func(row table.Row) bool { return shape.IsWKT(row.Cell(column)) })
+}
+
+// AreTables reports whether any sheet is part of a map. A span list that names
+// its ends and has a column "geometry" is not: it is read as any other span list.
+func AreTables(sheets []table.Sheet, lexicon *draft.Lexicon) bool {
+	return slices.ContainsFunc(sheets, func(sheet table.Sheet) bool {
+		l, found := layerOf(sheet)
+		return found && (l.standard || lexicon.Spans.Column(l.names[l.drawn]).Field != "geometry" || !lexicon.Spans.Match(l.names).Has("from", "to"))
+	})
+}
+
+// ReadTables adds the sheets of sites and cables to a map. It reports whether they were the standard's.
+func ReadTables(sheets []table.Sheet, decimal byte, m *gis.Map) (standard bool, err error) {
+	for _, sheet := range sheets {
+		l, found := layerOf(sheet)
+		switch {
+		case found:
+		case len(sheet.Rows) < 2:
+			continue
+		case strings.EqualFold(sheet.Name, "networks"):
+			if err := readNetworks(sheet, m.Draft); err != nil {
+				return false, err
+			}
+			continue
+		case m.Draft.Lexicon.Nodes.Match(sheet.Rows[0].Cells).Has("lon", "lat"):
+			l = layer{Sheet: sheet, kind: gis.Site, names: sheet.Rows[0].Cells, drawn: -1, scope: -1}
+		default:
+			m.Draft.Listf(sheet.Name, "ignored the sheets that hold neither sites nor cables (--demands reads demands from a workbook)")
+			continue
+		}
+		if err := l.read(decimal, m); err != nil {
+			return false, err
+		}
+		standard = standard || l.standard
+	}
+	return standard, nil
+}
+
+func readNetworks(sheet table.Sheet, d *draft.Draft) error {
+	headings := sheet.Rows[0].Cells
+	for _, row := range sheet.Rows[1:] {
+		d.Name = cmp.Or(d.Name, row.Cell(slices.Index(headings, "name")))
+		if err := shape.CheckCRS(row.Cell(slices.Index(headings, "crs/name"))); err != nil {
+			return row.Place.Errorf("%v", err)
+		}
+	}
+	return nil
+}
+
+func (l layer) read(decimal byte, m *gis.Map) error {
+	rows, numbers := l.Rows[l.header+1:], l.Numbers(decimal)
+	for c, name := range l.names {
+		if draft.IsNumeric(m.Draft.Lexicon.Spans.Column(name).Field) || draft.IsNumeric(m.Draft.Lexicon.Nodes.Column(name).Field) {
+			for _, row := range rows {
+				numbers.Learn(row.Cell(c))
+			}
+		}
+	}
+	for _, row := range rows {
+		if row.IsComment() {
+			continue
+		}
+		f := gis.Feature{Kind: l.kind, Place: row.Place, Scope: row.Cell(l.scope), Attributes: new(draft.Attributes), Parse: numbers.Parse}
+		for c, name := range l.names {
+			if c != l.drawn && c != l.scope && name != "" {
+				f.Attributes.Set(name, row.Cell(c))
+			}
+		}
+		if text := row.Cell(l.drawn); !draft.IsBlank(text) {
+			var err error
+			if f.Shape, err = shape.ParseWKT(text); err != nil {
+				return row.Place.Errorf("%v", err)
+			}
+		}
+		if err := m.Add(f); err != nil {
+			return err
+		}
+	}
+	return nil
+}
