@@ -58,19 +58,24 @@ type Choices struct {
 	TimeLimit time.Duration
 }
 
+var commonVariants = []Variant{
+	{Name: "default"},
+	{"whole", Flags{"--method", "whole"}},
+	{"baseline", Flags{"--routes", "20", "--method", "whole", "--relax-flows"}},
+}
+
 // Variant reads NAME=FLAGS, or the name of one of the suite's variants. Every
-// suite knows "default", which adds nothing, and "baseline", the textbook block
-// form with 20 routes solved whole.
+// suite knows "default", which adds nothing; "whole", which solves the exported
+// model in one piece; and "baseline", the textbook block form with 20 routes.
 func (s *Suite) Variant(text string) (Variant, error) {
 	if name, flags, defines := strings.Cut(text, "="); defines {
 		v := Variant{name, strings.Fields(flags)}
 		return v, v.validate()
 	}
-	known := slices.Concat(s.Variants, []Variant{{Name: "default"}, {"baseline", Flags{"--routes", "20", "--method", "whole", "--relax-flows"}}})
 	var names []string
-	for _, v := range known {
+	for _, v := range slices.Concat(s.Variants, commonVariants) {
 		if v.Name == text {
-			return v, nil
+			return Variant{text, slices.Clone(v.Flags)}, nil
 		}
 		names = append(names, v.Name)
 	}

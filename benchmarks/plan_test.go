@@ -115,3 +115,16 @@ func TestParseShard(t *testing.T) {
 		}
 	}
 }
+
+func TestEndToEndSwitchesMakeAnotherProblem(t *testing.T) {
+	suite := must(Builtin("end-to-end"))
+	for text, same := range map[string]bool{
+		"whole": true, "again=--failures nodes --gap 0": true,
+		"a=--joint": false, "b=--stub-release --gap 0": false, "c=--unsplit": false, "d=--working-routes all": false,
+	} {
+		choices := Choices{Variants: []Variant{must(suite.Variant(text))}, Cases: regexp.MustCompile("^cost239/path-nodes$")}
+		if known := must(NewPlan(suite, choices)).jobs(wholePlan)[0].known(); (known.Upper != nil) != same {
+			t.Errorf("%s: the known answer is %+v", text, known)
+		}
+	}
+}

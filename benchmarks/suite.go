@@ -60,10 +60,12 @@ type Variant struct {
 var builtinFiles embed.FS
 
 // BuiltinNames lists the suites that [Builtin] knows, smallest first.
-func BuiltinNames() []string { return []string{"smoke", "scale", "speed", "modular", "thesis"} }
+func BuiltinNames() []string {
+	return []string{"smoke", "scale", "speed", "modular", "end-to-end", "thesis"}
+}
 
-// Builtin returns a fresh copy of a built-in suite. Between them, thesis, modular
-// and scale hold every reference value; smoke and speed are drawn from those.
+// Builtin returns a fresh copy of a built-in suite. Between them, thesis, modular,
+// scale and end-to-end hold every reference value; smoke and speed are drawn from those.
 func Builtin(name string) (*Suite, error) {
 	data, err := builtinFiles.ReadFile("suites/" + name + ".json")
 	if err != nil {

@@ -44,7 +44,9 @@ func TestBuiltinSuitesAgreeAndUseBuiltinNetworks(t *testing.T) {
 	}
 	for problem, known := range builtinAnswers(t) {
 		network := strings.Fields(problem)[0]
-		if !slices.Contains(networks.BuiltinNames(), network) && !networks.IsGenerator(network) || known == (Known{}) {
+		// No independent method reaches these, so they only measure speed.
+		forSpeed := strings.Contains(problem, "--gap") || problem == "mesh300 --model dpp"
+		if !slices.Contains(networks.BuiltinNames(), network) && !networks.IsGenerator(network) || known == (Known{}) && !forSpeed {
 			t.Errorf("%s has an unknown network or no known answer", problem)
 		}
 	}
