@@ -51,8 +51,8 @@ func writeTables(w io.Writer, n *networks.Network, format Format) error {
 	return table.WriteCSV(w, stacked[1:])
 }
 
-// Tables lays a network out as the tables "spans", "demands", "nodes" and
-// "risk_groups". A table with nothing to say has only its header.
+// Tables lays a network out as the tables "spans", "demands", "nodes",
+// "risk_groups", "equipment" and "settings". A table with nothing to say has only its header.
 func Tables(n *networks.Network) []table.Output {
 	n = withOneDirection(n)
 	nodes := draft.NodeRows(n)
@@ -64,6 +64,7 @@ func Tables(n *networks.Network) []table.Output {
 	return []table.Output{
 		{Name: "spans", Rows: draft.SpanRows(n)}, {Name: "demands", Rows: draft.DemandRows(n)},
 		{Name: "nodes", Rows: nodes}, {Name: "risk_groups", Rows: draft.GroupRows(n)},
+		{Name: "equipment", Rows: draft.EquipmentRows(n)}, {Name: "settings", Rows: draft.SettingsRows(n)},
 	}
 }
 

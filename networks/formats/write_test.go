@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,7 +51,33 @@ func drawNetwork(t *rapid.T) *networks.Network {
 	if rapid.Bool().Draw(t, "grouped") {
 		n.RiskGroups = []networks.RiskGroup{{ID: n.Nodes[0].ID, Spans: []string{n.Spans[1].ID, n.Spans[0].ID}, MTBFHours: amount.Draw(t, "mtbf")}}
 	}
+	if rapid.Bool().Draw(t, "planned") {
+		addPlanning(t, n)
+	}
 	return n
+}
+
+func addPlanning(t *rapid.T, n *networks.Network) {
+	name := rapid.SampledFrom(awkwardNames)
+	n.TrafficUnit = rapid.SampledFrom([]string{"Gbit/s", "0.5 Gbit/s", "STS-1"}).Draw(t, "traffic unit")
+	n.Currency, n.FirstYear = rapid.SampledFrom([]string{"", "EUR", "$"}).Draw(t, "currency"), rapid.SampledFrom([]int{0, 2026}).Draw(t, "first year")
+	n.Nodes[0].Type = name.Draw(t, "type")
+	for i, id := range rapid.SliceOfNDistinct(name, 0, 2, rapid.ID).Draw(t, "equipment") {
+		n.Equipment = append(n.Equipment, networks.Equipment{Name: id, Size: 100, Cost: 1.234, CostPerKm: float64(i), ReachKm: 600 * float64(i)})
+	}
+	if last := &n.Spans[len(n.Spans)-1]; last.Working == nil {
+		last.BuildCost, last.OneModule = new(rapid.SampledFrom([]float64{0, 2026}).Draw(t, "build cost")), last.Modules != nil
+	}
+	for i := range n.Demands {
+		d := &n.Demands[i]
+		d.ID, d.MaxLatencyMs, d.AvailabilityTarget, d.Traffic = name.Draw(t, "service"), 1.234, 99.999, float64(d.Units)-0.25
+		if later := rapid.SliceOfN(rapid.IntRange(0, 9), 0, 3).Draw(t, "forecast"); len(later) > 0 {
+			d.Forecast = new(networks.Forecast(later))
+		}
+		if k := slices.IndexFunc(n.Spans, func(s networks.Span) bool { return s.To == d.To }); rapid.Bool().Draw(t, "fixed") {
+			d.Fixed = &networks.FixedRoutes{Working: []string{n.Spans[k].ID}}
+		}
+	}
 }
 
 func TestRoundTrips(t *testing.T) {

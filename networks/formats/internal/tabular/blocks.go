@@ -55,20 +55,31 @@ func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *dra
 		b.kind = Demands
 		return b
 	}
-	// The rows of risk groups are all names, and so may look like any header, as a length may look like a year.
-	if open != nil && !afterBreak && (open.kind == Groups && len(row.Cells) == len(open.header.Cells) || slices.ContainsFunc(row.Cells, isYear)) {
+	b.kind, b.columns = headerOf(row.Cells, hint, lexicon)
+	switch {
+	case b.kind == Any:
+		return nil
+	case open == nil:
+	case !afterBreak:
+		// Rows of names may look like any header, as a length may look like a year.
+		if open.kind == Groups && len(row.Cells) == len(open.header.Cells) || open.kind == Nodes && b.kind == Nodes || slices.ContainsFunc(row.Cells, isYear) || b.mayBeData() {
+			return nil
+		}
+	case !b.mayBeData(), open.kind == Nodes && b.kind == Spans:
+	case open.kind == Spans && b.couldListDemands(lexicon):
+		b.kind, b.columns = headerOf(row.Cells, Demands, lexicon)
+	default:
 		return nil
 	}
-	b.kind, b.columns = headerOf(row.Cells, hint, lexicon)
-	// Under the spans, a heading such as "Bandwidth" is that of demands.
-	if open != nil && open.kind == Spans && afterBreak && b.kind == Spans && b.mayBeData() && !isLetter(b.columns["from"][0]) && hasTraffic(lexicon.Demands.Match(row.Cells)) {
-		b.kind, b.columns = headerOf(row.Cells, Demands, lexicon)
-	}
-	afterNodes := open != nil && open.kind == Nodes && b.kind == Spans && afterBreak
-	if b.kind == Any || open != nil && open.kind == Nodes && b.kind == Nodes && !afterBreak || b.mayBeData() && (open != nil && !afterNodes || b.namesAreUsedIn(sheet.Rows[i+1:])) {
+	if b.mayBeData() && b.namesAreUsedIn(sheet.Rows[i+1:]) {
 		return nil
 	}
 	return b
+}
+
+// couldListDemands knows a heading such as "Bandwidth", which under the spans is that of demands.
+func (b *block) couldListDemands(lexicon *draft.Lexicon) bool {
+	return b.kind == Spans && !isLetter(b.columns["from"][0]) && hasTraffic(lexicon.Demands.Match(b.header.Cells))
 }
 
 // couldHold reports whether a row is like those of a list, with a number wherever its first row has one.
