@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats"
 )
@@ -85,3 +87,30 @@ func checkReadings(t *testing.T, cases []reading) {
 }
 
 func one(parts ...string) []string { return parts }
+
+// Tables drawn from the words that the reader looks for reach far more of it than random bytes do.
+func TestAnyTableIsReadOrRefused(t *testing.T) {
+	cell := rapid.SampledFrom([]string{"", "", "P", "P", "Q", "Q", "R", "0", "1", "2.5", "-1", "from", "to", "id", "km", "m", "unit", "Units", "Gb/s", "100G", "2x", "qty", "rate",
+		"cost", "€", "card", "size", "build cost", "status", "planned", "year", "2026", "2027", "Year 1", "lat", "lon", "51°N", "MTTR", "4:30", "SLA", "duct", "spans",
+		"Total", "#N/A", "# note", `"`, "---", "()", "traffic_unit", "Node A", "Node Z", "Distance", "Con_in", "{'a': [1]}"})
+	header := rapid.SampledFrom([]string{"", "from,to,", "from,to,km,", ",P,Q,", "id,", "card,size,cost,", "from,to,2026,", "Node A,Node Z,Distance,Con_in,"})
+	rapid.Check(t, func(t *rapid.T) {
+		for range 20 {
+			var content strings.Builder
+			for range rapid.IntRange(1, 3).Draw(t, "tables") {
+				content.WriteString(header.Draw(t, "header"))
+				for _, row := range rapid.SliceOfN(rapid.SliceOfN(cell, 1, 5), 1, 5).Draw(t, "rows") {
+					content.WriteString(strings.Join(row, ",") + "\n")
+				}
+				content.WriteString("\n")
+			}
+			file := text(rapid.SampledFrom([]string{"n.csv", "n.txt"}).Draw(t, "name"), content.String())
+			_, _ = formats.Read(csv("from,to\nP,Q\nQ,R\n"), formats.Options{NewDemands: &file}) // it need only return
+			if result, err := formats.Read(file, formats.Options{}); err == nil {
+				if err := result.Network.Validate(); err != nil {
+					t.Fatalf("%s\nwas read as an invalid network: %v", &content, err)
+				}
+			}
+		}
+	})
+}
