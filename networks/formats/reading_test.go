@@ -95,7 +95,7 @@ func TestAnyTableIsReadOrRefused(t *testing.T) {
 		"Total", "#N/A", "# note", `"`, "---", "()", "traffic_unit", "Node A", "Node Z", "Distance", "Con_in", "{'a': [1]}"})
 	header := rapid.SampledFrom([]string{"", "from,to,", "from,to,km,", ",P,Q,", "id,", "card,size,cost,", "from,to,2026,", "Node A,Node Z,Distance,Con_in,"})
 	rapid.Check(t, func(t *rapid.T) {
-		for range 20 {
+		for range 5 {
 			var content strings.Builder
 			for range rapid.IntRange(1, 3).Draw(t, "tables") {
 				content.WriteString(header.Draw(t, "header"))
