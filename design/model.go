@@ -103,7 +103,7 @@ var table = []Traits{
 	{Model: MSCP, Title: "modular spare capacity placement", Scheme: SpanRestoration, Modular: true, JointModel: MJCP},
 	{Model: JCP, Title: "joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting},
 	{Model: MJCP, Title: "modular joint capacity placement", Scheme: SpanRestoration, Routing: JointRouting, Modular: true},
-	{Model: DFMC, Title: "dual-failure minimum capacity", Scheme: SpanRestoration, Pairs: PairsSurvived},
+	{Model: DFMC, Title: "dual-failure minimum capacity", Scheme: SpanRestoration, Routing: EitherRouting, Pairs: PairsSurvived},
 	{Model: DFMR, Title: "dual-failure maximum restorability", Scheme: SpanRestoration, Pairs: PairsMinimised},
 	{
 		Model: MRCP, Title: "multi-restorability capacity placement", Scheme: SpanRestoration, Routing: JointRouting,

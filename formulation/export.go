@@ -33,7 +33,7 @@ func NewExport(ctx context.Context, p Problem, settings Settings) (*Export, erro
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
-	p = p.withDefaults()
+	p = p.Settled()
 	if p.Premium != nil {
 		r, err := newRun(p, settings)
 		if err == nil {

@@ -42,7 +42,12 @@ func awkward() *networks.Network {
 
 func everyMeshModel() []formulation.Problem {
 	modules := design.Options{Modules: []design.Module{{Size: 2, Factor: 2}, {Size: 5, Factor: 3.5}}}
+	leases := awkward()
+	leases.Spans[0].BuildCost, leases.Spans[3].BuildCost, leases.Spans[5].BuildCost = new(4.0), new(30.0), new(2.5)
+	leases.Demands[1].MaxLatencyMs = 0.04
 	return []formulation.Problem{
+		{Network: leases, Model: design.SCP},
+		{Network: awkward(), Model: design.QoP, Options: design.Options{WorkingRoutes: design.AllRoutes}},
 		{Network: awkward(), Model: design.SCP},
 		{Network: awkward(), Model: design.MSCP, Options: modules},
 		{Network: awkward(), Model: design.JCP, Options: design.Options{Routes: 3}},

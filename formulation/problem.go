@@ -66,12 +66,20 @@ const Tolerance = search.Tolerance
 // defaultWorkingRoutes come within a few percent of all routes, in a small model.
 const defaultWorkingRoutes = 5
 
-// withDefaults also drops what the model ignores, so equal problems look equal.
-func (p Problem) withDefaults() Problem {
+// Settled returns the problem as Solve takes it: with defaults filled in, and
+// without what the model ignores, so that equal problems look equal.
+//
+// Working routes must be free to use new spans. So if the network has
+// candidates, the model becomes its joint form, if it has one, over all routes.
+func (p Problem) Settled() Problem {
 	p.Model = cmp.Or(p.Model, design.SCP)
+	if traits := p.Model.Traits(); p.Network != nil && p.Network.HasCandidates() {
+		p.Model, p.Options.WorkingRoutes = cmp.Or(traits.JointModel, p.Model), design.AllRoutes
+		p.Options.Joint = p.Options.Joint || traits.Routing == design.EitherRouting
+	}
 	p.Options.Joint = p.Options.Joint && !p.Model.Joint()
 	switch {
-	case !p.Model.Joint() && !p.Options.Joint:
+	case !p.joint():
 		p.Options.WorkingRoutes = 0
 	case p.Options.WorkingRoutes != 0:
 	case p.Model.Joint() && p.Model.Traits().Scheme == design.EndToEnd:
@@ -82,5 +90,7 @@ func (p Problem) withDefaults() Problem {
 	p.Options.Modules = slices.SortedFunc(slices.Values(p.Options.Modules), func(a, b design.Module) int { return a.Size - b.Size })
 	return p
 }
+
+func (p Problem) joint() bool { return p.Model.Joint() || p.Options.Joint }
 
 func (p Problem) instance() *instance.Instance { return instance.New(p.Network, p.Model, p.Options) }

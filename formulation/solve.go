@@ -25,7 +25,7 @@ func Solve(ctx context.Context, p Problem, settings Settings) (*design.Design, e
 	if err != nil {
 		return nil, err
 	}
-	return r.solve(ctx, p.withDefaults(), r.settings)
+	return r.solve(ctx, p.Settled(), r.settings)
 }
 
 // run is a series of searches on one topology.
@@ -45,7 +45,7 @@ func newRun(p Problem, s Settings) (*run, error) {
 	if s.Progress != nil {
 		settings.Progress = func(at search.Progress) { s.Progress(Progress{at.Elapsed, at.Objective, at.Bound, Size(at.Size)}) }
 	}
-	return &run{scheme: newScheme(p.withDefaults().Model), settings: settings}, nil
+	return &run{scheme: newScheme(p.Settled().Model), settings: settings}, nil
 }
 
 // solve runs one search.

@@ -31,7 +31,7 @@ func SweepBudgets(ctx context.Context, p Problem, budgets []Budget, settings Set
 		if err := p.With(budget).Validate(); err != nil {
 			return nil, err
 		}
-		if points[i], err = r.settleBudget(ctx, p.With(budget).withDefaults()); err != nil {
+		if points[i], err = r.settleBudget(ctx, p.With(budget).Settled()); err != nil {
 			return nil, err
 		}
 	}
@@ -54,7 +54,7 @@ func SweepPlatinum(ctx context.Context, p Problem, percents []float64, settings 
 		if !(percent >= 0 && percent <= 100) {
 			return nil, fmt.Errorf("the platinum share is %v: give a percentage from 0 to 100", percent)
 		}
-		points[i] = p.withDefaults()
+		points[i] = p.Settled()
 		if points[i].Network, err = p.Network.WithMix(networks.Mix{networks.Platinum: percent, networks.Gold: 100 - percent}); err != nil {
 			return nil, err
 		}

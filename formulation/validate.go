@@ -17,7 +17,7 @@ const maxRouteCount, maxModuleSize, maxModuleSizes, maxModuleFactor = 10_000, 1_
 
 // Validate reports what is wrong with the problem as stated, without solving it.
 func (p Problem) Validate() error {
-	p = p.withDefaults()
+	p = p.Settled()
 	switch {
 	case p.Network == nil:
 		return errors.New("the problem has no network")
@@ -36,10 +36,15 @@ func (p Problem) Validate() error {
 
 func (p Problem) validateTraffic() error {
 	switch {
+	case p.Network.HasCandidates() && !p.joint():
+		return fault.Errorf("model %s has fixed working routes, so it cannot choose which candidate spans to build: "+
+			"use %s jcp or dfmc, or remove the build_cost of the spans to build, and the other candidates", p.Model, fault.Model)
 	case len(p.Network.Demands) > 0:
 	case !p.Network.GivesWorking():
 		return fault.Errorf("the network has no demands: give some with %s", fault.Demands)
-	case p.Model.Joint():
+	case p.Network.HasCandidates():
+		return errors.New("choosing candidate spans means routing demands, but the network gives only its spans' working units: add demands")
+	case p.joint():
 		return fmt.Errorf("model %s routes demands, but the network gives only its spans' working units: add demands, or use scp, dfmc or dfmr", p.Model)
 	}
 	return nil
@@ -120,14 +125,12 @@ func (p Problem) validateEndToEnd() error {
 			d.From, d.To, d.Protection, p.Model, fault.Model, models)
 	case o.Joint && traits.JointModel != "":
 		return fault.Errorf("model %s takes no %s: use %s %s, which chooses the working routes", p.Model, fault.Joint, fault.Model, traits.JointModel)
-	case o.Joint:
+	case o.Joint && traits.Routing == design.FixedRouting:
 		return fault.Errorf("model %s has fixed working routes: drop %s, or use %s jcp, sbpp or path", p.Model, fault.Joint, fault.Model)
 	case o.StubRelease:
 		return fault.Errorf("model %s frees no working routes: drop %s, or use %s path", p.Model, fault.StubRelease, fault.Model)
 	case o.Unsplit:
 		return fault.Errorf("model %s may split any demand: drop %s, or use %s none, %s", p.Model, fault.Unsplit, fault.Model, models)
-	case o.WorkingRoutes == design.AllRoutes:
-		return fault.Errorf("model %s chooses among listed working routes: give %s a number, such as 10", p.Model, fault.WorkingRoutes)
 	}
 	return nil
 }

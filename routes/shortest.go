@@ -140,18 +140,24 @@ func (f *Finder) descend(node int, usable func(int) bool) Route {
 // Cheapest returns the route of least total price, or nil if there is none.
 // Prices must not be negative; +Inf forbids a span.
 func (g *Graph) Cheapest(from, to int, price func(span int) float64) Route {
+	return g.cheapestTo([]int{from}, to, from, price)[0]
+}
+
+// CheapestTo is Cheapest from each of several nodes to one.
+func (g *Graph) CheapestTo(from []int, to int, price func(span int) float64) []Route {
+	return g.cheapestTo(from, to, -1, price)
+}
+
+// cheapestTo searches outwards from the routes' end, until it has settled stop.
+func (g *Graph) cheapestTo(from []int, to, stop int, price func(span int) float64) []Route {
 	total := slices.Repeat([]float64{math.Inf(1)}, g.NumNodes())
 	via := make([]int, g.NumNodes())
 	total[to] = 0
 	var queue minHeap[float64, int]
 	for queue.push(0, to); len(queue) > 0; {
 		sum, node := queue.pop()
-		if node == from {
-			var route Route
-			for ; node != to; node = g.Across(via[node], node) {
-				route = append(route, via[node])
-			}
-			return route
+		if node == stop {
+			break
 		}
 		if sum > total[node] {
 			continue
@@ -163,5 +169,11 @@ func (g *Graph) Cheapest(from, to int, price func(span int) float64) Route {
 			}
 		}
 	}
-	return nil
+	found := make([]Route, len(from))
+	for i, node := range from {
+		for ; node != to && !math.IsInf(total[node], 1); node = g.Across(via[node], node) {
+			found[i] = append(found[i], via[node])
+		}
+	}
+	return found
 }

@@ -158,7 +158,7 @@ func (c *Catalogue) Cover(capacity int) []int {
 	}
 	if c.asBuilt != c {
 		if counts = c.asBuilt.Cover(capacity); counts != nil {
-			counts = append(counts, 1)
+			counts = slices.Concat(counts, []int{1})
 		}
 		return counts
 	}

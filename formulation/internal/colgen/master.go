@@ -21,20 +21,20 @@ type Master[C any] struct {
 	Columns []C
 	Vars    []solver.Var
 	// Result is the last optimum. It lacks whatever has been added since.
-	Result solver.Result
+	Result  solver.Result
+	Session solver.Session
 
-	session solver.Session
-	known   map[string]bool
+	known map[string]bool
 }
 
 // Open makes a master of a model, which is solved as an LP. The caller must close it.
 func Open[C any](s solver.Solver, model *solver.Model) (*Master[C], error) {
 	session, err := s.Open(model)
-	return &Master[C]{Model: model, session: session, known: map[string]bool{}}, fault.FromSolver(err)
+	return &Master[C]{Model: model, Session: session, known: map[string]bool{}}, fault.FromSolver(err)
 }
 
 // Close frees the solver. The columns and the last optimum stay readable.
-func (m *Master[C]) Close() { m.session.Close() }
+func (m *Master[C]) Close() { m.Session.Close() }
 
 // Add adds a column unless one with its key is there, and reports whether it did.
 func (m *Master[C]) Add(key string, column C, v solver.Variable, entries []solver.Entry) bool {
@@ -73,7 +73,7 @@ func (m *Master[C]) Generate(ctx context.Context, rounds int, price Pricer) (bou
 
 // Solve solves the master as it stands, from the last basis.
 func (m *Master[C]) Solve(ctx context.Context) error {
-	result, err := m.session.Solve(ctx, solver.Options{Relax: true})
+	result, err := m.Session.Solve(ctx, solver.Options{Relax: true})
 	switch {
 	case err != nil:
 		return fault.FromSolver(err)

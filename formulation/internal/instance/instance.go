@@ -1,12 +1,14 @@
 package instance
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
@@ -77,8 +79,8 @@ func (in *Instance) GivenWorking(k int) int {
 	return 0
 }
 
-// ShortestRoutes returns each demand's route under fixed routing. It searches
-// once for all the demands that end at a node.
+// ShortestRoutes returns each demand's route under fixed routing: its Fixed one,
+// or else the shortest. It refuses a demand whose route breaks its latency limit.
 func (in *Instance) ShortestRoutes(ctx context.Context) ([]routes.Route, error) {
 	ending, sources := make([][]int, in.Graph.NumNodes()), make([][]int, in.Graph.NumNodes())
 	for i, d := range in.Demands {
@@ -92,7 +94,25 @@ func (in *Instance) ShortestRoutes(ctx context.Context) ([]routes.Route, error) 
 			}
 		}
 	}
+	for i := 0; i < len(shortest) && ctx.Err() == nil; i++ {
+		d, kind := &in.Demands[i], "shortest"
+		if d.Fixed != nil {
+			shortest[i], kind = in.Route(d.Fixed.Working), "fixed"
+		}
+		if !in.InTime(i, shortest[i]) {
+			km := in.Graph.Length(shortest[i]...)
+			return nil, fault.Infeasible("%s from %s to %s may take %g ms, but its %s route takes %.3g ms (%.6g km).\n"+
+				"Raise its max_latency_ms, or add a more direct span", cmp.Or(d.ID, "the demand"), d.From, d.To, d.MaxLatencyMs, kind, in.Options.LatencyMs(km), km)
+		}
+	}
 	return shortest, ctx.Err()
+}
+
+// InTime reports whether a route meets demand i's latency limit, if it has one.
+func (in *Instance) InTime(i int, route routes.Route) bool {
+	const rounding = 1e-10 // in a sum of lengths
+	d := &in.Demands[i]
+	return d.MaxLatencyMs == 0 || in.Graph.Length(route...) <= in.Options.LatencyKm(d.Demand)*(1+rounding)
 }
 
 // Route finds the positions of spans that are known to be in the network.

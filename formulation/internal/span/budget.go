@@ -73,7 +73,7 @@ func (s *state) anticipateBudget(ctx context.Context) error {
 	for k, c := range s.p.Catalogues {
 		spareCost += float64(start.Usable(k)) * c.UnitPrice(c.Bulk)
 	}
-	spread, growth := heuristic.NewCandidate(s.p, nil), min(1, max(0, s.p.Options.Budget-start.Bought.Cost())/spareCost)
+	spread, growth := heuristic.FirstRoutes(s.p), min(1, max(0, s.p.Options.Budget-start.Bought.Cost())/spareCost)
 	for k, c := range s.p.Catalogues {
 		spread.Provide(k, min(start.Bought.Capacity(k)+int(growth*float64(start.Usable(k)))/c.Step*c.Step, c.Ceiling()))
 	}

@@ -2,6 +2,7 @@ package span
 
 import (
 	"context"
+	"errors"
 	"math"
 	"strings"
 
@@ -18,7 +19,7 @@ func checkLimits(ctx context.Context, p *problem.Problem, separator *separate.Se
 	if p.Joint || !p.Catalogues.Limited() {
 		return nil
 	}
-	full, plenty := heuristic.NewCandidate(p, nil), p.MostRerouted()*p.Spans
+	full, plenty := heuristic.FirstRoutes(p), p.MostRerouted()*p.Spans
 	for k, c := range p.Catalogues {
 		if working := full.Load.Working(k); !full.Provide(k, min(c.Ceiling(), working+plenty)) {
 			return fault.Infeasible("span %s carries %d working units, but its max_capacity allows only %d.\n"+
@@ -58,7 +59,10 @@ func (s *state) proveCutShort(ctx context.Context) error {
 	if err != nil || binding == nil {
 		return err
 	}
+	remedy := errors.New("or add a span across the cut")
+	if !p.AllRoutes {
+		remedy = fault.Errorf("add a span across the cut, or allow more %s", fault.WorkingRoutes)
+	}
 	return fault.Infeasible("max_capacity leaves the cut %s short, however the demands are routed; %.0f more on each would mend it.\n"+
-		"Raise max_capacity on those spans, add a span across the cut, or allow more %s",
-		spanList(p, binding), math.Ceil(s.feasibility.LP.Result.Objective-tolerance), fault.WorkingRoutes)
+		"Raise max_capacity on those spans, %w", spanList(p, binding), math.Ceil(s.feasibility.LP.Bound-tolerance), remedy)
 }

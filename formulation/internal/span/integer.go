@@ -3,12 +3,14 @@ package span
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
 	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -25,16 +27,19 @@ const (
 )
 
 // integerModel states all that the search has learned so far.
-func (s *state) integerModel() *rows.Builder {
-	b := s.newModel()
+func (s *state) integerModel(listed [][]routes.Route, whole integrality) *rows.Builder {
+	b := s.newModel(listed)
 	for _, e := range s.lp.BindingRounded() {
 		b.Model.AtLeast("rounded", e, 0)
 	}
 	for _, f := range s.explicit {
 		b.AddBlock(f, true)
 	}
-	for _, v := range slices.Concat(b.Split...) {
-		b.Model.SetInteger(v, !s.looseSplit)
+	for _, v := range append(slices.Concat(b.Split...), b.Flows...) {
+		b.Model.SetInteger(v, whole >= wholeRoutes)
+	}
+	for _, v := range slices.Concat(b.Bought.Buy...) {
+		b.Model.SetInteger(v, whole >= wholeCapacity)
 	}
 	s.inc.NoteSize(b.Model)
 	return b
@@ -52,26 +57,30 @@ func (s *state) solveInteger(ctx context.Context, b *rows.Builder, objective flo
 // solveAll searches the whole integer model for designs below an objective.
 // Its bound holds for the problem, and reaches that objective if there are none.
 func (s *state) solveAll(ctx context.Context, objective, gap float64, nodes int) (solver.Result, error) {
-	b, inc := s.integerModel(), s.inc
+	b, inc := s.integerModel(nil, s.wholeInProof), s.inc
+	s.excludeSettled(b)
+	raise := func(bound float64) { inc.RaiseBound(min(bound/inc.Scale, s.settledBound)) }
 	var examineErr error
 	result, err := s.solveInteger(ctx, b, objective, solver.Options{
 		Gap: gap * gapMargin, NodeLimit: nodes,
-		Progress: func(at solver.Progress) { inc.RaiseBound(at.Bound / inc.Scale) },
+		Progress: func(at solver.Progress) { raise(at.Bound) },
 		Improved: func(values []float64, at solver.Progress) bool {
-			inc.RaiseBound(at.Bound / inc.Scale)
-			examineErr = s.examine(ctx, b, values)
+			raise(at.Bound)
+			examineErr = s.examine(ctx, b, s.wholeInProof, values)
 			return examineErr == nil && !inc.Within(gap)
 		},
 	})
 	switch {
 	case err != nil:
 		return result, err
+	case result.Stop == solver.Infeasible && s.settled != nil && s.best != nil: // no choice is left
+		result.Stop, result.Bound = solver.Solved, s.settledBound*inc.Scale
 	case result.Stop == solver.Infeasible:
 		return result, fault.ErrCalledInfeasible
 	}
-	inc.RaiseBound(result.Bound / inc.Scale)
+	raise(result.Bound)
 	if examineErr == nil && result.Feasible && ctx.Err() == nil && !inc.Within(gap) {
-		examineErr = s.examine(ctx, b, result.Values)
+		examineErr = s.examine(ctx, b, s.wholeInProof, result.Values)
 	}
 	return result, errors.Join(examineErr, ctx.Err())
 }
@@ -80,7 +89,7 @@ func (s *state) solveAll(ctx context.Context, objective, gap float64, nodes int)
 func (s *state) solvePart(ctx context.Context, confine func(*rows.Builder)) error {
 	inc := s.inc
 	for range partRetries {
-		b := s.integerModel()
+		b := s.integerModel(s.knownRoutes(), s.wholeInParts)
 		confine(b)
 		// The search is over once it has a point that would close the gap.
 		enough := inc.ProvenBound() / (1 - inc.Settings.Gap)
@@ -92,24 +101,26 @@ func (s *state) solvePart(ctx context.Context, confine func(*rows.Builder)) erro
 			return errors.Join(err, ctx.Err())
 		}
 		before := s.learned()
-		if err := s.examine(ctx, b, result.Values); err != nil || s.learned() == before || inc.Done() {
+		if err := s.examine(ctx, b, s.wholeInParts, result.Values); err != nil || s.learned() == before || inc.Done() {
 			return err
 		}
 	}
 	return nil
 }
 
-// rens confines each working route to the LP's value, rounded either way, and
+// rens confines each working route and candidate to the LP's value, rounded either way, and
 // each purchase to within one of that, as in Berthold's RENS (2014).
 func (s *state) rens(b *rows.Builder) {
-	for reach, vars := range [][][]solver.Var{b.Split, b.Bought.Buy} {
-		for _, v := range slices.Concat(vars...) {
-			old, value := b.Model.Vars()[v], s.lp.Result.Values[v]
-			b.Model.SetBounds(v,
-				max(old.Lower, math.Floor(value+tolerance)-float64(reach)),
-				min(old.Upper, math.Ceil(value-tolerance)+float64(reach)))
+	confine := func(own, inLP []solver.Var, reach float64) {
+		for x, v := range own {
+			old, value := b.Model.Vars()[v], s.lp.Result.Values[inLP[x]]
+			b.Model.SetBounds(v, max(old.Lower, math.Floor(value+tolerance)-reach), min(old.Upper, math.Ceil(value-tolerance)+reach))
 		}
 	}
+	builds, buys := slices.Sorted(maps.Values(b.Bought.Build)), slices.Concat(b.Bought.Buy...)
+	confine(slices.Concat(b.Split...), slices.Concat(s.lp.Rows.Split...), 0)
+	confine(builds, builds, 0)
+	confine(buys, buys, 1)
 }
 
 // searchNeighbourhood is a step of large-neighbourhood search. It keeps what the
@@ -141,7 +152,7 @@ func (s *state) searchNeighbourhood(ctx context.Context) error {
 }
 
 // examine learns what an integer model's point violates, and offers it.
-func (s *state) examine(ctx context.Context, b *rows.Builder, values []float64) error {
+func (s *state) examine(ctx context.Context, b *rows.Builder, whole integrality, values []float64) error {
 	claim := b.Model.Offset
 	for v, column := range b.Model.Vars() {
 		claim += column.Cost * values[v]
@@ -157,7 +168,10 @@ func (s *state) examine(ctx context.Context, b *rows.Builder, values []float64) 
 	if len(s.wanted.Add(violated...)) > 0 {
 		at = nil
 	}
-	if s.looseSplit {
+	switch whole {
+	case wholeSpans:
+		return s.designWith(ctx, s.builtAt(values, 0.5))
+	case wholeCapacity:
 		capacities := make([]int, s.p.Spans)
 		for k := range capacities {
 			capacities[k] = int(math.Round(b.Bought.Capacity(k).Value(values)))

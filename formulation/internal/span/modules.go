@@ -44,7 +44,7 @@ type moduleSearch struct {
 // an LP, and in a large network that gives most of the gain.
 func (s *state) moduleSteps() func(context.Context) error {
 	if !s.p.Joint {
-		return s.newModuleSearch(heuristic.NewCandidate(s.p, nil)).step
+		return s.newModuleSearch(heuristic.FirstRoutes(s.p)).step
 	}
 	free := s.newModuleSearch(nil)
 	if s.best == nil {
@@ -145,7 +145,7 @@ func (m *moduleSearch) tryFree(ctx context.Context, capacities []int) (ruledOut 
 // tryRouted judges capacities by the inequalities of the fixed routing, which every level can carry.
 func (m *moduleSearch) tryRouted(ctx context.Context, capacities []int) (ruledOut bool, crowded []int, err error) {
 	s := m.s
-	c := heuristic.NewCandidate(s.p, m.routed.Split).With(capacities)
+	c := heuristic.NewCandidate(s.p, m.routed.Routes, m.routed.Split).With(capacities)
 	at := c.Point()
 	violated, err := s.separator.Violated(ctx, at)
 	m.local.Work += ticksPerPooledCut * s.separator.Pool.Len()
@@ -166,7 +166,7 @@ func (m *moduleSearch) tryRouted(ctx context.Context, capacities []int) (ruledOu
 // shortage asks the feasibility LP, and wants the inequalities that it needed.
 func (s *state) shortage(ctx context.Context, capacities []int) (across []rows.Weighted, least float64, err error) {
 	if s.feasibility.LP == nil {
-		if s.feasibility, err = heuristic.NewFeasibility(s.p, s.separator); err != nil {
+		if s.feasibility, err = heuristic.NewFeasibility(s.p, s.separator, s.knownRoutes()); err != nil {
 			return nil, 0, err
 		}
 	}

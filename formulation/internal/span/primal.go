@@ -66,10 +66,10 @@ func (s *state) startPrimalWorker(ctx context.Context) *primalWorker {
 	w := &primalWorker{own: newState(s.p, s.separator.Pool.Clone(), s.inc.Fork()), reports: make(chan report, stages+1), cancel: cancel}
 	w.own.best = s.best
 	w.own.take(s.report())
-	rounded := s.lp.BindingRounded()
+	listed, rounded := s.knownRoutes(), s.lp.BindingRounded()
 	w.running.Go(func() {
 		defer w.own.close()
-		err := w.own.openLP(ctx, rounded)
+		err := w.own.openLP(ctx, listed, rounded)
 		if err == nil {
 			err = w.work(ctx)
 		}
@@ -87,6 +87,8 @@ func (w *primalWorker) work(ctx context.Context) error {
 	step := s.diveAndSearch
 	if _, budgeted := s.p.Budget(); s.p.Catalogues.Modular() && !budgeted {
 		step = s.moduleSteps()
+	} else if s.p.Network.HasCandidates() {
+		step = s.kickSpans
 	}
 	for stage := range stages {
 		for steps := 1 << stage; steps > 0 && !s.inc.Done(); steps-- {

@@ -81,8 +81,10 @@ func (p *proof) round(ctx context.Context) (more bool, err error) {
 		p.adapt(result.Nodes)
 		return objective < inc.Goal(inc.Settings.Gap), err
 	case s.learned() > learned || inc.Objective() < best:
-	case s.looseSplit:
-		s.looseSplit = false
+	case s.wholeInProof == wholeSpans && err == nil && !inc.Done():
+		err = s.settle(ctx, s.builtAt(result.Values, 0.5))
+	case s.wholeInProof == wholeCapacity:
+		s.wholeInProof, s.wholeInParts = wholeRoutes, wholeRoutes
 	default:
 		return false, err // the solver's tolerances allow no more
 	}

@@ -3,11 +3,15 @@ package span
 import (
 	"context"
 	"errors"
+	"slices"
+	"strconv"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -51,21 +55,48 @@ func (s *state) isHard() bool {
 
 func (s *state) isEasy() bool { return s.p.Spans <= ExactSpans && !s.p.Joint && !s.isHard() }
 
-// newModel is the model with the inequalities that are wanted so far.
-func (s *state) newModel() *rows.Builder {
+// newModel is the model with the inequalities that are wanted so far. Over all
+// working routes, it has those listed, or flows that stand for all if the list is nil.
+func (s *state) newModel(listed [][]routes.Route) *rows.Builder {
 	b := rows.New(s.p, s.p.Catalogues, s.inc.Prices)
+	if b.AddRoutes(listed); listed == nil {
+		addAllRoutes(b, s.separator)
+	}
 	b.Bought.ExcludeDominated()
 	b.State(s.wanted.List...)
 	return b
 }
 
+// addAllRoutes completes a model over all working routes, and leaves any other alone.
+func addAllRoutes(b *rows.Builder, separator *separate.Separator) {
+	if b.Problem.AllRoutes {
+		b.AddFlows()
+	}
+	if len(b.Bought.Build) > 0 {
+		for x, e := range separator.CutSetRows(b) {
+			b.Model.AtLeast("cutset_"+strconv.Itoa(x+1), e, 0)
+		}
+	}
+}
+
+// knownRoutes lists the working routes generated so far, or nil if the problem lists its own.
+func (s *state) knownRoutes() [][]routes.Route {
+	switch {
+	case !s.p.AllRoutes:
+		return nil
+	case s.lp == nil:
+		return s.p.Routes
+	}
+	return slices.Clone(s.lp.Rows.Routes)
+}
+
 // solveRoot finds the LP bound, and a first design by rounding.
 func (s *state) solveRoot(ctx context.Context) (err error) {
-	if s.lp, err = s.separator.Relax(s.newModel()); err != nil {
+	if s.lp, err = s.separator.Relax(s.newModel(s.knownRoutes())); err != nil {
 		return err
 	}
 	p, b := s.p, s.lp.Rows
-	s.lp.Divisors = p.Catalogues.Divisors()
+	s.lp.Rounds = p.Catalogues.Modular() || p.Network.HasCandidates()
 	slow := p.Spans > slowSpans || s.isHard() && p.Spans > slowSpansIfHard || search.SizeOf(b.Model).Nonzeros > slowNonzeros
 	period := roundsPerDesign
 	if _, budgeted := p.Budget(); budgeted {
@@ -73,14 +104,14 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	}
 	// Under route limits, even a small joint model can take many rounds.
 	if err == nil && s.best == nil && (slow || p.Joint && p.Eligible != nil) {
-		err = s.offer(ctx, heuristic.NewCandidate(p, nil).With(make([]int, p.Spans)), nil)
+		err = s.offer(ctx, heuristic.FirstRoutes(p).With(make([]int, p.Spans)), nil)
 	}
 	if err != nil {
 		return err
 	}
 	rounds := 0
 	tightenErr := s.lp.Tighten(ctx, func(float64) bool {
-		s.inc.RaiseBound(s.lp.Result.Bound / s.inc.Scale)
+		s.inc.RaiseBound(s.lp.Proven() / s.inc.Scale)
 		if rounds++; slow && rounds%period == 0 {
 			err = s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
 		}
@@ -116,6 +147,8 @@ func (s *state) wantNearlyTight() {
 // by the unit is usually within the gap.
 func (s *state) roundNearby(ctx context.Context) error {
 	switch {
+	case s.p.Network.HasCandidates():
+		return s.chooseSpans(ctx, s.builtAt(s.lp.Result.Values, tolerance))
 	case s.p.Catalogues.Modular():
 		return nil
 	case s.p.Joint:
@@ -123,15 +156,15 @@ func (s *state) roundNearby(ctx context.Context) error {
 	}
 	// Dives are quicker in an LP with only the wanted inequalities.
 	s.lp.Close()
-	if err := s.openLP(ctx, s.lp.BindingRounded()); err != nil {
+	if err := s.openLP(ctx, nil, s.lp.BindingRounded()); err != nil {
 		return err
 	}
 	return s.dive(ctx, firstDives)
 }
 
-// openLP solves a new LP with the wanted inequalities and some rounded rows.
-func (s *state) openLP(ctx context.Context, rounded []solver.Expr) (err error) {
-	if s.lp, err = s.separator.Relax(s.newModel()); err != nil {
+// openLP solves a new LP with the wanted inequalities, and some routes and rounded rows.
+func (s *state) openLP(ctx context.Context, listed [][]routes.Route, rounded []solver.Expr) (err error) {
+	if s.lp, err = s.separator.Relax(s.newModel(listed)); err != nil {
 		return err
 	}
 	s.lp.AddRounded(rounded)

@@ -21,7 +21,7 @@ type Scheme struct {
 	pool     *separate.Pool
 }
 
-func (sc *Scheme) prepare(ctx context.Context, in *instance.Instance) (*problem.Problem, error) {
+func (sc *Scheme) prepare(ctx context.Context, in *instance.Instance, whole bool) (*problem.Problem, error) {
 	if sc.topology == nil {
 		topology, err := problem.NewTopology(ctx, in)
 		if err != nil {
@@ -29,7 +29,7 @@ func (sc *Scheme) prepare(ctx context.Context, in *instance.Instance) (*problem.
 		}
 		sc.topology, sc.pool = topology, separate.NewPool(ctx, in.Graph)
 	}
-	return sc.topology.Problem(ctx, in)
+	return sc.topology.Problem(ctx, in, whole)
 }
 
 // Validate implements search.Scheme.
@@ -42,7 +42,7 @@ func (*Scheme) Validate(_ *networks.Network, model design.Model, o design.Option
 
 // Solve implements search.Scheme.
 func (sc *Scheme) Solve(ctx context.Context, in *instance.Instance, inc *search.Incumbent) error {
-	p, err := sc.prepare(ctx, in)
+	p, err := sc.prepare(ctx, in, inc.Settings.Whole)
 	if err != nil {
 		return err
 	}

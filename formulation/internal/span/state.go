@@ -2,6 +2,7 @@ package span
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -15,6 +16,16 @@ import (
 
 // claimSlack is how far a solver's count of units down may be from a whole number.
 const claimSlack = 0.01
+
+// integrality is how much of a model must be whole. Less is a relaxation, which
+// often costs the bound little and saves most of the branching.
+type integrality int
+
+const (
+	wholeSpans    integrality = iota // only which candidates are built
+	wholeCapacity                    // also what is bought
+	wholeRoutes                      // also the units on working routes
+)
 
 // state is all that changes in one goroutine's search.
 type state struct {
@@ -34,17 +45,29 @@ type state struct {
 	// explicit lists the failures whose inequalities were met while whole units
 	// did not fit. Integer models route them in blocks of whole units.
 	explicit []problem.Failure
-	// looseSplit leaves working routes fractional in integer models. With
-	// modules that costs the bound little, and saves most of the branching.
-	looseSplit bool
+	// wholeInParts and wholeInProof say what is integer in the models of solvePart and of solveAll.
+	wholeInParts, wholeInProof integrality
+	// designed holds the keys of the choices of candidates that designWith has had.
+	designed map[string]bool
+	// settled lists the choices that have been solved on their own, and that solveAll
+	// leaves out. No design with one of them is below settledBound.
+	settled      [][]int
+	settledBound float64
 }
 
 // newState starts a search, which the caller must close.
 func newState(p *problem.Problem, pool *separate.Pool, inc *search.Incumbent) *state {
-	return &state{
-		p: p, inc: inc, separator: separate.New(p, pool, inc.Settings.Solver),
-		random: rand.New(rand.NewPCG(uint64(inc.Settings.Seed), 0)), looseSplit: p.Joint && p.Catalogues.Modular(),
+	s := &state{
+		p: p, inc: inc, separator: separate.New(p, pool, inc.Settings.Solver), random: rand.New(rand.NewPCG(uint64(inc.Settings.Seed), 0)),
+		wholeInParts: wholeRoutes, wholeInProof: wholeRoutes, designed: map[string]bool{}, settledBound: math.Inf(1),
 	}
+	switch {
+	case p.Joint && p.Catalogues.Modular():
+		s.wholeInParts, s.wholeInProof = wholeCapacity, wholeCapacity
+	case p.Network.HasCandidates():
+		s.wholeInProof = wholeSpans
+	}
+	return s
 }
 
 func (s *state) close() {

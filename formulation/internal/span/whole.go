@@ -19,14 +19,15 @@ const maxWholeNonzeros = 25_000_000
 
 // Whole implements search.Scheme. The model has a block of flows for each failure.
 func (sc *Scheme) Whole(ctx context.Context, in *instance.Instance, relaxFlows bool) (*search.WholeModel, error) {
-	p, err := sc.prepare(ctx, in)
-	if err == nil && p.Eligible == nil { // with all routes, the check takes no solver
-		err = checkLimits(ctx, p, separate.New(p, sc.pool, nil))
-	}
+	p, err := sc.prepare(ctx, in, true)
 	if err != nil {
 		return nil, err
 	}
-	return wholeModel(rows.New(p, p.Catalogues, capacity.Unscaled), relaxFlows), nil
+	b, separator := rows.New(p, p.Catalogues, capacity.Unscaled), separate.New(p, sc.pool, nil)
+	if addAllRoutes(b, separator); p.Eligible == nil { // without route limits, the check takes no solver
+		err = checkLimits(ctx, p, separator)
+	}
+	return wholeModel(b, relaxFlows), err
 }
 
 func wholeModel(b *rows.Builder, relaxFlows bool) *search.WholeModel {
@@ -37,6 +38,9 @@ func wholeModel(b *rows.Builder, relaxFlows bool) *search.WholeModel {
 	if p.Traits.Pairs == design.PairsMinimised {
 		w.Key[0] = "Minimise the units left down, summed over ordered pairs of cuts; down_I_J counts for both orders."
 	}
+	if p.AllRoutes {
+		w.Key = append(w.Key, "send_V_K: working units from node V along span K. build_K: 1 if candidate span K is built.")
+	}
 	w.Blocks = func(yield func(search.Block) bool) {
 		for f := range p.Failures() {
 			if !yield(search.Block{Size: b.BlockSize(f), Add: func(m *solver.Model) { b.On(m).AddBlock(f, !relaxFlows) }}) {
@@ -45,11 +49,7 @@ func wholeModel(b *rows.Builder, relaxFlows bool) *search.WholeModel {
 		}
 	}
 	w.Design = func(_ context.Context, values []float64) (*design.Design, error) {
-		var split [][]int
-		for _, vars := range b.Split {
-			split = append(split, capacity.WholeValues(vars, values))
-		}
-		c := heuristic.NewCandidate(p, split)
+		c := heuristic.RoundRouting(b, values)
 		c.Bought = b.Bought.PurchaseAt(values)
 		return c.Design(), nil
 	}
@@ -60,7 +60,7 @@ func wholeModel(b *rows.Builder, relaxFlows bool) *search.WholeModel {
 // failure that does not restore in whole units gets a second, whole block.
 func (s *state) solveWhole(ctx context.Context) error {
 	b, inc := rows.New(s.p, s.p.Catalogues, s.inc.Prices), s.inc
-	if wholeModel(b, true).Size(maxWholeNonzeros).Nonzeros > maxWholeNonzeros {
+	if addAllRoutes(b, s.separator); wholeModel(b, true).Size(maxWholeNonzeros).Nonzeros > maxWholeNonzeros {
 		return fault.Errorf("the whole model would have more than %d nonzeros: use %s, or %w", maxWholeNonzeros, fault.NotWhole, fault.FewerRoutes(s.p.Options))
 	}
 	for f := range s.p.Failures() {

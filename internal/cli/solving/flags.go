@@ -49,7 +49,7 @@ func (f *Flags) Add(cmd *cobra.Command, models []design.Model) {
 	}
 	flags.StringSliceVar(&f.failures, "failures", nil, "the `KINDS` of failure to survive: nodes adds each site to the spans and risk groups")
 	cmdline.CompleteWith(cmd, "failures", "spans", "nodes")
-	flags.BoolVar(&f.options.Joint, "joint", false, "in sbpp and path, choose the working routes too")
+	flags.BoolVar(&f.options.Joint, "joint", false, "in dfmc, sbpp and path, choose the working routes too")
 	flags.BoolVar(&f.options.StubRelease, "stub-release", false, "in path, reuse what is left of a broken route")
 	flags.BoolVar(&f.options.Unsplit, "unsplit", false, "in end-to-end models, keep each demand on one route")
 	flags.StringVar(&f.Routes, "routes", "all", "restore each span over its `N` shortest routes, or all")

@@ -12,7 +12,7 @@ import (
 
 func (a *Audit) checkWorking() {
 	d := a.Design
-	if d.Model == design.Given || d.Network.GivesWorking() && !d.Model.Joint() && a.Loading.Traits.Scheme != design.EndToEnd {
+	if d.Model == design.Given || d.Network.GivesWorking() && !d.Model.Joint() && !d.Options.Joint && a.Loading.Traits.Scheme != design.EndToEnd {
 		a.checkGivenWorking()
 		return
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/span/problem"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
 	"github.com/spanplan/spanplan/routes"
-	"github.com/spanplan/spanplan/solver"
 )
 
 const (
@@ -22,7 +21,8 @@ const (
 // Candidate is a design in whole units that has yet to be verified.
 type Candidate struct {
 	p *problem.Problem
-	// Split gives each demand's units on each of its routes.
+	// Routes and Split give each demand's routes, and its units on each.
+	Routes [][]routes.Route
 	Split  [][]int
 	Load   problem.Loads
 	Bought *capacity.Purchase
@@ -30,13 +30,16 @@ type Candidate struct {
 	wished []float64
 }
 
+// FirstRoutes puts each demand on its first route, and buys nothing.
+func FirstRoutes(p *problem.Problem) *Candidate { return NewCandidate(p, p.Routes, nil) }
+
 // NewCandidate routes the demands as split says, or on their first routes if it
 // is nil. It buys nothing.
-func NewCandidate(p *problem.Problem, split [][]int) *Candidate {
-	c := &Candidate{p: p, Split: split, Load: p.Most, Bought: p.Catalogues.NewPurchase()}
+func NewCandidate(p *problem.Problem, lists [][]routes.Route, split [][]int) *Candidate {
+	c := &Candidate{p: p, Routes: lists, Split: split, Load: p.Most, Bought: p.Catalogues.NewPurchase()}
 	if split == nil {
 		for i := range p.Demands {
-			units := make([]int, len(p.Routes[i]))
+			units := make([]int, len(lists[i]))
 			units[0] = p.Demands[i].Units
 			c.Split = append(c.Split, units)
 		}
@@ -44,7 +47,7 @@ func NewCandidate(p *problem.Problem, split [][]int) *Candidate {
 	if p.Joint {
 		c.Load = problem.NewLoads(p.Spans)
 		for i, t := range p.Tiers {
-			for q, route := range p.Routes[i] {
+			for q, route := range lists[i] {
 				for _, k := range route {
 					c.Load[t][k] += c.Split[i][q]
 				}
@@ -57,7 +60,7 @@ func NewCandidate(p *problem.Problem, split [][]int) *Candidate {
 // Round rounds a solver's point, and returns nil if the rounded routing breaks
 // a capacity limit. Capacity is rounded up, or down under a budget.
 func Round(b *rows.Builder, values []float64) *Candidate {
-	c := NewCandidate(b.Problem, roundSplit(b, values))
+	c := RoundRouting(b, values)
 	_, budgeted := c.p.Budget()
 	for k, catalogue := range c.p.Catalogues {
 		wished := b.Bought.Capacity(k).Value(values)
@@ -77,7 +80,7 @@ func Round(b *rows.Builder, values []float64) *Candidate {
 // and the point's spare, rounded down. On a long chain, Round would waste a
 // fraction of a unit on every span.
 func RoundSpareDown(b *rows.Builder, values []float64) *Candidate {
-	c := NewCandidate(b.Problem, roundSplit(b, values))
+	c := RoundRouting(b, values)
 	capacities := make([]int, c.p.Spans)
 	for k, spare := range b.Bought.Spare {
 		capacities[k] = min(c.Load.Working(k)+int(values[spare]+nearlyWhole), c.p.Catalogues[k].Ceiling())
@@ -85,21 +88,27 @@ func RoundSpareDown(b *rows.Builder, values []float64) *Candidate {
 	return c.With(capacities)
 }
 
-func roundSplit(b *rows.Builder, values []float64) (split [][]int) {
-	for i, vars := range b.Split {
-		split = append(split, apportion(b.Problem.Demands[i].Units, vars, values))
+// RoundRouting rounds a point's working routes, and buys nothing.
+func RoundRouting(b *rows.Builder, values []float64) *Candidate {
+	if !b.Problem.Joint {
+		return FirstRoutes(b.Problem)
 	}
-	return split
+	lists, shares := b.Routing(values)
+	split := make([][]int, len(shares))
+	for i := range shares {
+		split[i] = apportion(b.Problem.Demands[i].Units, shares[i])
+	}
+	return NewCandidate(b.Problem, lists, split)
 }
 
 // apportion rounds shares to whole units that keep their total, by largest remainder.
-func apportion(total int, vars []solver.Var, values []float64) []int {
-	units, order := make([]int, len(vars)), make([]int, len(vars))
-	for q, v := range vars {
-		units[q], order[q] = int(max(0, values[v])), q
+func apportion(total int, shares []float64) []int {
+	units, order := make([]int, len(shares)), make([]int, len(shares))
+	for q, share := range shares {
+		units[q], order[q] = int(max(0, share)), q
 		total -= units[q]
 	}
-	remainder := func(q int) float64 { return values[vars[q]] - float64(units[q]) }
+	remainder := func(q int) float64 { return shares[q] - float64(units[q]) }
 	slices.SortStableFunc(order, func(p, q int) int { return cmp.Compare(remainder(q), remainder(p)) })
 	for x := range max(0, total) {
 		units[order[x%len(order)]]++
@@ -131,42 +140,47 @@ func (c *Candidate) SpendUpTo(budget float64) {
 // Adopt carries over the design of a problem that differs only in its budget or
 // classes. Better classes take the routes that better classes had.
 func Adopt(p *problem.Problem, old *design.Design) *Candidate {
-	var split [][]int
-	if p.Joint {
-		split = adoptRoutes(p, old)
-	}
 	capacities := make([]int, p.Spans)
 	for k, span := range old.Spans {
 		capacities[k] = span.Working + span.Spare
 	}
-	return NewCandidate(p, split).With(capacities)
+	if !p.Joint {
+		return FirstRoutes(p).With(capacities)
+	}
+	return adoptRoutes(p, old).With(capacities)
 }
 
-func adoptRoutes(p *problem.Problem, old *design.Design) [][]int {
-	stock, split := map[[2]string][]design.WorkingRoute{}, make([][]int, len(p.Demands))
+func adoptRoutes(p *problem.Problem, old *design.Design) *Candidate {
+	stock, lists, split := map[[3]string][]design.WorkingRoute{}, slices.Clone(p.Routes), make([][]int, len(p.Demands))
 	byTier := func(a, b design.WorkingRoute) int {
 		return int(problem.TierOf(old.Model, a.Class) - problem.TierOf(old.Model, b.Class))
 	}
 	for _, r := range slices.SortedStableFunc(slices.Values(old.WorkingRoutes), byTier) {
-		stock[[2]string{r.From, r.To}] = append(stock[[2]string{r.From, r.To}], r)
+		key := [3]string{r.From, r.To, r.Demand}
+		stock[key] = append(stock[key], r)
 	}
 	for t := range problem.NumTiers {
 		for i, d := range p.Demands {
 			if p.Tiers[i] != t {
 				continue
 			}
-			split[i] = make([]int, len(p.Routes[i]))
-			wanted, offers := d.Units, stock[[2]string{d.From, d.To}]
+			split[i] = make([]int, len(lists[i]))
+			wanted, offers := d.Units, stock[[3]string{d.From, d.To, d.ID}]
 			for x, offer := range offers {
-				if q := slices.IndexFunc(p.Routes[i], func(r routes.Route) bool { return slices.Equal(p.Graph.SpanIDs(r), offer.Spans) }); q >= 0 {
-					taken := min(wanted, offer.Units)
-					split[i][q], offers[x].Units, wanted = split[i][q]+taken, offer.Units-taken, wanted-taken
+				route, taken := p.Route(offer.Spans), min(wanted, offer.Units)
+				if !p.Allows(i, route) {
+					continue
 				}
+				q := slices.IndexFunc(lists[i], func(r routes.Route) bool { return slices.Equal(r, route) })
+				if q < 0 {
+					q, lists[i], split[i] = len(lists[i]), append(slices.Clip(lists[i]), route), append(split[i], 0)
+				}
+				split[i][q], offers[x].Units, wanted = split[i][q]+taken, offer.Units-taken, wanted-taken
 			}
 			split[i][0] += wanted
 		}
 	}
-	return split
+	return NewCandidate(p, lists, split)
 }
 
 // Provide buys the cheapest modules that give span k a capacity, and at least
@@ -197,11 +211,11 @@ func (c *Candidate) Point() *rows.Point {
 		func(t problem.Tier, k int) float64 { return float64(c.Load.UpTo(t, k)) })
 }
 
-// Start is the candidate as a MIP start. The flows of blocks are left unknown.
+// Start is the candidate as a MIP start. Flows are left unknown.
 func (c *Candidate) Start(b *rows.Builder) []float64 {
 	values := b.Bought.Start(c.Bought, c.Load.Working)
-	for i, vars := range b.Split {
-		for q, v := range vars {
+	for i := 0; i < len(b.Split) && !c.p.AllRoutes; i++ {
+		for q, v := range b.Split[i] {
 			values[v] = float64(c.Split[i][q])
 		}
 	}
@@ -218,6 +232,6 @@ func (c *Candidate) Start(b *rows.Builder) []float64 {
 // Design writes the candidate out, for the checker to plan its restoration.
 func (c *Candidate) Design() *design.Design {
 	d := c.p.NewDesign(c.Bought, c.Load.Working)
-	d.WorkingRoutes = c.p.WorkingRoutes(c.p.Routes, c.Split)
+	d.WorkingRoutes = c.p.WorkingRoutes(c.Routes, c.Split)
 	return d
 }

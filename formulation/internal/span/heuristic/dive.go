@@ -2,6 +2,7 @@ package heuristic
 
 import (
 	"context"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -15,12 +16,12 @@ import (
 // threshold within roundingSpread around a half.
 const leastLuck, roundingSpread = 0.2, 0.5
 
-// Dive rounds purchases and then working routes one at a time, each whichever
+// Dive rounds candidates, purchases and then working routes one at a time, each whichever
 // way the LP finds cheaper, and never goes back. It returns a whole point that
 // meets every inequality, or nil once the LP's objective reaches a cutoff. It
 // leaves the LP's bounds and Result as they were.
 func Dive(ctx context.Context, lp *separate.Relaxation, random *rand.Rand, cutoff float64) ([]float64, error) {
-	model, groups := lp.Rows.Model, [][]solver.Var{slices.Concat(lp.Rows.Bought.Buy...), slices.Concat(lp.Rows.Split...)}
+	model, groups := lp.Rows.Model, [][]solver.Var{slices.Sorted(maps.Values(lp.Rows.Bought.Build)), slices.Concat(lp.Rows.Bought.Buy...), slices.Concat(lp.Rows.Split...)}
 	saved, root := slices.Clone(model.Vars()), lp.Result
 	defer func() {
 		for _, v := range slices.Concat(groups...) {

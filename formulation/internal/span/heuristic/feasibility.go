@@ -10,6 +10,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
 	"github.com/spanplan/spanplan/formulation/internal/span/separate"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -30,10 +31,13 @@ type Feasibility struct {
 	limitRows []int
 }
 
-// NewFeasibility opens the LP, which the caller must close.
-func NewFeasibility(p *problem.Problem, s *separate.Separator) (f Feasibility, err error) {
+// NewFeasibility opens the LP, which the caller must close. Over all routes, it starts with those given.
+func NewFeasibility(p *problem.Problem, s *separate.Separator, first [][]routes.Route) (f Feasibility, err error) {
 	free := capacity.NewCatalogue(networks.Span{})
 	b := rows.New(p, slices.Repeat(capacity.Catalogues{free}, p.Spans), capacity.Unscaled)
+	if p.AllRoutes {
+		b.AddRoutes(first)
+	}
 	z := b.Model.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1})
 	for k, units := range b.Bought.Buy {
 		// An odd cut asks for one unit more than any failure reroutes.
@@ -56,10 +60,10 @@ func (f Feasibility) Shortage(ctx context.Context, capacities []int) (across []r
 		f.LP.Rows.Model.SetBounds(v, float64(capacities[k]), float64(capacities[k]))
 	}
 	fits := func(z float64) bool { return z <= fitTolerance }
-	if err := f.LP.Tighten(ctx, fits); err != nil || fits(f.LP.Result.Objective) {
+	if err := f.LP.Tighten(ctx, fits); err != nil || fits(f.LP.Bound) {
 		return nil, 0, err
 	}
-	least = f.LP.Result.Objective
+	least = f.LP.Bound
 	for k, row := range f.limitRows {
 		if weight := -f.LP.Result.Duals[row]; weight > leastDual {
 			across = append(across, rows.Weighted{Span: k, Weight: weight})

@@ -24,7 +24,7 @@ const (
 // there, it returns the spans of the limit that was broken most often.
 func (f Feasibility) WholeRoutes(ctx context.Context, capacities []int, random *rand.Rand) (routed *Candidate, crowded []int, err error) {
 	b, separator := f.LP.Rows, f.LP.Separator
-	r := newRerouter(NewCandidate(b.Problem, roundSplit(b, f.LP.Result.Values)), capacities, random)
+	r := newRerouter(RoundRouting(b, f.LP.Result.Values), capacities, random)
 	for _, t := range separator.Tight(r.point(), watchedSlack) {
 		r.watch(t.Inequality, t.Slack)
 	}
@@ -78,7 +78,7 @@ func newRerouter(c *Candidate, capacities []int, random *rand.Rand) *rerouter {
 	for t := range r.effects {
 		r.effects[t] = make([][]effect, c.p.Spans)
 	}
-	for i, choices := range c.p.Routes {
+	for i, choices := range c.Routes {
 		for _, k := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(choices...)))) {
 			r.users[k] = append(r.users[k], i)
 		}
@@ -146,7 +146,7 @@ func (r *rerouter) settle(ctx context.Context) bool {
 func (r *rerouter) relieve(k int) bool {
 	best, bestGain := [3]int{-1}, -tolerance
 	for _, i := range r.users[k] {
-		choices := r.c.p.Routes[i]
+		choices := r.c.Routes[i]
 		for from, route := range choices {
 			if r.c.Split[i][from] == 0 || !route.Crosses(k) || r.tabuUntil[i] > r.step {
 				continue
@@ -175,7 +175,7 @@ func (r *rerouter) shift(i, from, to int, apply bool) (gain float64) {
 	r.touched = r.touched[:0]
 	for _, side := range [2][2]int{{from, -1}, {to, 1}} {
 		route, units := side[0], side[1]
-		for _, k := range c.p.Routes[i][route] {
+		for _, k := range c.Routes[i][route] {
 			for _, e := range r.effects[t][k] {
 				e.limit.change -= float64(units) * e.weight
 				r.touched = append(r.touched, e.limit)

@@ -12,12 +12,8 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-const (
-	// These keep a joint model within a few gigabytes.
-	maxWorkingRoutes, maxWorkingHops = 2_000_000, 25_000_000
-	// budgetSlack leaves room for rounding in a sum of prices.
-	budgetSlack = 1e-12
-)
+// budgetSlack leaves room for rounding in a sum of prices.
+const budgetSlack = 1e-12
 
 // Tier groups the classes that a model treats alike.
 type Tier int
@@ -68,6 +64,10 @@ type Problem struct {
 	// Tiers and Routes give each demand's tier, and the working routes that it may take.
 	Tiers  []Tier
 	Routes [][]routes.Route
+	// AllRoutes says that the model may choose among all working routes. Demands
+	// that are Free can then take others than those listed.
+	AllRoutes bool
+	Free      []bool
 	// Most bounds each span's load. Where routing is fixed, it is the load.
 	Most Loads
 	// Eligible holds each span's restoration routes; nil allows all routes.
@@ -80,6 +80,7 @@ type Problem struct {
 	Chains  [][]int
 	ChainOf []int
 
+	barred Loads // positive where Barred
 	series []int // routes.Graph.SeriesClasses
 }
 
@@ -88,7 +89,7 @@ type Problem struct {
 type Topology struct {
 	eligible [][]routes.Route
 	series   []int
-	ranked   map[[2]int][]routes.Route
+	ranked   map[ranking][]routes.Route
 }
 
 // NewTopology lists an instance's restoration routes.
@@ -98,77 +99,27 @@ func NewTopology(ctx context.Context, in *instance.Instance) (*Topology, error) 
 	if errors.Is(err, routes.ErrTooManyRoutes) {
 		err = fault.Errorf("%w: %w, or drop the limits, since a design over all routes needs no list of them", err, fault.FewerRoutes(o))
 	}
-	return &Topology{eligible, in.Graph.SeriesClasses(), map[[2]int][]routes.Route{}}, err
+	return &Topology{eligible, in.Graph.SeriesClasses(), map[ranking][]routes.Route{}}, err
 }
 
 // Problem prepares an instance, and refuses one that the topology or the route
-// limits make impossible.
-func (t *Topology) Problem(ctx context.Context, in *instance.Instance) (p *Problem, err error) {
-	p = &Problem{Instance: in, Spans: in.Graph.NumSpans(), Eligible: t.eligible, series: t.series}
+// limits make impossible. With exact, no Free demand has a latency limit, so
+// that flows describe its routes exactly.
+func (t *Topology) Problem(ctx context.Context, in *instance.Instance, exact bool) (*Problem, error) {
+	spans := in.Graph.NumSpans()
+	p := &Problem{
+		Instance: in, Spans: spans, Eligible: t.eligible, series: t.series, barred: NewLoads(spans),
+		AllRoutes: in.Joint && in.Options.WorkingRoutes == design.AllRoutes, Free: make([]bool, len(in.Demands)),
+	}
 	p.Chains, p.ChainOf = listChains(t.series)
 	for _, d := range in.Demands {
 		p.Tiers = append(p.Tiers, TierOf(in.Model, d.Class))
 	}
-	if p.Routes, err = t.workingRoutes(ctx, in); err != nil {
+	if err := t.listRoutes(ctx, p, exact); err != nil {
 		return nil, err
 	}
 	p.boundLoads()
 	return p, p.avoidUnprotectable(ctx)
-}
-
-func (t *Topology) workingRoutes(ctx context.Context, in *instance.Instance) ([][]routes.Route, error) {
-	if !in.Joint {
-		shortest, err := in.ShortestRoutes(ctx)
-		return slices.Collect(slices.Chunk(shortest, 1)), err
-	}
-	tooMany := fault.Errorf("the demands have more than %d working routes to choose from: lower %s, or use a model with fixed routing", maxWorkingRoutes, fault.WorkingRoutes)
-	if len(in.Demands)*in.Options.WorkingRoutes > maxWorkingRoutes {
-		return nil, tooMany
-	}
-	choices, finder, total, hops := make([][]routes.Route, len(in.Demands)), in.Graph.NewFinder(), 0, 0
-	for i, d := range in.Demands {
-		ends := [2]int{d.Source, d.Target}
-		if t.ranked[ends] == nil {
-			found, err := finder.Ranked(ctx, d.Source, d.Target, routes.Limits{Count: in.Options.WorkingRoutes})
-			if errors.Is(err, routes.ErrTooManyRoutes) {
-				return nil, fault.Errorf("too many working routes from %s to %s tie in length: give the spans lengths that differ, or use a model with fixed routing", d.From, d.To)
-			} else if err != nil {
-				return nil, err
-			}
-			t.ranked[ends] = found
-		}
-		choices[i] = t.ranked[ends]
-		if total += len(choices[i]); total > maxWorkingRoutes {
-			return nil, tooMany
-		}
-		for _, route := range choices[i] {
-			hops += len(route)
-		}
-		if hops > maxWorkingHops {
-			return nil, fault.Errorf("the demands' working routes cross more than %d spans in all: lower %s, or use a model with fixed routing", maxWorkingHops, fault.WorkingRoutes)
-		}
-	}
-	return choices, nil
-}
-
-func (p *Problem) boundLoads() {
-	p.Most = NewLoads(p.Spans)
-	for k, given := 0, p.Most[TierOf(p.Model, networks.Gold)]; k < p.Spans; k++ {
-		given[k] = p.GivenWorking(k)
-	}
-	counted := slices.Repeat([]int{-1}, p.Spans)
-	for i, t := range p.Tiers {
-		most, units := p.Most[t], p.Demands[i].Units
-		for _, route := range p.Routes[i] {
-			for _, k := range route {
-				if counted[k] != i {
-					counted[k] = i
-					most[k] += units
-				}
-			}
-		}
-	}
-	p.listFailures()
 }
 
 // Budget returns the most that a design may cost, if there is such a limit.

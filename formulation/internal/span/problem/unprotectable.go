@@ -29,16 +29,19 @@ func (p *Problem) avoidUnprotectable(ctx context.Context) error {
 	if !p.Joint {
 		return p.explain(obstacles)
 	}
-	barred, stuck := NewLoads(p.Spans), NewLoads(p.Spans)
+	stuck, finder := NewLoads(p.Spans), p.Graph.NewFinder()
 	for _, o := range obstacles {
 		for t := range o.failure.Tier + 1 {
-			barred[t][o.span]++
+			p.barred[t][o.span]++
 		}
 	}
 	for i, t := range p.Tiers {
-		open := slices.DeleteFunc(slices.Clone(p.Routes[i]), func(r routes.Route) bool {
-			return slices.ContainsFunc(r, func(k int) bool { return barred[t][k] > 0 })
-		})
+		open := slices.DeleteFunc(slices.Clone(p.Routes[i]), func(r routes.Route) bool { return p.crossesBarred(i, r) })
+		if d := p.Demands[i]; len(open) == 0 && p.Free[i] {
+			if detour := finder.Shortest(d.Source, d.Target, func(k int) bool { return !p.Barred(t, k) }); p.Allows(i, detour) {
+				open = append(open, detour)
+			}
+		}
 		if len(open) == 0 {
 			for _, k := range slices.Concat(p.Routes[i]...) {
 				stuck[t][k] = p.Demands[i].Units

@@ -1,12 +1,12 @@
 package rows
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/span/problem"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -21,14 +21,22 @@ const budgetLeeway = 1e-9
 //	r_k               the units of span k that a failure must reroute
 //	N_ij ≥ 0          units left down when spans i and j fail (DFMR, TCMF)
 //
-// Every builder of a problem gives g, w, n and s the same handles.
+// Every builder of a problem gives w, n, y and s the same handles, and g too unless it is over all routes.
 type Builder struct {
 	Problem *problem.Problem
 	Model   *solver.Model
 	Bought  *capacity.Columns
-	Split   [][]solver.Var                  // g
-	Load    [problem.NumTiers][]solver.Expr // w
-	down    map[[2]int]solver.Var           // N
+	// Routes lists the working routes in the model. Like Split, it is nil if routing is fixed.
+	Routes [][]routes.Route
+	Split  [][]solver.Var                  // g
+	Load   [problem.NumTiers][]solver.Expr // w
+	down   map[[2]int]solver.Var           // N
+	// DemandRows and LoadRows are the rows that g enters.
+	DemandRows []int
+	LoadRows   [problem.NumTiers][]int
+	// Flows lists the variables of AddFlows.
+	Flows       []solver.Var
+	commodities []*commodity
 	// Stated holds the inequalities in the model.
 	Stated Set
 	// leastSpare and statedChains hold what has been added for each long chain.
@@ -59,62 +67,6 @@ func name(parts ...string) string { return strings.Join(parts, "_") }
 
 func (b *Builder) addVar(name string, upper float64, integer bool) solver.Var {
 	return b.Model.AddVar(solver.Variable{Name: name, Upper: upper, Integer: integer})
-}
-
-// routeDemands carries every demand in full, and sums the loads. With fixed
-// routing the loads are constants.
-//
-//	Σ_q g_dq = units_d                       for each demand d
-//	w_tk = Σ_{d in tier t} Σ_{q ∋ k} g_dq    for each tier t and span k
-func (b *Builder) routeDemands() {
-	p := b.Problem
-	for t := range b.Load {
-		b.Load[t] = make([]solver.Expr, p.Spans)
-	}
-	if !p.Joint {
-		for t, units := range p.Most {
-			for k := range units {
-				b.Load[t][k].Constant = float64(units[k])
-			}
-		}
-		return
-	}
-	for i, d := range p.Demands {
-		label := name("d"+strconv.Itoa(i+1), p.NodeLabels[d.Source], p.NodeLabels[d.Target], d.Class.String())
-		var carried solver.Expr
-		split := make([]solver.Var, len(p.Routes[i]))
-		for q, route := range p.Routes[i] {
-			split[q] = b.addVar(name("route", label, strconv.Itoa(q+1)), float64(d.Units), true)
-			carried.Add(1, split[q])
-			for _, k := range route {
-				b.Load[p.Tiers[i]][k].Add(1, split[q])
-			}
-		}
-		b.Split = append(b.Split, split)
-		b.Model.Equal(name("demand", label), carried, float64(d.Units))
-	}
-	for t := range problem.NumTiers {
-		for k := range p.Spans {
-			b.nameLoad(t, k)
-		}
-	}
-}
-
-var tierNames = [problem.NumTiers]string{"platinum", "gold", "unprotected", "economy"}
-
-// nameLoad replaces a sum of routes by one variable, to keep later rows short.
-func (b *Builder) nameLoad(t problem.Tier, k int) {
-	routed, label := b.Load[t][k], b.Problem.SpanLabels[k]
-	if len(routed.Terms) == 0 {
-		return
-	}
-	if b.Problem.Traits.ByClass {
-		label = name(label, tierNames[t])
-	}
-	w := b.addVar(name("working", label), float64(b.Problem.Most[t][k]), false)
-	routed.Add(-1, w)
-	b.Model.Equal(name("load", label), routed, 0)
-	b.Load[t][k] = solver.Expr{Terms: []solver.Term{{Var: w, Coef: 1}}}
 }
 
 // minimiseUnitsDown counts each pair in both orders. Its N_ij are added as

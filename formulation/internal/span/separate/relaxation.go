@@ -3,11 +3,12 @@ package separate
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
+	"github.com/spanplan/spanplan/formulation/internal/colgen"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -18,68 +19,76 @@ const (
 	bindingSlack = 0.3
 )
 
-// Relaxation is an LP with as many inequalities as it has needed so far.
+// Relaxation is an LP with as many inequalities and working routes as it has needed so far.
 type Relaxation struct {
 	Rows      *rows.Builder
 	Separator *Separator
-	// Result is the last optimum.
+	// Result is the last optimum. Bound is its value, less what routes that it lacks might save.
 	Result solver.Result
-	// Divisors, if not nil, are the module sizes by which Tighten rounds rows.
-	Divisors []float64
+	Bound  float64
+	// Rounds has Tighten also add the rows that hold only for whole modules and spans.
+	Rounds bool
 
-	session solver.Session
+	master *colgen.Master[routes.Route]
+	// links holds, by demand and candidate span, the linking rows in the model.
+	links   map[int]map[int]int
 	rounded []solver.Expr
 }
 
 // Relax opens the LP of a model. The caller must close it.
 func (s *Separator) Relax(b *rows.Builder) (*Relaxation, error) {
-	session, err := s.solver.Open(b.Model)
-	if err != nil {
-		return nil, fault.FromSolver(err)
+	r := &Relaxation{Rows: b, Separator: s}
+	if b.Problem.AllRoutes {
+		r.startPricing()
 	}
-	return &Relaxation{Rows: b, Separator: s, session: session}, nil
+	var err error
+	if r.master, err = colgen.Open[routes.Route](s.solver, b.Model); err != nil {
+		return nil, err
+	}
+	return r, nil
 }
 
 // Close frees the solver. A nil relaxation has none.
 func (r *Relaxation) Close() {
 	if r != nil {
-		r.session.Close()
+		r.master.Close()
 	}
 }
 
-// Tighten solves the LP and adds violated rows until none is left, or until
-// goOn, if not nil, says no to an optimum on the way.
-func (r *Relaxation) Tighten(ctx context.Context, goOn func(objective float64) bool) error {
+// Tighten solves the LP over all its routes, and adds violated rows until none is
+// left, or until goOn, if not nil, says no to a bound on the way.
+func (r *Relaxation) Tighten(ctx context.Context, goOn func(bound float64) bool) error {
 	for {
-		result, err := r.Solve(ctx)
-		switch {
-		case err != nil:
-			return err
-		case result.Stop == solver.Infeasible:
+		bound, err := r.master.Generate(ctx, math.MaxInt, r.priceRoutes)
+		if errors.Is(err, colgen.ErrInfeasible) {
 			return fault.ErrCalledInfeasible
-		case result.Stop != solver.Solved:
-			return fault.FromSolver(fmt.Errorf("an LP ended with %q", result.Message))
+		} else if err != nil {
+			return err
 		}
-		if r.Result = result; goOn != nil && !goOn(result.Objective) {
+		result := r.master.Result
+		if r.Result, r.Bound = result, bound; goOn != nil && !goOn(bound) {
 			return nil
 		}
 		violated, err := r.Separator.Violated(ctx, r.Rows.PointAt(result.Values))
 		if err != nil {
 			return err
 		}
-		if r.Rows.State(violated...) > 0 {
+		if r.Rows.State(violated...) > 0 || r.linkCandidates() > 0 {
 			continue
 		}
-		if r.Divisors == nil || len(r.rounded) > maxRoundedPerSpan*r.Rows.Problem.Spans ||
-			r.AddRounded(r.Separator.violatedRounded(r.Rows, r.Divisors, result.Values)) == 0 {
+		if !r.Rounds || len(r.rounded) > maxRoundedPerSpan*r.Rows.Problem.Spans ||
+			r.AddRounded(r.Separator.violatedRounded(r.Rows, r.Rows.Problem.Catalogues.Divisors(), result.Values)) == 0 {
 			return nil
 		}
 	}
 }
 
+// Proven is Bound, less any part of the last optimum that the solver does not vouch for.
+func (r *Relaxation) Proven() float64 { return r.Result.Bound + (r.Bound - r.Result.Objective) }
+
 // Solve solves the LP as it stands. One with no optimum has the objective +Inf.
 func (r *Relaxation) Solve(ctx context.Context) (solver.Result, error) {
-	result, err := r.session.Solve(ctx, solver.Options{Relax: true})
+	result, err := r.master.Session.Solve(ctx, solver.Options{Relax: true})
 	if result.Stop != solver.Solved {
 		result.Objective = math.Inf(1)
 	}

@@ -24,17 +24,28 @@ type rounder struct {
 	found []capacity.RoundedRow
 }
 
-// violatedRounded returns the most violated rounded rows, at most one for each span.
+// violatedRounded returns the most violated rows that come from rounding, or
+// from candidates, at most one for each span.
 func (s *Separator) violatedRounded(b *rows.Builder, divisors, values []float64) (violated []solver.Expr) {
-	r := &rounder{s: s, b: b, divisors: divisors, values: values, reach: slices.Max(divisors)}
-	if pool := s.Pool; s.p.Joint {
-		r.linkRoutes()
+	r := &rounder{s: s, b: b, divisors: divisors, values: values}
+	if len(b.Bought.Build) > 0 {
+		r.found = s.violatedByCandidates(b, values)
+	}
+	if divisors != nil {
+		r.reach = slices.Max(divisors)
+	}
+	switch pool := s.Pool; {
+	case divisors == nil:
+	case s.p.Joint:
+		if !s.p.AllRoutes { // or else g has other handles in each model
+			r.linkRoutes()
+		}
 		for x := 0; x < len(pool.cuts); x++ {
 			if c := pool.cuts[x]; r.roundDemandAcross(c) && len(pool.cuts) < pool.affordable(jointCutsPerSpan) {
 				pool.grow(c)
 			}
 		}
-	} else {
+	default:
 		r.roundInequalities()
 	}
 	slices.SortStableFunc(r.found, func(a, b capacity.RoundedRow) int { return cmp.Compare(b.Depth, a.Depth) })
