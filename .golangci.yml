@@ -50,93 +50,164 @@ linters:
         - name: unreachable-code
         - name: var-naming
 
-    # Imports point only down the layers of docs/architecture.md. Each rule lets a
-    # layer import itself and those below it. Tests may import anything.
+    # Imports point only down the tables of docs/architecture.md. In a rule, the
+    # longest matching name decides. Tests may import anything.
     depguard:
       rules:
+        libraries:
+          list-mode: lax
+          files: ["${config-path}/solver/**", "${config-path}/networks/**", "${config-path}/routes/**", "${config-path}/design/**", "${config-path}/restorability/**", "${config-path}/analysis/**", "${config-path}/formulation/**", "${config-path}/benchmarks/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/internal, desc: a library knows nothing of the program}
+            - {pkg: github.com/spf13, desc: a library knows nothing of the program}
+          allow:
+            - github.com/spanplan/spanplan/internal/parallel
+            - github.com/spanplan/spanplan/internal/timeshare
         solver:
           list-mode: lax
           files: ["${config-path}/solver/**", "!$test"]
-          deny: &project
-            - pkg: github.com/spanplan/spanplan/
-              desc: imports point only down the layers
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
+          deny:
+            - {pkg: github.com/spanplan/spanplan/networks, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/routes, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/design, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/restorability, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/analysis, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         networks:
           list-mode: lax
           files: ["${config-path}/networks/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
+          deny:
+            - {pkg: github.com/spanplan/spanplan/routes, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/design, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/restorability, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/analysis, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         routes:
           list-mode: lax
           files: ["${config-path}/routes/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
+          deny:
+            - {pkg: github.com/spanplan/spanplan/design, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/restorability, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/analysis, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         design:
           list-mode: lax
           files: ["${config-path}/design/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
-            - github.com/spanplan/spanplan/design
+          deny:
+            - {pkg: github.com/spanplan/spanplan/restorability, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/analysis, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         restorability:
           list-mode: lax
           files: ["${config-path}/restorability/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
-            - github.com/spanplan/spanplan/design
-            - github.com/spanplan/spanplan/restorability
+          deny:
+            - {pkg: github.com/spanplan/spanplan/analysis, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         analysis:
           list-mode: lax
           files: ["${config-path}/analysis/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
-            - github.com/spanplan/spanplan/design
-            - github.com/spanplan/spanplan/restorability
-            - github.com/spanplan/spanplan/analysis
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
         formulation:
           list-mode: lax
           files: ["${config-path}/formulation/**", "!$test"]
-          deny: *project
-          allow:
-            - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
-            - github.com/spanplan/spanplan/design
-            - github.com/spanplan/spanplan/restorability
-            - github.com/spanplan/spanplan/analysis
-            - github.com/spanplan/spanplan/formulation
-        benchmarks:
+          deny:
+            - {pkg: github.com/spanplan/spanplan/benchmarks, desc: it is a higher layer}
+
+        # What schemes share never imports a scheme, and no scheme imports another.
+        formulation-base:
           list-mode: lax
-          files: ["${config-path}/benchmarks/**", "!$test"]
-          deny: *project
+          files: ["${config-path}/formulation/internal/fault/**", "${config-path}/formulation/internal/capacity/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+        formulation-instance:
+          list-mode: lax
+          files: ["${config-path}/formulation/internal/instance/**", "${config-path}/formulation/internal/colgen/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
           allow:
+            - github.com/spanplan/spanplan/formulation/internal/fault
+            - github.com/spanplan/spanplan/formulation/internal/capacity
+        formulation-search:
+          list-mode: lax
+          files: ["${config-path}/formulation/internal/search/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
+          allow:
+            - github.com/spanplan/spanplan/formulation/internal/fault
+            - github.com/spanplan/spanplan/formulation/internal/capacity
+            - github.com/spanplan/spanplan/formulation/internal/instance
+        span:
+          list-mode: lax
+          files: ["${config-path}/formulation/internal/span/**", "${config-path}/restorability/internal/span/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/cycle, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/endtoend, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/cycle, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/endtoend, desc: it is another scheme}
+        cycle:
+          list-mode: lax
+          files: ["${config-path}/formulation/internal/cycle/**", "${config-path}/restorability/internal/cycle/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/span, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/endtoend, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/span, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/endtoend, desc: it is another scheme}
+        endtoend:
+          list-mode: lax
+          files: ["${config-path}/formulation/internal/endtoend/**", "${config-path}/restorability/internal/endtoend/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/span, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/formulation/internal/cycle, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/span, desc: it is another scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/cycle, desc: it is another scheme}
+        checker-base:
+          list-mode: lax
+          files: ["${config-path}/restorability/internal/**", "!${config-path}/restorability/internal/span/**", "!${config-path}/restorability/internal/cycle/**", "!${config-path}/restorability/internal/endtoend/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/span, desc: it is a scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/cycle, desc: it is a scheme}
+            - {pkg: github.com/spanplan/spanplan/restorability/internal/endtoend, desc: it is a scheme}
+
+        # The program: searches, then findings, then pages, then commands.
+        planning:
+          list-mode: lax
+          files: ["${config-path}/internal/planning/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/internal, desc: it is a higher layer}
+            - {pkg: github.com/spf13, desc: it is a higher layer}
+          allow:
+            - github.com/spanplan/spanplan/internal/planning
             - github.com/spanplan/spanplan/internal/parallel
-            - github.com/spanplan/spanplan/solver
-            - github.com/spanplan/spanplan/networks
-            - github.com/spanplan/spanplan/routes
-            - github.com/spanplan/spanplan/design
-            - github.com/spanplan/spanplan/restorability
-            - github.com/spanplan/spanplan/analysis
-            - github.com/spanplan/spanplan/formulation
-            - github.com/spanplan/spanplan/benchmarks
+            - github.com/spanplan/spanplan/internal/timeshare
+        study:
+          list-mode: lax
+          files: ["${config-path}/internal/study/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/internal/report, desc: it is a higher layer}
+            - {pkg: github.com/spanplan/spanplan/internal/cli, desc: it is a higher layer}
+            - {pkg: github.com/spf13, desc: it is a higher layer}
+        report:
+          list-mode: lax
+          files: ["${config-path}/internal/report/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/internal/cli, desc: it is a higher layer}
+            - {pkg: github.com/spf13, desc: it is a higher layer}
+        commands:
+          list-mode: lax
+          files: ["${config-path}/internal/cli/*/**", "!$test"]
+          deny:
+            - {pkg: github.com/spanplan/spanplan/internal/cli, desc: a command imports no other}
+          allow:
+            - github.com/spanplan/spanplan/internal/cli/cmdline
+            - github.com/spanplan/spanplan/internal/cli/console
+            - github.com/spanplan/spanplan/internal/cli/input
+            - github.com/spanplan/spanplan/internal/cli/output
+            - github.com/spanplan/spanplan/internal/cli/solving
+            - github.com/spanplan/spanplan/internal/cli/subject
