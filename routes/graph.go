@@ -5,6 +5,7 @@ package routes
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"github.com/spanplan/spanplan/networks"
 )
@@ -19,6 +20,7 @@ type Graph struct {
 	nodeIndex map[string]int
 	spanIndex map[string]int
 	spanIDs   []string
+	near      []atomic.Pointer[nearness] // by destination, filled on demand
 }
 
 // Arc leaves a node along a span.
@@ -51,6 +53,7 @@ func NewGraph(n *networks.Network) *Graph {
 		g.arcs[a] = append(g.arcs[a], Arc{k, b, 1})
 		g.arcs[b] = append(g.arcs[b], Arc{k, a, -1})
 	}
+	g.near = make([]atomic.Pointer[nearness], len(n.Nodes))
 	g.rankSpans()
 	return g
 }

@@ -138,7 +138,7 @@ func (r *ranking) shortestWithin(start, hops int) Route {
 // Eligible lists, for each span, the routes from its From to its To that may
 // restore it. It returns nil when the limits allow every route.
 func (g *Graph) Eligible(ctx context.Context, limits Limits) ([][]Route, error) {
-	if g.allowsAll(limits) {
+	if g.AllowsAll(limits) {
 		return nil, nil
 	}
 	finder := g.NewFinder()
@@ -156,7 +156,8 @@ func (g *Graph) Eligible(ctx context.Context, limits Limits) ([][]Route, error) 
 	return eligible, nil
 }
 
-func (g *Graph) allowsAll(limits Limits) bool {
+// AllowsAll reports whether limits are too wide to leave out any route that a graph of this size could have.
+func (g *Graph) AllowsAll(limits Limits) bool {
 	mostHops := min(g.NumNodes()-1, g.NumSpans())
 	longest := 0.0
 	for _, length := range slices.Sorted(slices.Values(g.lengths))[g.NumSpans()-max(mostHops, 0):] {
