@@ -23,10 +23,12 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/convert"
 	"github.com/spanplan/spanplan/internal/cli/design"
+	"github.com/spanplan/spanplan/internal/cli/diff"
 	"github.com/spanplan/spanplan/internal/cli/export"
 	"github.com/spanplan/spanplan/internal/cli/inspect"
 	"github.com/spanplan/spanplan/internal/cli/maintenance"
 	"github.com/spanplan/spanplan/internal/cli/networks"
+	"github.com/spanplan/spanplan/internal/cli/plan"
 	"github.com/spanplan/spanplan/internal/cli/reliability"
 	"github.com/spanplan/spanplan/internal/cli/report"
 	"github.com/spanplan/spanplan/internal/cli/restore"
@@ -78,8 +80,8 @@ func newRoot(con *console.Console) *cobra.Command {
 		&cobra.Group{ID: cmdline.GroupTools, Title: "Solvers and benchmarks:"},
 	)
 	root.AddCommand(
-		design.New(con), export.New(con), sweep.New(con),
-		check.New(con), restore.New(con), availability.New(con), simulate.New(con), compare.New(con),
+		design.New(con), plan.New(con), export.New(con), sweep.New(con),
+		check.New(con), restore.New(con), availability.New(con), simulate.New(con), compare.New(con), diff.New(con),
 		maintenance.New(con), report.New(con), reliability.New(con), stability.New(con),
 		inspect.New(con), convert.New(con), networks.New(con), solvers.New(con), bench.New(con),
 	)

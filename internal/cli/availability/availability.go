@@ -53,7 +53,7 @@ mtbf_hours, or with --node-mtbf.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	f.Add(cmd)
-	flags.StringVar(&f.sla, "sla", "", "list the demands that miss an availability in `PERCENT`, such as 99.999")
+	flags.StringVar(&f.sla, "sla", "", "list the demands that miss an availability in `PERCENT`, such as 99.999; a stricter target of their own wins")
 	flags.IntVar(&f.worst, "worst", 5, "list the `N` worst demands and the N costliest failures")
 	flags.BoolVar(&f.all, "all", false, "list every demand")
 	flags.BoolVar(&f.spans, "spans", false, "list the quick estimate for each span")
@@ -71,10 +71,11 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err != nil {
 		return err
 	}
-	d, err := subject.Load(ctx, con, arg, &f.subject.Input, s.Checker)
+	d, err := input.Verified(ctx, con, arg, &f.subject.Input, s.Checker)
 	if err != nil {
 		return err
 	}
+	s.Mechanism = f.MechanismFor(d)
 	con.StatusLine("Going through every pair of failures")
 	r, err := availability.Analyse(ctx, d, s, f.worst)
 	if con.StatusLine(""); err != nil {
@@ -98,9 +99,7 @@ func (f *options) check() (promised float64, err error) {
 		return 0, errors.New("--worst must be 0 or more")
 	}
 	if f.Cmd.Flags().Changed("sla") {
-		if promised, err = cmdline.ParseFraction(f.sla); err != nil || promised < 0.1 || promised == 1 {
-			return 0, fmt.Errorf("--sla is %q: give a percentage from 10 to below 100, such as 99.999", f.sla)
-		}
+		return subject.ParseSLA(f.sla)
 	}
-	return promised, nil
+	return 0, nil
 }

@@ -2,6 +2,7 @@ package availability
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/spanplan/spanplan/analysis/availability"
@@ -16,7 +17,7 @@ import (
 const mostListed = 50
 
 func printAvailability(con *console.Console, doc *uptime.Availability, d *design.Design, f *options) {
-	con.Printf("Availability of %s: %s, %s\n\n", study.Title(d), words.Count(len(doc.Demands), "demand"), words.Count(doc.Overall.Units, "unit"))
+	con.Printf("Availability of %s: %s, %s\n\n", study.Title(d), words.Count(len(doc.Demands), "demand"), study.Traffic(d.Network, doc.Overall.Units))
 	con.PrintTable(append(doc.Assumptions.Rows(d.Model), doc.SummaryRows()...))
 	con.PrintWarning(doc.Lapse.Sentences("the design"))
 	con.PrintSection(uptime.FiguresRows("Class", doc.Classes))
@@ -41,13 +42,20 @@ func printDemands(con *console.Console, doc *uptime.Availability, f *options) {
 	switch {
 	case f.all:
 		con.PrintSection(uptime.FiguresRows("Demand", demands))
-	case doc.SLA == nil:
+	case doc.SLA == nil || doc.SLA.Availability == 0:
 		con.PrintSection(uptime.FiguresRows("Worst demands", demands[:min(f.worst, len(demands))]))
 	}
 	if doc.SLA == nil {
 		return
 	}
-	con.Printf("\nSLA of %.12g%%: met by %s, missed by %s", 100*doc.SLA.Availability, words.Count(doc.SLA.Meets, "demand"), words.Number(doc.SLA.Misses))
+	promised := fmt.Sprintf("SLA of %.12g%%", 100*doc.SLA.Availability)
+	switch {
+	case doc.SLA.Availability == 0:
+		promised = "The services' own SLA targets"
+	case slices.ContainsFunc(demands, func(d uptime.Figures) bool { return d.Target/100 > doc.SLA.Availability }):
+		promised += ", or a service's own if stricter"
+	}
+	con.Printf("\n%s: met by %s, missed by %s", promised, words.Count(doc.SLA.Meets, "demand"), words.Number(doc.SLA.Misses))
 	if doc.SLA.Undecided > 0 {
 		con.Printf("; for %s it lies within the error bound", words.Number(doc.SLA.Undecided))
 	}

@@ -138,7 +138,7 @@ func (f *options) parse() (mechanisms []restorability.Mechanism, rates map[netwo
 }
 
 func compareRevenue(ctx context.Context, con *console.Console, d *design.Design, f *options, rates map[networks.Class]float64, o restorability.Options) (*restorability.Revenue, error) {
-	allGold, err := subject.Load(ctx, con, f.against, &f.subject.Input, o)
+	allGold, err := input.Verified(ctx, con, f.against, &f.subject.Input, o)
 	if err != nil {
 		return nil, err
 	}

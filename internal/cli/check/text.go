@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
 	"github.com/spanplan/spanplan/internal/study/promise"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
@@ -33,6 +34,9 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 		con.PrintTable(audit.WorstPairRows(c.Design, pairs))
 	}
 	con.PrintSection(audit.SiteRows("Worst site failures", c.Design, c.Sites[:min(worst, len(c.Sites))]))
+	con.PrintSome(services.DistanceRows(c.Services))
+	con.PrintWarning(services.TooSlow(c.Services))
+	con.PrintWarning(study.UnitNote(c.Design.Network))
 	printPreemption(con, c)
 	if r := c.Revenue; r != nil {
 		con.Printf("\nAgainst all gold: cost saved %s, revenue lost %s of %s, gain %s\n",
@@ -47,7 +51,7 @@ func printVerdict(con *console.Console, c *audit.Result, source string) {
 		subject = "the working and spare of " + cmp.Or(d.Network.Name, source)
 	}
 	if c.Verdict.Valid {
-		headline := fmt.Sprintf("Valid: %s, %s, total cost %s", subject, words.Count(len(d.Spans), "span"), words.Number(d.TotalCost))
+		headline := fmt.Sprintf("Valid: %s, %s, total cost %s", subject, words.Count(len(d.AsBuilt().Spans), "span"), study.Money(d.Network, d.TotalCost))
 		con.Printf("%s\n", promise.Of(d, c.Verdict.Unprotected).Under(headline))
 		return
 	}

@@ -148,7 +148,7 @@ func (f *options) check(cmd *cobra.Command, args []string) error {
 
 func loadContenders(ctx context.Context, con *console.Console, args []string, f *input.Flags, s failures.Scenario) (contenders []comparison.Contender, err error) {
 	for _, arg := range args {
-		d, err := subject.Load(ctx, con, arg, f, s.Checker)
+		d, err := input.Verified(ctx, con, arg, f, s.Checker)
 		if err != nil {
 			return nil, err
 		}
@@ -158,7 +158,7 @@ func loadContenders(ctx context.Context, con *console.Console, args []string, f 
 }
 
 func designContenders(con *console.Console, cmd *cobra.Command, arg string, f *options, s failures.Scenario, o simulation.Options) (*lineUp, error) {
-	base, err := solving.LoadProblem(con, arg, &f.problem)
+	base, err := solving.LoadProblem(cmd.Context(), con, arg, &f.problem)
 	if err != nil {
 		return nil, err
 	}
@@ -166,6 +166,7 @@ func designContenders(con *console.Console, cmd *cobra.Command, arg string, f *o
 	if err := cmp.Or(err, o.Check(events)); err != nil {
 		return nil, err
 	}
+	solving.NoteIgnoredTargets(con, base.Network)
 	if plain := withOneProtection(base.Network); plain != nil {
 		base.Network = plain
 		con.Notef("Each model protects all demands in its own way here, whatever protection they ask for.")

@@ -47,7 +47,7 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 	for _, p := range problems {
 		l.con.Notef("Designing %s.", p.Model)
 		ctx, cancel := f.problem.Limited(cmd)
-		d, err := solving.Solve(ctx, l.con, p, &f.problem, time.Now(), false)
+		d, err := solving.Solve(ctx, l.con, formulation.Solve, p, &f.problem, time.Now(), false)
 		cancel()
 		switch noDesign := errors.Is(err, formulation.ErrInfeasible) || errors.Is(err, formulation.ErrNotFound); {
 		case cmd.Context().Err() != nil:
@@ -70,7 +70,7 @@ func (l *lineUp) skip(model design.Model, err error) {
 	if l.firstError == nil {
 		l.firstError = fmt.Errorf("%s: %w", model, err)
 	}
-	l.skipped = append(l.skipped, fmt.Sprintf("Left out %s: %v", model, err))
+	l.skipped = append(l.skipped, fmt.Sprintf("Left out %s: %s", model, solving.Explain(err)))
 }
 
 // problemFor leaves out the options that mean nothing to a model, or that it

@@ -64,13 +64,16 @@ func (c *Console) PrintSection(rows [][]string) {
 	}
 }
 
-// mostRows keeps a list of all that is wrong to a screenful.
-const mostRows = 30
+// MostRows keeps a list of all that is wrong to a screenful.
+const MostRows = 30
 
 // PrintSome is PrintSection for a table that may be long, and that --json has whole.
-func (c *Console) PrintSome(rows [][]string) {
-	c.PrintSection(rows[:min(len(rows), 1+mostRows)])
-	if more := len(rows) - 1 - mostRows; more > 0 {
-		c.Printf("and %s more, which --json lists\n", words.Number(more))
+func (c *Console) PrintSome(rows [][]string) { c.PrintFirst(rows, MostRows, "--json lists") }
+
+// PrintFirst is PrintSection for at most so many rows. Of the rest it says "and 3 more, which " and where.
+func (c *Console) PrintFirst(rows [][]string, most int, where string) {
+	c.PrintSection(rows[:min(len(rows), 1+most)])
+	if more := len(rows) - 1 - most; more > 0 {
+		c.Printf("and %s more, which %s\n", words.Number(more), where)
 	}
 }

@@ -6,24 +6,27 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/cli/goals"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/solver"
 )
 
 type options struct {
 	solving.Flags
+	goals        goals.Flags
 	outputs      []string
 	fromSolution string
 	progressJSON bool
@@ -69,6 +72,7 @@ At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, its map as .geojson or .kml, or its report as .html; may be repeated")
 	output.AddReportFlag(cmd, output.AsOutput(cmd))
 	f.Add(cmd, formulation.Models())
+	f.goals.Add(cmd)
 	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
 	cmd.Flags().BoolVar(&f.progressJSON, "progress-json", false, "report progress on standard error as JSON lines")
 	return cmd
@@ -86,21 +90,22 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err := cmp.Or(con.Files.Write(f.outputs...), con.Files.Read(f.fromSolution)); err != nil {
 		return err
 	}
-	p, err := solving.LoadProblem(con, arg, &f.Flags)
-	if err == nil {
-		err = p.Validate()
-	}
+	p, err := solving.LoadProblem(ctx, con, arg, &f.Flags)
 	if err == nil && slices.ContainsFunc(f.outputs, output.IsMap) {
 		err = output.CheckMap(con, p.Network)
 	}
 	if err != nil {
 		return err
 	}
+	terms, err := f.goals.Apply(ctx, con, &p, f.Solver)
+	if err := cmp.Or(err, p.Validate()); err != nil {
+		return err
+	}
 	var d *design.Design
-	if f.fromSolution != "" {
+	if terms.Price = true; f.fromSolution != "" {
 		d, err = importSolution(ctx, con, p, f)
 	} else {
-		d, err = solving.Solve(ctx, con, p, &f.Flags, started, f.progressJSON)
+		d, err = solving.Solve(ctx, con, terms.Solve, p, &f.Flags, started, f.progressJSON)
 	}
 	if d == nil {
 		return solving.WithExitCode(err)
@@ -108,20 +113,40 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err != nil {
 		con.Notef("The solver failed, so this is the best design found before then.")
 	}
-	return errors.Join(deliver(con, cmd, d, started, f), solving.WithExitCode(err))
+	if d.Targets != nil && d.Model != p.Model {
+		con.Notef("The targets need services to be told apart, so the model is %s.", d.Model)
+	}
+	terms.Scenario.Mechanism = f.goals.Scenario.MechanismFor(d)
+	r := delivery{con: con, options: f, design: d, scenario: terms.Scenario, deadline: started.Add(time.Duration(f.TimeLimit))}
+	return errors.Join(r.deliver(cmd.Context()), solving.WithExitCode(err))
 }
 
-// deliver saves a design and prints it. One file that cannot be written does not stop the rest.
-func deliver(con *console.Console, cmd *cobra.Command, d *design.Design, started time.Time, f *options) error {
-	deadline := started.Add(time.Duration(f.TimeLimit))
-	saved, saveErr := output.SaveEach(slices.DeleteFunc(slices.Clone(f.outputs), output.IsHTML), func(w io.Writer, path string) error { return writeDesign(w, path, d) })
-	pages, err := saveReports(cmd.Context(), con, d, deadline, f)
-	if con.JSON {
-		err = errors.Join(saveErr, err, d.Write(con.Stdout))
-	} else {
-		err = errors.Join(saveErr, err, summarise(cmd.Context(), con, d, deadline, append(saved, pages...), f.Solver))
+// delivery is a verified design on its way to the user.
+type delivery struct {
+	*options
+	con      *console.Console
+	design   *design.Design
+	scenario failures.Scenario
+	// deadline is that of --time-limit. Analyses that would go far past it are left out.
+	deadline  time.Time
+	distances []services.Distance
+	saved     []string
+}
+
+// deliver saves the design and prints it. One file that cannot be written does not stop the rest.
+func (r *delivery) deliver(ctx context.Context) error {
+	var measureErr, saveErr error
+	if !r.con.JSON || slices.ContainsFunc(r.outputs, isPurchaseList) {
+		r.distances, measureErr = services.Distances(context.WithoutCancel(ctx), r.design, r.scenario.Checker)
 	}
-	if err == nil && cmd.Context().Err() != nil {
+	r.saved, saveErr = output.SaveEach(slices.DeleteFunc(slices.Clone(r.outputs), output.IsHTML), r.write)
+	err := errors.Join(measureErr, saveErr, r.saveReports(ctx))
+	if r.con.JSON {
+		err = errors.Join(err, r.design.Write(r.con.Stdout))
+	} else {
+		err = errors.Join(err, r.summarise(ctx))
+	}
+	if err == nil && ctx.Err() != nil {
 		return console.ExitError{Code: console.ExitInterrupted}
 	}
 	return err
@@ -129,6 +154,10 @@ func deliver(con *console.Console, cmd *cobra.Command, d *design.Design, started
 
 // importSolution is the way back from an export.
 func importSolution(ctx context.Context, con *console.Console, p formulation.Problem, f *options) (*design.Design, error) {
+	if len(f.goals.SLAs) > 0 {
+		return nil, errors.New("--sla takes several designs, so it cannot go with --from-solution: leave one out")
+	}
+	solving.NoteIgnoredTargets(con, p.Network)
 	file, err := os.Open(f.fromSolution)
 	if err != nil {
 		return nil, fmt.Errorf("--from-solution: %w; name the solution file that your solver wrote", err)

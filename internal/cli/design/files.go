@@ -7,14 +7,11 @@ import (
 	"slices"
 	"time"
 
-	"github.com/spanplan/spanplan/analysis/failures"
-	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/output"
-	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/report/pages"
 	"github.com/spanplan/spanplan/internal/study/atlas"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/internal/study/summary"
 	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/networks/formats/table"
@@ -40,16 +37,18 @@ func checkDesignPath(path string) error {
 	return nil
 }
 
-// writeDesign writes a verified design: its purchase list if path ends in .csv
+// write writes the design: its purchase list if path ends in .csv
 // or .xlsx, its map if in .geojson or .kml, and otherwise its design file.
-func writeDesign(w io.Writer, path string, d *design.Design) error {
+func (r *delivery) write(w io.Writer, path string) error {
+	d := r.design
 	switch output.Extension(path) {
 	case ".geojson", ".kml":
 		return atlas.Write(w, d, formats.Format(output.Extension(path)[1:]))
 	case ".csv":
 		return output.WriteCSVForExcel(w, summary.PurchaseRows(d))
 	case ".xlsx":
-		return table.WriteXLSX(w, table.Output{Name: "Purchases", Rows: summary.PurchaseRows(d)}, table.Output{Name: "Summary", Rows: summary.PurchaseSummary(d)})
+		return output.WriteWorkbook(w, table.Output{Name: "Purchases", Rows: summary.PurchaseRows(d)}, table.Output{Name: "Summary", Rows: summary.PurchaseSummary(d)},
+			table.Output{Name: "Ports", Rows: summary.PortRows(d)}, table.Output{Name: "Services", Rows: services.Sheet(r.distances)})
 	}
 	return d.Write(w)
 }
@@ -67,26 +66,26 @@ const graceForReport = 2 * time.Second
 
 // saveReports writes the pages that "design" was asked for. Like the design
 // itself, they are saved even after Ctrl-C.
-func saveReports(ctx context.Context, con *console.Console, d *design.Design, deadline time.Time, f *options) (saved []string, err error) {
-	paths := slices.DeleteFunc(slices.Clone(f.outputs), func(path string) bool { return !output.IsHTML(path) })
+func (r *delivery) saveReports(ctx context.Context) error {
+	paths := slices.DeleteFunc(slices.Clone(r.outputs), func(path string) bool { return !output.IsHTML(path) })
 	if len(paths) == 0 {
-		return nil, nil
+		return nil
 	}
-	r := pages.Design{Status: con.StatusLine, Warn: con.Note, Design: d, Drawing: report.NewMap(d, false), File: "DESIGN", Scenario: failures.DefaultScenario()}
-	if at := slices.IndexFunc(f.outputs, isDesignFile); at >= 0 {
-		r.File = f.outputs[at]
+	maker := pages.Design{Status: r.con.StatusLine, Warn: r.con.Note, Design: r.design, Drawing: report.NewMap(r.design, false), File: "DESIGN", Scenario: r.scenario}
+	if at := slices.IndexFunc(r.outputs, isDesignFile); at >= 0 {
+		maker.File = r.outputs[at]
 	}
+	left := time.Until(r.deadline)
 	if ctx.Err() != nil {
-		ctx, deadline = context.WithoutCancel(ctx), time.Now()
+		ctx, left = context.WithoutCancel(ctx), 0
 	}
-	limited, cancel := context.WithTimeout(ctx, max(time.Until(deadline), graceForReport))
+	limited, cancel := context.WithTimeout(ctx, max(left, graceForReport))
 	defer cancel()
-	if r.Scenario.Checker, err = solving.CheckerOptions(ctx, con, f.Solver); err != nil {
-		return nil, err
-	}
-	page, err := r.Build(context.WithoutCancel(ctx), limited)
+	page, err := maker.Build(context.WithoutCancel(ctx), limited)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return output.SaveEach(paths, func(w io.Writer, _ string) error { return page.Write(w) })
+	saved, err := output.SaveEach(paths, func(w io.Writer, _ string) error { return page.Write(w) })
+	r.saved = append(r.saved, saved...)
+	return err
 }

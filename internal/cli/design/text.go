@@ -10,12 +10,16 @@ import (
 	"time"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/planning/candidates"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
+	"github.com/spanplan/spanplan/internal/study/changes"
 	"github.com/spanplan/spanplan/internal/study/promise"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/internal/study/summary"
 	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
@@ -23,38 +27,77 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-const worstShown = 3
+const (
+	worstShown    = 3
+	servicesShown = 8
+	// leastToExplain is the time that finding the savings of new spans may take, however quick the design was.
+	leastToExplain = 3 * time.Second
+)
 
-// summarise prints one screen on a verified design.
-func summarise(ctx context.Context, con *console.Console, d *design.Design, deadline time.Time, saved []string, solverName string) error {
-	options, err := solving.CheckerOptions(ctx, con, solverName)
+// summarise prints one screen on the design, and more where it buys from a price list or has services.
+func (r *delivery) summarise(ctx context.Context) error {
+	con, d := r.con, r.design
+	measured, err := summary.MeasureR2(ctx, d, r.deadline, r.scenario.Checker)
 	if err != nil {
 		return err
 	}
-	measured, err := summary.MeasureR2(ctx, d, deadline, options)
-	if err != nil {
-		return err
-	}
-	network := d.Network
-	headline := fmt.Sprintf("Verified %s design of %s: %s, %s, %s", d.Model, cmp.Or(network.Name, "the network"),
-		words.Count(len(network.Nodes), "node"), words.Count(len(network.Spans), "span"), words.Count(len(network.Demands), "demand"))
-	con.Printf("%s\n", promise.Of(d, d.Unprotected).Under(headline))
-	con.Printf("\n")
+	headline := fmt.Sprintf("Verified %s design of %s: %s", d.Model, cmp.Or(d.Network.Name, "the network"), study.Size(d.AsBuilt().Network))
+	con.Printf("%s\n\n", promise.Of(d, d.Unprotected).Under(headline))
 	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.ProtectionRows(d), summary.RestorationRows(d, measured)))
+	con.PrintFirst(summary.OrderRows(d), console.MostRows, "the purchase list has")
+	if err := cmp.Or(r.printNewSpans(ctx), r.printChanges(ctx)); err != nil {
+		return err
+	}
+	con.PrintWarning(services.TargetSentences(d))
+	con.PrintFirst(services.TargetRows(d), servicesShown, "the design file has")
+	con.PrintFirst(services.DistanceRows(r.distances), servicesShown, "'spanplan check' gives")
+	con.PrintWarning(services.TooSlow(r.distances))
 	if len(measured) > 0 {
-		if worst := measured[0].Worst(worstShown); len(worst) > 0 {
-			con.Printf("\n")
-			con.PrintTable(audit.WorstPairRows(d, worst))
-		}
+		con.PrintSection(audit.WorstPairRows(d, measured[0].Worst(worstShown)))
 	}
 	con.Printf("\n")
-	if len(saved) > 0 {
-		con.Printf("Saved %s\n", words.Listed(saved))
+	if len(r.saved) > 0 {
+		con.Printf("Saved %s\n", words.Listed(r.saved))
 	}
-	if steps := nextSteps(d, saved); len(steps) > 0 {
+	if steps := nextSteps(d, r.saved); len(steps) > 0 {
 		con.Printf("Next:\n")
 		con.PrintTable(steps)
 	}
+	return nil
+}
+
+// printNewSpans redesigns without each new span, for no longer than the design itself took.
+func (r *delivery) printNewSpans(ctx context.Context) error {
+	if !r.design.Network.HasCandidates() {
+		return nil
+	}
+	allowed := min(time.Until(r.deadline), max(leastToExplain, time.Duration(r.design.Solver.Seconds*float64(time.Second))))
+	if r.fromSolution != "" { // there may be no solver here
+		allowed = 0
+	}
+	var settings formulation.Settings
+	if allowed > 0 && ctx.Err() == nil {
+		var err error
+		if settings, err = solving.LoadSettings(ctx, r.con, &r.Flags); err != nil {
+			return err
+		}
+	}
+	ctx, cancel := context.WithTimeout(ctx, allowed)
+	defer cancel()
+	r.con.PrintFirst(summary.NewSpanRows(r.design, candidates.Explain(ctx, r.design, settings)), max(console.MostRows, len(r.design.Built)), "are not built")
+	return nil
+}
+
+func (r *delivery) printChanges(ctx context.Context) error {
+	if r.Old == nil {
+		return nil
+	}
+	c, err := changes.Between(context.WithoutCancel(ctx), r.Old, r.design, r.scenario.Checker)
+	if err != nil {
+		return err
+	}
+	r.con.Printf("\nSince the old design, %s.\n", c.Headline())
+	r.con.PrintFirst(c.ServiceRows(), servicesShown, "'spanplan diff' lists")
 	return nil
 }
 
@@ -70,7 +113,7 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 		if strings.ContainsAny(file, " '&;()") {
 			file = strconv.Quote(file)
 		}
-		step("spanplan check "+file, "what a second cut, or the loss of a site, would do")
+		step("spanplan check "+file, "a second cut, or the loss of a site")
 		step("spanplan availability "+file, "what each demand can be promised")
 		if !slices.ContainsFunc(saved, output.IsHTML) {
 			step("spanplan report "+file+" -o report.html", "a map to cut spans on")
@@ -81,6 +124,12 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 		return rows
 	}
 	if promise.Of(d, d.Unprotected).ProtectsNothing() {
+		return rows
+	}
+	if len(d.Unprotected) > 0 && len(d.Unprotected[0]) == 1 && d.Options.SkipUnprotectable {
+		step("try --candidates 5 --build-cost-per-km X", "for new spans that close the spurs")
+	}
+	if d.Network.HasCandidates() { // the working routes are chosen already
 		return rows
 	}
 	if joint := d.Model.Traits().JointModel; joint != "" && len(d.WorkingRoutes) > 0 {

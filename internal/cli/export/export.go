@@ -130,10 +130,11 @@ func prepareExport(con *console.Console, cmd *cobra.Command, arg string, f *opti
 	ctx, cancel := f.Limited(cmd)
 	defer cancel()
 	if design.ParseModel(f.Model) != design.TCMF {
-		p, err := solving.LoadProblem(con, arg, &f.Flags)
+		p, err := solving.LoadProblem(ctx, con, arg, &f.Flags)
 		if err != nil {
 			return nil, err
 		}
+		solving.NoteIgnoredTargets(con, p.Network)
 		return solving.NewExport(ctx, con, p, &f.Flags)
 	}
 	options, err := f.ParseOptions()

@@ -135,3 +135,6 @@ var flagInText = regexp.MustCompile(` --([a-z][a-z-]*)`)
 func (f *Flags) lacksFlagIn(advice string) bool {
 	return slices.ContainsFunc(flagInText.FindAllStringSubmatch(advice, -1), func(match []string) bool { return f.cmd.Flags().Lookup(match[1]) == nil })
 }
+
+// NoFlags reads a file just as it is.
+func NoFlags() *Flags { return &Flags{cmd: new(cobra.Command)} }

@@ -30,19 +30,6 @@ func Network(con *console.Console, arg string, f *Flags) (*networks.Network, err
 	return in.Network, err
 }
 
-// Design reads a DESIGN argument. It does not verify the design.
-func Design(con *console.Console, arg string, f *Flags) (*design.Design, error) {
-	in, err := Load(con, arg, f)
-	if err != nil || in.Design != nil {
-		return in.Design, err
-	}
-	d, err := design.FromNetwork(in.Network)
-	if err != nil {
-		return nil, fmt.Errorf("%s is a network, not a design: %w; make one with 'spanplan design %s -o design.json'", Name(arg), err, arg)
-	}
-	return d, nil
-}
-
 // Load prints the readers' notes, and also returns them.
 func Load(con *console.Console, arg string, f *Flags) (Input, error) {
 	if err := f.check(arg); err != nil {
@@ -93,6 +80,7 @@ func Name(arg string) string {
 
 // readArgument prefers a file to a built-in network of the same name.
 func readArgument(con *console.Console, arg string, f *Flags) (Input, error) {
+	arg, year := splitYear(arg)
 	if info, err := os.Stat(arg); arg != "-" && (err != nil || info.IsDir()) {
 		name := strings.ToLower(arg)
 		switch {
@@ -110,7 +98,7 @@ func readArgument(con *console.Console, arg string, f *Flags) (Input, error) {
 	if err != nil {
 		return Input{}, err
 	}
-	if d, err := readIfDesign(file); err != nil {
+	if d, err := readIfDesign(con, file, year); err != nil {
 		return Input{}, textfile.InFile(file.Name, err)
 	} else if d != nil {
 		in, err := f.asInput(d.Network, "design", nil)
@@ -142,18 +130,4 @@ func (f *Flags) asInput(n *networks.Network, format formats.Format, err error) (
 	result, err := formats.Apply(n, f.options)
 	result.Format = format
 	return Input{Result: result}, err
-}
-
-// readIfDesign returns nil for anything but a design file. What is wrong with
-// another file is for its own reader to say.
-func readIfDesign(file formats.File) (*design.Design, error) {
-	start, _, _ := textfile.Decode(file.Data[:min(len(file.Data), 256)], "")
-	if start != "" && !strings.HasPrefix(strings.TrimSpace(start)+"{", "{") {
-		return nil, nil
-	}
-	text, _, _ := textfile.Decode(file.Data, "")
-	if root, _ := textfile.ParseJSON(text); design.IsFile(root) {
-		return design.FromJSON(root)
-	}
-	return nil, nil
 }

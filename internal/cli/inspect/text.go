@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
@@ -16,7 +17,7 @@ import (
 const mostShown = 8
 
 func printInspection(con *console.Console, found *survey.Survey, n *networks.Network, typed string) {
-	con.Printf("%s: %s, %s, %s of %s\n", found.Name, words.Count(found.Nodes, "node"), words.Count(found.Spans, "span"), words.Count(found.Demands, "demand"), words.Count(found.Units, "unit"))
+	con.Printf("%s: %s, %s, %s of %s\n", found.Name, words.Count(found.Nodes, "node"), words.Count(found.Spans, "span"), words.Count(found.Demands, "demand"), study.Traffic(n, found.Units))
 	con.PrintTable(found.FactRows(n))
 	printCuts(con, found, n)
 	printLikelyDucts(con, found)

@@ -47,6 +47,7 @@ func printFields(con *console.Console, d *design.Design, doc works.Fields, byTyp
 		view.priority = "Of them platinum"
 	}
 	con.Printf("Risk during work on %s\n", study.Title(d))
+	con.PrintWarning(study.UnitNote(d.Network))
 	if len(f.spans) == 0 {
 		printFieldSummary(con, view, byType, f.worst)
 		hint := "See one span's whole field with --span"

@@ -123,7 +123,7 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err != nil {
 		return err
 	}
-	d, err := subject.Load(ctx, con, arg, &f.subject.Input, options)
+	d, err := input.Verified(ctx, con, arg, &f.subject.Input, options)
 	if err != nil {
 		return err
 	}

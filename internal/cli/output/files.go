@@ -79,3 +79,9 @@ func SaveEach(paths []string, write func(w io.Writer, path string) error) (saved
 	}
 	return saved, err
 }
+
+// WriteWorkbook leaves out those of the further sheets that have only a header.
+func WriteWorkbook(w io.Writer, main table.Output, more ...table.Output) error {
+	more = slices.DeleteFunc(slices.Clone(more), func(sheet table.Output) bool { return len(sheet.Rows) < 2 })
+	return table.WriteXLSX(w, append([]table.Output{main}, more...)...)
+}

@@ -23,6 +23,8 @@ type Result struct {
 	// Sheet names the main table in a workbook.
 	Sheet string
 	Rows  func() [][]any
+	// MoreSheets follow it there, if they have more than a header.
+	MoreSheets []table.Output
 	// Chart and page are needed only where -o takes .svg and .html.
 	Chart func() (plot.Chart, error)
 	Page  func() *report.Page
@@ -74,7 +76,7 @@ func (r Result) write(w io.Writer, kind string) error {
 	case ".csv":
 		return WriteCSVForExcel(w, r.Rows())
 	case ".xlsx":
-		return table.WriteXLSX(w, table.Output{Name: r.Sheet, Rows: r.Rows()})
+		return WriteWorkbook(w, table.Output{Name: r.Sheet, Rows: r.Rows()}, r.MoreSheets...)
 	case ".json":
 		return console.WriteJSON(w, r.Document)
 	case ".svg":

@@ -101,10 +101,11 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 		return fmt.Errorf("%s holds the results of %s, which have no map: end the file's name in .html", input.Name(arg), doc.Kind)
 	}
 	if page == nil {
-		d, err := subject.Load(ctx, con, arg, &f.subject.Input, scenario.Checker)
+		d, err := input.Verified(ctx, con, arg, &f.subject.Input, scenario.Checker)
 		if err != nil {
 			return err
 		}
+		scenario.Mechanism = f.MechanismFor(d)
 		doc.Kind, drawing = "design", report.NewMap(d, f.yUp)
 		if slices.ContainsFunc(f.outputs, output.IsHTML) {
 			r := pages.Design{Status: con.StatusLine, Warn: con.Note, Design: d, Drawing: drawing, File: arg, Scenario: scenario, Chosen: f.Cmd.Flags().Changed("mechanism")}

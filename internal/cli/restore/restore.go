@@ -10,6 +10,7 @@ import (
 
 	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/cli/subject"
 	"github.com/spanplan/spanplan/internal/study"
@@ -55,7 +56,7 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err != nil {
 		return err
 	}
-	d, err := subject.Load(ctx, con, arg, &f.subject.Input, options)
+	d, err := input.Verified(ctx, con, arg, &f.subject.Input, options)
 	if err != nil {
 		return err
 	}

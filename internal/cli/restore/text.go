@@ -13,9 +13,10 @@ import (
 )
 
 func printRestoration(con *console.Console, doc *restoration.Document, d *design.Design, failures []networks.Failure) {
-	outcome := fmt.Sprintf("%s of %s restored, %s down", words.Number(doc.Restored), words.Count(doc.Working, "unit"), words.Number(doc.Unrestored))
+	n := d.Network
+	outcome := fmt.Sprintf("%s of %s restored, %s down", study.Amount(n, doc.Restored), study.Traffic(n, doc.Working), study.Amount(n, doc.Unrestored))
 	if len(doc.FailedNodes) > 0 {
-		outcome = fmt.Sprintf("%s down that pass through, and %s that end there", words.Count(doc.UnitsDown-doc.UnitsAtNodes, "unit"), words.Number(doc.UnitsAtNodes))
+		outcome = fmt.Sprintf("%s down that pass through, and %s that end there", study.Traffic(n, doc.UnitsDown-doc.UnitsAtNodes), study.Amount(n, doc.UnitsAtNodes))
 	}
 	con.Printf("%s, under %s: %s\n", whatFails(doc, failures), study.ReactionName(d, doc.Mechanism), outcome)
 	if doc.Unproven {
@@ -27,10 +28,11 @@ func printRestoration(con *console.Console, doc *restoration.Document, d *design
 		printSpans(con, doc)
 	}
 	if doc.UnitsDown > 0 {
-		con.Printf("\nDown, with each unit counted once: %s of %s.\n", words.Count(doc.UnitsDown, "unit"), words.Count(len(doc.DemandsDown), "demand"))
+		con.Printf("\nDown, with each unit counted once: %s of %s.\n", study.Traffic(n, doc.UnitsDown), words.Count(len(doc.DemandsDown), "demand"))
 	}
 	con.PrintSome(study.DemandsDownRows("Demands down", doc.DemandsDown, false))
 	con.PrintSome(study.DemandsDownRows("Demands that end at a failed site", doc.DemandsDown, true))
+	con.PrintWarning(study.UnitNote(n))
 }
 
 func whatFails(doc *restoration.Document, failures []networks.Failure) string {

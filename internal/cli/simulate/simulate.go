@@ -66,10 +66,11 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err := cmp.Or(err, output.Check(con, &f.result, arg)); err != nil {
 		return err
 	}
-	d, err := subject.Load(ctx, con, arg, &f.subject.Input, s.Checker)
+	d, err := input.Verified(ctx, con, arg, &f.subject.Input, s.Checker)
 	if err != nil {
 		return err
 	}
+	s.Mechanism = f.MechanismFor(d)
 	options := simulation.Options{Years: int(f.years), Seed: f.seed}
 	results, err := subject.Simulate(ctx, con, []*design.Design{d}, s, options)
 	if err != nil {
@@ -87,7 +88,7 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 }
 
 func printSimulation(con *console.Console, doc uptime.Simulation, d *design.Design) {
-	con.Printf("Simulation of %s: %s\n\n", study.Title(d), words.Count(doc.Overall.Units, "unit"))
+	con.Printf("Simulation of %s: %s\n\n", study.Title(d), study.Traffic(d.Network, doc.Overall.Units))
 	con.PrintTable(append(doc.Rows(d.Model), []string{"Unavailability", uptime.MeanText(doc.Mean)}))
 	con.PrintWarning(doc.Lapse.Sentences("the design"))
 

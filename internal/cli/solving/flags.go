@@ -22,6 +22,7 @@ import (
 
 // Flags state a design problem and how to solve it.
 type Flags struct {
+	growthFlags
 	Input         input.Flags
 	Model         string
 	options       design.Options
@@ -60,7 +61,9 @@ func (f *Flags) Add(cmd *cobra.Command, models []design.Model) {
 	flags.StringVar(&f.modules, "modules", "", "buy capacity in `MODULES` of size:cost-factor, such as 12:12,24:18,48:28")
 	flags.StringVar(&f.Budget, "budget", "", "DFMR's limit on `COST`: a total, or a share over the SCP optimum such as +12%")
 	flags.BoolVar(&f.options.SkipUnprotectable, "skip-unprotectable", false, "design for all that the topology can survive, and list the rest")
+	flags.Float64Var(&f.options.LatencyPerKm, "latency-per-km", 0, fmt.Sprintf("the delay of a km of fibre, in `MICROSECONDS` (default %v)", design.DefaultLatencyPerKm))
 	f.Input.Add(cmd)
+	f.growthFlags.add(cmd)
 
 	f.TimeLimit = cmdline.TimeLimit(5 * time.Minute)
 	flags.StringVar(&f.Solver, "solver", "highs", "the `SOLVER`: highs or lp_solve")
@@ -93,6 +96,9 @@ func (f *Flags) ParseOptions() (design.Options, error) {
 			return options, fmt.Errorf("--working-routes is %q: give a number from 1 up, or all", f.workingRoutes)
 		}
 	}
+	if f.cmd.Flags().Changed("latency-per-km") && !(options.LatencyPerKm > 0 && options.LatencyPerKm < 1e6) {
+		return options, fmt.Errorf("--latency-per-km is %v: give microseconds above 0, such as 4.9", options.LatencyPerKm)
+	}
 	for _, kind := range f.failures {
 		switch strings.ToLower(strings.TrimSpace(kind)) {
 		case "nodes", "sites":
@@ -120,10 +126,13 @@ func (f *Flags) ParseOptions() (design.Options, error) {
 }
 
 // LoadProblem reads the network and the flags. It leaves validation to the caller.
-func LoadProblem(con *console.Console, arg string, f *Flags) (formulation.Problem, error) {
+func LoadProblem(ctx context.Context, con *console.Console, arg string, f *Flags) (formulation.Problem, error) {
 	p := formulation.Problem{Model: design.ParseModel(f.Model)}
-	var err error
-	if p.Options, err = f.ParseOptions(); err != nil {
+	err := f.check()
+	if err == nil {
+		p.Options, err = f.ParseOptions()
+	}
+	if err != nil {
 		return p, err
 	}
 	if f.Budget != "" {
@@ -136,12 +145,18 @@ func LoadProblem(con *console.Console, arg string, f *Flags) (formulation.Proble
 	if p.Network, err = input.Network(con, arg, &f.Input); err != nil {
 		return p, err
 	}
+	if p.Network, err = f.apply(ctx, con, p.Network, f.Solver); err != nil {
+		return p, err
+	}
 	classed := slices.ContainsFunc(p.Network.Demands, func(d networks.Demand) bool { return d.Class != networks.Gold })
 	if classed && !p.Model.ByClass() && slices.Contains(formulation.Models(), p.Model) {
 		con.Notef("Model %s protects every class alike; mrcp and qop tell them apart.", p.Model)
 	}
 	if own := slices.DeleteFunc(slices.Clone(p.Network.Spans), func(s networks.Span) bool { return len(s.Modules) == 0 }); len(own) > 0 && f.modules != "" {
 		con.Notef("--modules overrides the modules that the network gives for %s, such as %s; leave it out to buy those.", words.Count(len(own), "span"), own[0].ID)
+	}
+	if len(p.Network.Equipment) > 0 && f.modules != "" {
+		con.Notef("--modules overrides the network's price list of equipment; leave it out to buy from that.")
 	}
 	return p, nil
 }

@@ -9,10 +9,11 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/cli/console"
+	"github.com/spanplan/spanplan/internal/planning"
 )
 
 // Solve shows progress since started, as JSON lines if asJSON.
-func Solve(ctx context.Context, con *console.Console, p formulation.Problem, f *Flags, started time.Time, asJSON bool) (*design.Design, error) {
+func Solve(ctx context.Context, con *console.Console, solve planning.Solve, p formulation.Problem, f *Flags, started time.Time, asJSON bool) (*design.Design, error) {
 	settings, err := LoadSettings(ctx, con, f)
 	if err != nil {
 		return nil, err
@@ -20,7 +21,8 @@ func Solve(ctx context.Context, con *console.Console, p formulation.Problem, f *
 	progress := ShowProgress(con, started, asJSON)
 	defer progress.Stop()
 	settings.Progress = progress.Update
-	return formulation.Solve(ctx, p, settings)
+	d, err := solve(ctx, p, settings)
+	return d, OfferCandidates(err, p)
 }
 
 // NewExport loads a solver only if the budget depends on one.

@@ -16,6 +16,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
 )
 
 // PriorityHelp is the usage of --priority.
@@ -77,4 +78,23 @@ func NoteScenario(con *console.Console, f *ScenarioFlags, d *design.Design, rout
 	if f.values.MTBF == 0 && !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool { return s.Length != 1 || s.MTBFHours != 0 }) {
 		con.Notef("Every span has length 1, so cuts by length are very rare: give lengths, or --mtbf.")
 	}
+}
+
+// MechanismFor returns the mechanism under which a design meets its availability
+// targets, unless the user names one or it has none.
+func (f *ScenarioFlags) MechanismFor(d *design.Design) restorability.Mechanism {
+	m := f.values.Mechanism
+	if d.Targets != nil && d.Targets.Mechanism != "" && !f.Cmd.Flags().Changed("mechanism") {
+		_ = m.UnmarshalText([]byte(d.Targets.Mechanism)) // an unknown name leaves the default
+	}
+	return m
+}
+
+// ParseSLA reads an availability such as 99.999, and returns it as a share.
+func ParseSLA(text string) (float64, error) {
+	share, err := cmdline.ParseFraction(text)
+	if err != nil || share < 0.1 || share == 1 {
+		return 0, fmt.Errorf("--sla is %q: give a percentage from 10 to below 100, such as 99.999", text)
+	}
+	return share, nil
 }

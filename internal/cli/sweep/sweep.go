@@ -68,10 +68,11 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err != nil {
 		return err
 	}
-	p, err := solving.LoadProblem(con, arg, &f.Flags)
+	p, err := solving.LoadProblem(ctx, con, arg, &f.Flags)
 	if err != nil {
 		return err
 	}
+	solving.NoteIgnoredTargets(con, p.Network)
 	settings, err := solving.LoadSettings(ctx, con, &f.Flags)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -21,6 +22,7 @@ type Result struct {
 	R2      []*restorability.R2 // least adaptive first
 	// Sites has the loss of each node under the last mechanism of R2, the worst first.
 	Sites      []restorability.SiteLoss
+	Services   []services.Distance
 	Preemption []*restorability.Preemption
 	Revenue    *restorability.Revenue
 }
@@ -52,6 +54,11 @@ func (c *Result) Analyse(ctx context.Context, mechanisms []restorability.Mechani
 	status("Failing every site")
 	if c.Sites, err = analyzer.SiteLosses(ctx, mechanisms[len(mechanisms)-1]); err != nil && (c.Verdict.Valid || ctx.Err() != nil) {
 		return err
+	}
+	if c.Verdict.Valid {
+		if c.Services, err = services.Distances(ctx, c.Design, o); err != nil {
+			return err
+		}
 	}
 	if !c.Design.Model.ByClass() || longestEconomyPath(c.Design) == 0 {
 		return nil

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
@@ -17,6 +18,7 @@ type (
 		Unprotected      [][]string            `json:"unprotected"`
 		UnprotectedNodes []string              `json:"unprotected_nodes,omitempty"`
 		Sites            []siteDocument        `json:"worst_nodes"`
+		Services         []services.Distance   `json:"services,omitempty"`
 		Preemption       []policyDocument      `json:"preemption,omitempty"`
 		Revenue          *revenueDocument      `json:"revenue,omitempty"`
 	}
@@ -75,7 +77,7 @@ func (c *Result) Document(worst int) checkDocument {
 		Valid: c.Verdict.Valid, Problems: append([]string{}, c.Verdict.Problems...), Model: c.Design.Model,
 		R1: c.Verdict.R1, R2: map[string]r2Document{}, Unprotected: append([][]string{}, c.Verdict.Unprotected...),
 	}
-	doc.UnprotectedNodes, doc.Sites = c.Design.UnprotectedNodes, []siteDocument{}
+	doc.UnprotectedNodes, doc.Services, doc.Sites = c.Design.UnprotectedNodes, c.Services, []siteDocument{}
 	for _, s := range c.Sites[:min(worst, len(c.Sites))] {
 		doc.Sites = append(doc.Sites, siteDocument{c.Design.Network.Nodes[s.Node].ID, s.Down, s.Transit, s.Ending})
 	}

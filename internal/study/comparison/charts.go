@@ -23,7 +23,7 @@ func (c *Comparison) Charts() []plot.Chart {
 	}
 	// Schemes lie decades apart, but a logarithmic axis cannot show a design that had no outage.
 	allFailed := !slices.ContainsFunc(c.Designs, func(d Design) bool { return d.Mean == 0 })
-	byCost := plot.Chart{Title: "Time down against cost", Subtitle: subtitle, X: plot.Axis{Label: "Total cost"}, Y: plot.Axis{Label: "Minutes down a year", Log: allFailed}}
+	byCost := plot.Chart{Title: "Time down against cost", Subtitle: subtitle, X: plot.Axis{Label: c.costHeading("Total cost")}, Y: plot.Axis{Label: "Minutes down a year", Log: allFailed}}
 	for _, d := range c.Designs {
 		lengths, hours := plot.Series{Name: d.Name}, plot.Series{Name: d.Name}
 		for _, g := range d.Overall.ByHops {

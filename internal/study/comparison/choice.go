@@ -41,7 +41,7 @@ func longestRecovery(ctx context.Context, d *design.Design, o restorability.Opti
 // recovery route and what is survived. The cheapest design comes first, and
 // costs are also given as multiples of the first design that was asked for.
 func (c *Comparison) ChoiceRows() [][]string {
-	rows := [][]string{{"Design", "Cost", "Relative", "Available", "Minutes down", "Longest route", "Survives"}}
+	rows := [][]string{{"Design", c.costHeading("Cost"), "Relative", "Available", "Minutes down", "Longest route", "Survives"}}
 	for _, d := range slices.SortedStableFunc(slices.Values(c.Designs), byCost) {
 		longest := "-"
 		if d.LongestRecovery != nil {
@@ -123,4 +123,11 @@ func (c *Comparison) Warnings() (lines []string) {
 		}
 	}
 	return append(lines, c.Skipped...)
+}
+
+func (c *Comparison) costHeading(text string) string {
+	if c.Currency == "" {
+		return text
+	}
+	return text + ", " + c.Currency
 }

@@ -25,7 +25,8 @@ type Contender struct {
 
 // Comparison is the document that "compare --json" prints.
 type Comparison struct {
-	Network string `json:"network"`
+	Network  string `json:"network"`
+	Currency string `json:"currency,omitempty"`
 	uptime.History
 	Designs []Design `json:"designs"`
 	// Caveats say why the costs are not like for like.
@@ -50,7 +51,7 @@ type Design struct {
 // New takes the result of simulating each contender.
 func New(ctx context.Context, contenders []Contender, s failures.Scenario, o simulation.Options, results []*simulation.Result) (*Comparison, error) {
 	first := contenders[0].Design
-	c := &Comparison{Network: first.Network.Name, History: uptime.NewHistory(first, s, o, results[0])}
+	c := &Comparison{Network: first.Network.Name, Currency: first.Network.Currency, History: uptime.NewHistory(first, s, o, results[0])}
 	for i, entry := range contenders {
 		d := entry.Design
 		survives, err := promise.Verified(ctx, d, s.Checker)
@@ -63,6 +64,9 @@ func New(ctx context.Context, contenders []Contender, s failures.Scenario, o sim
 	}
 	if slices.ContainsFunc(c.Designs, func(d Design) bool { return d.Survives != c.Designs[0].Survives }) {
 		c.Caveats = append(c.Caveats, "The designs do not promise to survive the same failures, so their costs are not like for like.")
+	}
+	if slices.ContainsFunc(contenders, func(e Contender) bool { return e.Design.Network.Currency != c.Currency }) {
+		c.Currency, c.Caveats = "", append(c.Caveats, "The designs are priced in different currencies.")
 	}
 	if c.unlikeTraffic() {
 		c.Caveats = append(c.Caveats, "The designs carry different traffic, so their costs are not like for like.")

@@ -36,6 +36,10 @@ func (p *Promise) findGaps() (single, groups, sites, dual *gaps) {
 		mark(groups.members, g.SpanIDs(f.Spans))
 	}
 	for _, ids := range p.leftOut {
+		ids = slices.DeleteFunc(slices.Clone(ids), func(id string) bool { // a risk group may list spans that are not built
+			_, exists := g.Span(id)
+			return !exists
+		})
 		lost := ids
 		if len(ids) == 1 {
 			mark(single.spans, ids)

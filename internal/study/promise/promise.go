@@ -19,8 +19,9 @@ type Promise struct {
 	single, groups, sites, dual cover
 	// groupsLeftOut counts the risk groups among leftOut.
 	groupsLeftOut int
-	// unprotected units belong to demands that ask for no protection.
-	unprotected int
+	// unprotected units belong to demands that ask for no protection, and lesser
+	// ones to classes that the model promises nothing.
+	unprotected, lesser int
 	// carries says that there is traffic, and restores that some cut of it is survived.
 	carries, restores bool
 }
@@ -37,7 +38,7 @@ func (c *cover) add(units int, exposed bool) {
 
 // Of takes the failures that the checker found to be left out.
 func Of(d *design.Design, leftOut [][]string) *Promise {
-	p := &Promise{design: d, leftOut: leftOut}
+	p := &Promise{design: d.AsBuilt(), leftOut: leftOut}
 	single, groups, sites, dual := p.findGaps()
 	for _, route := range carried(d) {
 		p.carries = true
@@ -46,6 +47,7 @@ func Of(d *design.Design, leftOut [][]string) *Promise {
 			cuts = 1
 		}
 		if cuts == 0 {
+			p.lesser += route.Units
 			continue
 		}
 		bare := route.Protection == networks.Unprotected

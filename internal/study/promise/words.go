@@ -19,6 +19,9 @@ func (p *Promise) Caveat() string {
 	switch {
 	case p.ProtectsNothing():
 		return "nothing is protected"
+	case p.lesser > 0:
+		all := cover{p.single.units + p.lesser, p.single.exposed + p.lesser}
+		return against(all, "units", "any one cut")
 	case p.single.exposed > 0:
 		return against(p.single, p.noun(), "any one cut")
 	case p.groupsLeftOut > 0 && p.design.Model.Traits().IgnoresGroups:
@@ -104,19 +107,19 @@ func (p *Promise) survived() []string {
 	case traits.Preemptive:
 		how += ", seizing economy"
 	}
-	lines := []string{p.single.sentence(p.noun(), "any one cut", how)}
+	lines := []string{p.sentence(p.single, p.noun(), "any one cut", how)}
 	switch {
 	case len(d.Network.RiskGroups) == 0:
 	case traits.IgnoresGroups:
 		lines = append(lines, "The design does not protect against risk groups.")
 	default:
-		lines = append(lines, p.groups.sentence(p.noun(), "each risk group", together))
+		lines = append(lines, p.sentence(p.groups, p.noun(), "each risk group", together))
 	}
 	if p.sites.units > 0 {
-		lines = append(lines, p.sites.sentence(p.noun(), "the loss of any site but their own two ends", together))
+		lines = append(lines, p.sentence(p.sites, p.noun(), "the loss of any site but their own two ends", together))
 	}
 	if p.dual.units > 0 {
-		lines = append(lines, p.dual.sentence(p.dualNoun(), "any two cuts", together))
+		lines = append(lines, p.sentence(p.dual, p.dualNoun(), "any two cuts", together))
 	}
 	if study.Budgeted(d.Model) {
 		if o := d.Options; o.Routes > 0 || o.MaxHops > 0 || o.MaxLength > 0 {
@@ -130,8 +133,11 @@ func (p *Promise) survived() []string {
 // exposed says why units are not protected.
 func (p *Promise) exposed() (lines []string) {
 	d := p.design
+	if p.lesser > 0 {
+		lines = append(lines, "The lower classes, with "+study.Traffic(d.Network, p.lesser)+", are promised nothing.")
+	}
 	if p.unprotected > 0 {
-		lines = append(lines, "No protection is asked for "+words.Count(p.unprotected, "unit")+".")
+		lines = append(lines, "No protection is asked for "+study.Traffic(d.Network, p.unprotected)+".")
 	}
 	switch {
 	case len(p.leftOut) == 0:
@@ -165,10 +171,15 @@ func (c cover) brief(failures, noun string) string {
 	return failures
 }
 
-func (c cover) sentence(noun, failures, how string) string {
+func (p *Promise) sentence(c cover, noun, failures, how string) string {
 	if c.exposed == 0 {
 		return fmt.Sprintf("All %s survive %s, %s.", noun, failures, how)
 	}
-	return fmt.Sprintf("Against %s, %s of %s %s (%s) are protected, %s; %s exposed.",
-		failures, words.Number(c.units-c.exposed), words.Number(c.units), noun, c.share(), how, words.Number(c.exposed))
+	n := p.design.Network
+	whole := study.Traffic(n, c.units)
+	if classes, some := strings.CutSuffix(noun, " units"); some {
+		whole += " of " + classes
+	}
+	return fmt.Sprintf("Against %s, %s of %s (%s) are protected, %s; %s exposed.",
+		failures, study.Amount(n, c.units-c.exposed), whole, c.share(), how, study.Amount(n, c.exposed))
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
@@ -33,13 +34,17 @@ func CycleRows(d *design.Design) [][]string {
 
 // CostRows says what a design costs, and how near the optimum that is.
 func CostRows(d *design.Design) [][]string {
-	cost := fmt.Sprintf("%s = working %s + spare %s", words.Number(d.TotalCost), words.Number(d.WorkingCost), words.Number(d.SpareCost))
+	n := d.Network
+	cost := fmt.Sprintf("%s = working %s + spare %s", study.Money(n, d.TotalCost), words.Number(d.WorkingCost), words.Number(d.SpareCost))
+	if len(d.Built) > 0 {
+		cost += " + new spans " + words.Number(d.BuildCost)
+	}
 	rows := [][]string{{"Total cost", cost}}
 	if costIsLength(d) {
 		rows = append(rows, []string{"Prices", "none but length: a unit costs the length of its span"})
 	}
 	if study.Budgeted(d.Model) {
-		rows = append(rows, []string{"Budget", words.Number(d.Options.Budget)}, []string{"Units down", words.Number(d.Objective) + " over all ordered pairs of cuts"})
+		rows = append(rows, []string{"Budget", study.Money(n, d.Options.Budget)}, []string{"Units down", words.Number(d.Objective) + " over all ordered pairs of cuts"})
 	}
 	var working, spare, bought, modules int
 	for _, p := range d.Purchases() {
@@ -49,47 +54,55 @@ func CostRows(d *design.Design) [][]string {
 		}
 	}
 	capacity := fmt.Sprintf("%s working and %s spare units", words.Number(working), words.Number(spare))
-	if modules > 0 {
+	if n.TrafficUnit != "" {
+		capacity = fmt.Sprintf("%s working and %s spare", study.Traffic(n, working), study.Traffic(n, spare))
+	}
+	switch {
+	case len(n.Equipment) > 0:
+		rows = append(rows, []string{"Buy", Bought(d)})
+	case modules > 0:
 		capacity += "; buy " + words.Count(modules, "module")
-	} else if bought != working+spare {
-		capacity += "; buy " + words.Count(bought, "unit")
+	case bought != working+spare:
+		capacity += "; buy " + study.Traffic(n, bought)
 	}
 	rows = append(rows, []string{"Capacity", capacity})
 	if share := d.Redundancy(); share != nil {
 		rows = append(rows, []string{"Redundancy", words.Percent(*share) + " (spare over working, weighted by unit cost)"})
 	}
 	if rows = append(rows, []string{"Status", statusText(d)}); d.Bound != nil {
-		rows = append(rows, []string{"Tolerance", fmt.Sprintf("the bound and the gap hold to a relative %g", tolerance)})
+		rows = append(rows, []string{"Tolerance", fmt.Sprintf("the bound and the gap hold to a relative %g", formulation.Tolerance)})
 	}
 	return rows
 }
 
 func costIsLength(d *design.Design) bool {
-	return !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool {
+	return (len(d.Network.Equipment) == 0 || len(d.Options.Modules) > 0) && !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool {
 		return s.Cost != s.Length || len(s.Modules) > 0 && len(d.Options.Modules) == 0
 	})
 }
-
-// tolerance is the relative error that "optimal" and a bound allow the solver.
-const tolerance = 1e-5
 
 func statusText(d *design.Design) string {
 	if d.Solver.Version == "" {
 		return fmt.Sprintf("read from a %s solution, which proves no bound", d.Solver.Name)
 	}
+	return fmt.Sprintf("%s%s (%s %s, %.2f s)", ProofText(d.Status, d.Bound, d.Gap), Among(d), d.Solver.Name, d.Solver.Version, d.Solver.Seconds)
+}
+
+// ProofText says why a search ended, and how near the optimum it came.
+func ProofText(status design.Status, bound, gap *float64) string {
 	text := map[design.Status]string{
 		design.Optimal: "optimal", design.WithinGap: "search finished",
 		design.TimeLimit: "stopped at the time limit", design.Interrupted: "interrupted",
-	}[d.Status]
+	}[status]
 	switch {
-	case d.Bound == nil:
+	case bound == nil || gap == nil:
 		text += ", with no bound yet"
-	case d.Status == design.Optimal:
+	case status == design.Optimal:
 		text += ", gap 0%"
 	default:
-		text += fmt.Sprintf(", gap %s to the bound %s", words.Percent(*d.Gap), words.Number(*d.Bound))
+		text += fmt.Sprintf(", gap %s to the bound %s", words.Percent(*gap), words.Number(*bound))
 	}
-	return fmt.Sprintf("%s%s (%s %s, %.2f s)", text, Among(d), d.Solver.Name, d.Solver.Version, d.Solver.Seconds)
+	return text
 }
 
 // Among qualifies a status that holds only among some routes, and is otherwise empty.
@@ -115,7 +128,7 @@ func ProtectionRows(d *design.Design) [][]string {
 	}
 	var parts []string
 	for _, protection := range slices.Sorted(maps.Keys(units)) {
-		parts = append(parts, fmt.Sprintf("%s for %s", protection, words.Count(units[protection], "unit")))
+		parts = append(parts, fmt.Sprintf("%s for %s", protection, study.Traffic(d.Network, units[protection])))
 	}
 	if len(parts) < 2 {
 		return nil

@@ -42,6 +42,7 @@ type Survey struct {
 	LikelyDucts []ducts.Pair    `json:"likely_shared_ducts"`
 	Suggestions []suggestedSpan `json:"suggested_spans"`
 	Notes       []string        `json:"notes"`
+	Candidates  []string        `json:"candidate_spans,omitempty"`
 }
 
 type extent struct {
@@ -61,12 +62,23 @@ type suggestedSpan struct {
 // Of surveys a network as it was read, and suggests at most so many new spans.
 func Of(ctx context.Context, read formats.Result, suggest int) (*Survey, error) {
 	n := read.Network
+	var candidates []string
+	for _, span := range n.Spans {
+		if span.Candidate() {
+			candidates = append(candidates, span.ID)
+		}
+	}
+	// The weak points are those of the spans that exist, if any do.
+	if len(candidates) > 0 && len(candidates) < len(n.Spans) {
+		n = n.WithBuilt()
+	}
 	g := routes.NewGraph(n)
 	found := &Survey{
 		Size: SizeOf(n), Format: read.Format, RiskGroups: len(n.RiskGroups), UnitsByClass: map[string]int{},
 		Bridges: []string{}, Series: [][]string{}, TwoSpanCuts: [][2]string{}, SplittingGroups: []string{},
 		Suggestions: []suggestedSpan{}, Notes: append([]string{}, read.Notes...),
 	}
+	found.Candidates = candidates
 	found.measure(n, g)
 	found.findCuts(n, g)
 	found.SplittingNodes = SplittingNodes(n)

@@ -3,6 +3,7 @@ package survey
 import (
 	"strings"
 
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 )
@@ -27,9 +28,11 @@ func (found *Survey) FactRows(n *networks.Network) [][]string {
 	add(found.ParallelSpans > 0, "Parallel spans", words.Number(found.ParallelSpans))
 	add(found.UnitsByClass["gold"] < found.Units, "Units by class", strings.Join(classes, ", "))
 	add(n.GivesWorking(), "Working units", "given on the spans")
-	add(found.Installed > 0, "Installed", words.Count(found.Installed, "unit"))
+	add(found.Installed > 0, "Installed", study.Traffic(n, found.Installed))
 	add(found.CappedSpans > 0, "Capacity limits", "on "+words.Count(found.CappedSpans, "span"))
 	add(found.RiskGroups > 0, "Risk groups", words.Number(found.RiskGroups))
+	add(len(n.Equipment) > 0, "Price list", words.Count(len(n.Equipment), "item"))
+	add(len(found.Candidates) > 0, "Spans on offer", words.FirstFew(found.Candidates))
 	add(found.Parts > 1, "Unconnected parts", words.Number(found.Parts))
 	add(true, "Bridges", words.Number(len(found.Bridges)))
 	add(true, "Two-span cuts", words.Number(found.TwoSpanCutCount))
@@ -40,6 +43,8 @@ func (found *Survey) FactRows(n *networks.Network) [][]string {
 // Verdict says what the topology allows a design to survive.
 func (found *Survey) Verdict() string {
 	switch {
+	case len(found.Bridges) > 0 && len(found.Candidates) > 0:
+		return "Without new spans, no design can survive every single cut; a design builds those on offer that it needs."
 	case len(found.Bridges) > 0:
 		return "No design can survive every single cut; --skip-unprotectable designs for the rest."
 	case len(found.SplittingGroups) > 0:

@@ -52,6 +52,8 @@ type (
 		TwoOutages     float64              `json:"chance_of_two_outages"`
 		Loss           float64              `json:"expected_loss_unit_hours"`
 		Verdict        availability.Verdict `json:"sla,omitempty"`
+		// Target is the demand's own, in percent.
+		Target float64 `json:"availability_target,omitempty"`
 	}
 	slaDocument struct {
 		Availability float64   `json:"availability"`
@@ -77,7 +79,8 @@ type (
 	}
 )
 
-// NewAvailability judges each demand against the promised availability, unless that is zero.
+// NewAvailability judges each demand against the promised availability or its own
+// target, whichever is stricter, unless both are zero.
 func NewAvailability(d *design.Design, s failures.Scenario, r *availability.Result, promised float64) *Availability {
 	doc := &Availability{
 		Assumptions: newAssumptions(s, d.Network, r.Events), Routing: r.Routing,
@@ -91,14 +94,14 @@ func NewAvailability(d *design.Design, s failures.Scenario, r *availability.Resu
 	for _, class := range r.Classes {
 		doc.Classes = append(doc.Classes, newFiguresDocument(class.Figures, study.ClassName(class.Class, s.Priority)))
 	}
-	if promised > 0 {
+	if promised > 0 || slices.ContainsFunc(r.Demands, func(d availability.Demand) bool { return d.Target > 0 }) {
 		doc.SLA = &slaDocument{Availability: promised, Missed: []Figures{}}
 	}
 	for _, demand := range r.Demands {
 		entry := newFiguresDocument(demand.Figures, study.ClassName(demand.Class, s.Priority))
 		entry.ID, entry.From, entry.To, entry.Hops = demand.ID, demand.From, demand.To, study.WithoutFloatNoise(demand.Hops)
-		if doc.SLA != nil {
-			entry.Verdict = demand.Judge(promised)
+		if target := max(promised, demand.Target/100); target > 0 {
+			entry.Target, entry.Verdict = demand.Target, demand.Judge(target)
 			doc.SLA.note(entry)
 		}
 		doc.Demands = append(doc.Demands, entry)

@@ -1,0 +1,159 @@
+// Package changes is what diff finds: how a design differs from an earlier one.
+package changes
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/planning/change"
+	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/study/promise"
+	"github.com/spanplan/spanplan/internal/study/summary"
+	"github.com/spanplan/spanplan/internal/words"
+	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/restorability"
+)
+
+// Changes is the document that "diff --json" prints.
+type Changes struct {
+	Old side `json:"old"`
+	New side `json:"new"`
+	// CostChange is the new total cost less the old. It is nil if their currencies differ.
+	CostChange *float64 `json:"cost_change"`
+	*change.Diff
+	// Bought is the capacity that the new design has beyond the old, and Rerouted
+	// the traffic that both carry on different working routes, in units.
+	Bought   int `json:"bought_units"`
+	Rerouted int `json:"rerouted_units"`
+}
+
+type side struct {
+	Model     design.Model  `json:"model"`
+	TotalCost float64       `json:"total_cost"`
+	Currency  string        `json:"currency,omitempty"`
+	Installed int           `json:"installed_units"`
+	Buys      []design.Item `json:"buy_equipment,omitempty"`
+	Survives  string        `json:"survives"`
+	design    *design.Design
+}
+
+// Between compares two verified designs.
+func Between(ctx context.Context, old, now *design.Design, o restorability.Options) (*Changes, error) {
+	diff, err := change.Compare(old, now)
+	before, oldErr := sideOf(ctx, old, o)
+	after, newErr := sideOf(ctx, now, o)
+	if err := cmp.Or(err, oldErr, newErr); err != nil {
+		return nil, err
+	}
+	c := &Changes{Old: before, New: after, Diff: diff}
+	if before.Currency == after.Currency {
+		c.CostChange = new(study.WithoutFloatNoise(now.TotalCost - old.TotalCost))
+	}
+	for _, span := range diff.Spans {
+		c.Bought += span.Bought
+	}
+	for _, service := range diff.Services {
+		c.Rerouted += service.Rerouted
+	}
+	return c, nil
+}
+
+func sideOf(ctx context.Context, d *design.Design, o restorability.Options) (side, error) {
+	survives, err := promise.Verified(ctx, d, o)
+	s := side{d.Model, d.TotalCost, d.Network.Currency, 0, summary.ItemsBought(d.Purchases()...), survives, d}
+	for _, p := range d.Purchases() {
+		s.Installed += p.Installed
+	}
+	return s, err
+}
+
+func (c *Changes) network() *networks.Network { return c.New.design.Network }
+
+// Headline counts the changes.
+func (c *Changes) Headline() string {
+	if len(c.Spans)+len(c.Services) == 0 {
+		return "no span or service differs"
+	}
+	return fmt.Sprintf("%s and %s differ; %s of capacity added, %s rerouted", words.Count(len(c.Spans), "span"),
+		words.Count(len(c.Services), "service"), study.Traffic(c.network(), c.Bought), study.Traffic(c.network(), c.Rerouted))
+}
+
+// Facts puts the two designs side by side.
+func (c *Changes) Facts() [][]string {
+	rows := [][]string{{""}, {"Model"}, {"Total cost"}, {"Buys"}, {"Survives"}}
+	for i, s := range []side{c.Old, c.New} {
+		for row, cell := range []string{[]string{"Old", "New"}[i], string(s.Model), study.Money(s.design.Network, s.TotalCost), summary.Bought(s.design), s.Survives} {
+			rows[row] = append(rows[row], cell)
+		}
+	}
+	return rows
+}
+
+// Sentences give the change in cost, and say how to read it.
+func (c *Changes) Sentences() (lines []string) {
+	switch {
+	case c.CostChange == nil:
+		return []string{"The costs are in different currencies."}
+	case *c.CostChange > 0:
+		lines = []string{"The new design costs " + study.Money(c.network(), *c.CostChange) + " more."}
+	case *c.CostChange < 0:
+		lines = []string{"The new design costs " + study.Money(c.network(), -*c.CostChange) + " less."}
+	default:
+		lines = []string{"The cost is the same."}
+	}
+	if c.Old.Installed != c.New.Installed {
+		lines = append(lines, "Each cost is that of what the design buys, and they start from different installed capacity.")
+	}
+	return lines
+}
+
+// SpanRows says in words how each span differs.
+func (c *Changes) SpanRows() [][]string {
+	n := c.network()
+	rows := [][]string{{"Span", "Change", "Working", "Spare", "Added"}}
+	for _, s := range c.Spans {
+		kind := string(s.Kind)
+		if s.OldID != "" {
+			kind = "was " + s.OldID
+		}
+		rows = append(rows, []string{
+			fmt.Sprintf("%s (%s-%s)", s.ID, s.From, s.To), kind,
+			fromTo(study.Amount(n, s.Old.Working), study.Amount(n, s.New.Working)), fromTo(study.Amount(n, s.Old.Spare), study.Amount(n, s.New.Spare)), study.Amount(n, s.Bought),
+		})
+	}
+	return rows
+}
+
+// ServiceRows says in words how each service differs.
+func (c *Changes) ServiceRows() [][]string {
+	n := c.network()
+	rows := [][]string{{"Service", "Change", "Traffic", "Rerouted", "Protection"}}
+	for _, s := range c.Services {
+		rows = append(rows, []string{
+			study.DemandName(s.ID, s.From, s.To), string(s.Kind), fromTo(study.Amount(n, s.OldUnits), study.Amount(n, s.NewUnits)),
+			study.Amount(n, s.Rerouted), fromTo(cmp.Or(s.OldProtection, s.NewProtection), cmp.Or(s.NewProtection, s.OldProtection)),
+		})
+	}
+	return rows
+}
+
+func fromTo(old, now string) string {
+	if old == now {
+		return now
+	}
+	return old + " > " + now
+}
+
+// Rows has a row of numbers for each span and service that differs.
+func (c *Changes) Rows() [][]any {
+	rows := [][]any{{"what", "id", "from", "to", "change", "old_units", "new_units", "bought_units", "rerouted_units", "old_protection", "new_protection"}}
+	for _, s := range c.Spans {
+		rows = append(rows, []any{"span", s.ID, s.From, s.To, string(s.Kind), s.Old.Total(), s.New.Total(), s.Bought, nil, nil, nil})
+	}
+	for _, s := range c.Services {
+		rows = append(rows, []any{"service", s.ID, s.From, s.To, string(s.Kind), s.OldUnits, s.NewUnits, nil, s.Rerouted, s.OldProtection, s.NewProtection})
+	}
+	return rows
+}
