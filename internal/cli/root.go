@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/spanplan/spanplan/internal/atomicfile"
 	"github.com/spanplan/spanplan/internal/cli/availability"
@@ -49,6 +50,7 @@ func Main() int {
 
 	stdout := atomicfile.NewWriter(os.Stdout, "standard output")
 	con := &console.Console{Stdin: os.Stdin, Stdout: stdout, Stderr: os.Stderr, Files: fileguard.New(os.Stdin, os.Stdout)}
+	con.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // it has none unless it is a terminal
 	err := newRoot(con).ExecuteContext(ctx)
 	if failed := stdout.Err(); failed != nil && !errors.Is(err, failed) {
 		err = errors.Join(err, failed)
@@ -85,6 +87,7 @@ func newRoot(con *console.Console) *cobra.Command {
 		maintenance.New(con), report.New(con), reliability.New(con), stability.New(con),
 		inspect.New(con), convert.New(con), networks.New(con), solvers.New(con), bench.New(con),
 	)
+	cmdline.SetHelp(root)
 	addVersion(root)
 	addCompletion(root)
 	return root

@@ -34,7 +34,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "availability DESIGN",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Give each demand's availability, and the failures that cost the most",
+		Short:   "Give each demand's availability, and the costliest failures",
 		Long: `Give each demand's availability, and the failures that cost the most.
 
 DESIGN is a design file, or a network whose spans give working and spare. Every

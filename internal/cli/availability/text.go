@@ -20,7 +20,7 @@ func printAvailability(con *console.Console, doc *uptime.Availability, d *design
 	con.Printf("Availability of %s: %s, %s\n\n", study.Title(d), words.Count(len(doc.Demands), "demand"), study.Traffic(d.Network, doc.Overall.Units))
 	con.PrintTable(append(doc.Assumptions.Rows(d.Model), doc.SummaryRows()...))
 	con.PrintWarning(doc.Lapse.Sentences("the design"))
-	con.PrintSection(uptime.FiguresRows("Class", doc.Classes))
+	con.PrintSection(figuresRows("Class", doc.Classes))
 	printDemands(con, doc, f)
 	con.PrintSection(uptime.FailureRows("Costliest single failures", doc.WorstSingles, doc.Loss))
 	con.PrintSection(uptime.FailureRows("Costliest pairs", doc.WorstPairs, doc.Loss))
@@ -41,9 +41,9 @@ func printDemands(con *console.Console, doc *uptime.Availability, f *options) {
 	slices.SortStableFunc(demands, func(a, b uptime.Figures) int { return cmp.Compare(b.Unavailability, a.Unavailability) })
 	switch {
 	case f.all:
-		con.PrintSection(uptime.FiguresRows("Demand", demands))
+		con.PrintSection(figuresRows("Demand", demands))
 	case doc.SLA == nil || doc.SLA.Availability == 0:
-		con.PrintSection(uptime.FiguresRows("Worst demands", demands[:min(f.worst, len(demands))]))
+		con.PrintSection(figuresRows("Worst demands", demands[:min(f.worst, len(demands))]))
 	}
 	if doc.SLA == nil {
 		return
@@ -66,10 +66,17 @@ func printDemands(con *console.Console, doc *uptime.Availability, f *options) {
 		if !f.all {
 			shown = min(shown, max(mostListed, f.worst))
 		}
-		if con.PrintSection(uptime.FiguresRows(title, chosen[:shown])); shown < len(chosen) {
+		if con.PrintSection(figuresRows(title, chosen[:shown])); shown < len(chosen) {
 			con.Printf("and %s more: see them with --all\n", words.Number(len(chosen)-shown))
 		}
 	}
 	list("Misses the SLA", availability.Misses)
 	list("May miss the SLA", availability.Undecided)
+}
+
+// figuresRows has a shorter heading than a page does, to leave room for the names.
+func figuresRows(title string, list []uptime.Figures) [][]string {
+	rows := uptime.FiguresRows(title, list)
+	rows[0][slices.Index(rows[0], "Unavailability")] = "Share down"
+	return rows
 }

@@ -22,7 +22,7 @@ func New(con *console.Console) *cobra.Command {
 	return cmdline.WithSubcommands(&cobra.Command{
 		Use:     "bench",
 		GroupID: cmdline.GroupTools,
-		Short:   "Measure solver times and gaps against known answers, and catch regressions",
+		Short:   "Measure solver times and gaps against known answers",
 		Example: `  spanplan bench run smoke -o old.jsonl
   spanplan bench run smoke -o new.jsonl
   spanplan bench compare old.jsonl new.jsonl`,

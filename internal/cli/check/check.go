@@ -41,7 +41,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "check DESIGN",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Verify a design, and give its restorability after one cut (R1) and two (R2)",
+		Short:   "Verify a design, and say what a second cut would do",
 		Long: `Verify a design, and give its restorability after one cut (R1) and two (R2).
 
 DESIGN is a design file, or a network whose spans give working and spare. Loads

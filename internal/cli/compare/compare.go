@@ -45,7 +45,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "compare NETWORK | DESIGN DESIGN...",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Put protection schemes side by side: cost, availability and what each survives",
+		Short:   "Put protection schemes side by side: cost and availability",
 		Long: `Put protection schemes side by side: cost, availability and what each survives.
 
 Give two or more designs of one network. Or give one NETWORK, and each of
@@ -72,7 +72,7 @@ goes only to the models that take it, so see what each design survives.`,
 	flags.BoolVar(&f.details, "details", false, "for a network, also print outages, classes and path lengths")
 	f.scenario.Add(cmd)
 	f.result.Add(cmd, "the comparison", ".svg", ".html")
-	shared := []string{"seed", "solver", "nodes", "column", "input-format", "encoding", "decimal", "coordinates", "opposite-links"}
+	shared := []string{"seed", "solver", "nodes", "column", "input-format", "encoding", "decimal", "coordinates", "opposite-links", "snap"}
 	flags.VisitAll(func(flag *pflag.Flag) { shared = append(shared, flag.Name) })
 	flags.StringSliceVar(&f.models, "models", words.Names(usualModels), "for a network, the `MODELS` to design")
 	cmdline.CompleteWith(cmd, "models", words.Names(formulation.Models())...)

@@ -43,28 +43,31 @@ func New(con *console.Console) *cobra.Command {
 
 NETWORK is a file, - for standard input, or a name from 'spanplan networks'.
 
-Models:
-  scp, mscp   survive any one cut, on shortest working routes; mscp buys --modules
-  jcp, mjcp   the same, choosing working routes too
-  dfmc        survive any two cuts
+Models that restore round a cut span:
+  scp, mscp   spare capacity placement: survive any one cut, on the shortest
+              working routes; mscp buys --modules
+  jcp, mjcp   joint capacity placement: the same, choosing working routes too
+  dfmc        dual-failure minimum capacity: survive any two cuts
   dfmr        survive any one cut, and as much of any two as --budget allows
   mrcp        platinum survives two cuts and gold one; see --mix
   qop         as mrcp, and restoration may seize economy units
-  pcycle      survive any one cut by p-cycles, which protect their spans and chords
-  ring        survive any one cut by rings, in the sizes of --modules
+  pcycle      p-cycles, which protect their own spans and their chords
+  ring        self-healing rings, in the sizes of --modules
+
+Models that recover between a demand's own ends. These also take --failures
+nodes, and each demand's own protection:
   dpp, 1+1    a copy of each demand runs on a backup route
   sbpp        each demand has a backup route, and the backups share their spare
-  path        a failure reroutes the demands that it hits, end to end
+  path        a failure reroutes the demands that it hits
   reroute     a failure may reroute every demand; no scheme is cheaper
   none        working capacity alone
-
-The last five also take --failures nodes, and a demand's own protection.
 
 At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 		Example: `  spanplan design cost239 --report report.html
   spanplan design net-a --model dfmc -o design.json -o purchases.xlsx
   spanplan design net-a --model dfmr --budget +12%
   spanplan design cost239 --model sbpp --failures nodes
+  spanplan design network.xlsx --model sbpp --sla Hospital=99.999
   spanplan design cost239 --model mrcp --mix platinum=30,gold=70`,
 		Args: cmdline.OneArg("NETWORK"),
 		RunE: func(cmd *cobra.Command, args []string) error { return run(con, cmd, args[0], &f) },

@@ -40,7 +40,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "export NETWORK -o FILE",
 		GroupID: cmdline.GroupDesign,
-		Short:   "Write the model as MPS or LP, for CPLEX, Gurobi or any other solver",
+		Short:   "Write the model as MPS or LP, for any other solver",
 		Long: `Write the model as MPS or LP, for CPLEX, Gurobi or any other solver.
 
 Its optimum is the objective that 'spanplan design' prints for the same flags. To

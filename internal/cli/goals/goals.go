@@ -8,8 +8,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/spanplan/spanplan/formulation"
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/subject"
 	"github.com/spanplan/spanplan/internal/planning/targets"
@@ -27,7 +29,9 @@ type Flags struct {
 
 // Add gives a command the flags.
 func (f *Flags) Add(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&f.SLAs, "sla", nil, "meet an availability `TARGET`: 99.999 for every demand, or ID=99.999 for one service; may be repeated")
+	cmdline.Under(cmd, cmdline.Rates, func(flags *pflag.FlagSet) {
+		flags.StringArrayVar(&f.SLAs, "sla", nil, "meet an availability `TARGET`: 99.999 for every demand, or ID=99.999 for one service; may be repeated")
+	})
 	f.Scenario.Add(cmd)
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats"
@@ -50,31 +51,33 @@ func (s *snapFlag) Set(text string) error {
 // Add gives a command the flags for the topology and for the demands.
 func (f *Flags) Add(cmd *cobra.Command) {
 	f.AddReading(cmd)
-	flags := cmd.Flags()
-	flags.StringVar(&f.demands, "demands", "", "take the demands from `FILE`: a list, a matrix or another network")
-	flags.IntVar(&f.uniformDemand, "uniform-demand", 0, "replace the demands by `N` units between every pair of nodes")
-	flags.IntVar(&f.gravityDemand, "gravity-demand", 0, "replace the demands by `N` units in all, most between the best connected nodes")
-	flags.StringVar(&f.mix, "mix", "", "split every demand into classes by `PERCENTAGES`, such as platinum=30,gold=70")
-	flags.Var(&unitFlag{&f.options, "1"}, "unit", "`TRAFFIC` that one unit of capacity carries, such as 100 or 100G; demands are rounded up")
-	flags.BoolVar(&f.options.LinkModules, "link-modules", false, "buy capacity in the modules that an SNDlib file gives each link")
-	flags.BoolVar(&f.options.LinkInstalled, "link-installed", false, "take the link capacities of an SNDlib or Net2Plan file as installed")
+	cmdline.Under(cmd, cmdline.Traffic, func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.demands, "demands", "", "take the demands from `FILE`: a list, a matrix or another network")
+		flags.IntVar(&f.uniformDemand, "uniform-demand", 0, "replace the demands by `N` units between every pair of nodes")
+		flags.IntVar(&f.gravityDemand, "gravity-demand", 0, "replace the demands by `N` units in all, most between the best connected nodes")
+		flags.StringVar(&f.mix, "mix", "", "split every demand into classes by `PERCENTAGES`, such as platinum=30,gold=70")
+		flags.Var(&unitFlag{&f.options, "1"}, "unit", "`TRAFFIC` that one unit of capacity carries, such as 100 or 100G; demands are rounded up")
+	})
+	cmdline.Under(cmd, cmdline.Buying, func(flags *pflag.FlagSet) {
+		flags.BoolVar(&f.options.LinkModules, "link-modules", false, "buy capacity in the modules that an SNDlib file gives each link")
+		flags.BoolVar(&f.options.LinkInstalled, "link-installed", false, "take the link capacities of an SNDlib or Net2Plan file as installed")
+	})
 }
 
 // AddReading adds only the flags that bear on the topology. A flag that the
 // command already has keeps its own meaning.
 func (f *Flags) AddReading(cmd *cobra.Command) {
 	f.cmd = cmd
-	flags := pflag.NewFlagSet("", pflag.ContinueOnError)
-	flags.SortFlags = false
-	defer cmd.Flags().AddFlagSet(flags)
-	flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list or a map, with their coordinates, from `FILE`")
-	flags.StringArrayVar(&f.columns, "column", nil, "read the column `HEADING=FIELD` as that field, as in 'Lit waves=installed'; may be repeated")
-	flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+words.Listed(formats.Readable()))
-	flags.StringVar(&f.options.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
-	flags.StringVar(&f.options.Decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in tables: point or comma")
-	flags.StringVar(&f.options.Coordinates, "coordinates", "", "`KIND` of x and y coordinates: geographic or plane")
-	flags.StringVar(&f.options.OppositeLinks, "opposite-links", "", "`RULE` for a link and its reverse: merge or parallel")
-	flags.Var(&snapFlag{unitFlag{&f.options, "1km"}}, "snap", "join a map's lines to sites within this `DISTANCE` of their ends, such as 200m")
+	cmdline.Under(cmd, cmdline.Reading, func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.nodes, "nodes", "", "take the nodes of a span list or a map, with their coordinates, from `FILE`")
+		flags.StringArrayVar(&f.columns, "column", nil, "read the column `HEADING=FIELD` as that field, as in 'Lit waves=installed'; may be repeated")
+		flags.StringVar((*string)(&f.options.Format), "input-format", "", "read the network as `FORMAT`: "+words.Listed(formats.Readable()))
+		flags.StringVar(&f.options.Encoding, "encoding", "", "code page `NAME` of text that is not Unicode, such as windows-1250")
+		flags.StringVar(&f.options.Decimal, "decimal", "", "decimal `MARK` of numbers such as 1,234 in tables: point or comma")
+		flags.StringVar(&f.options.Coordinates, "coordinates", "", "`KIND` of x and y coordinates: geographic or plane")
+		flags.StringVar(&f.options.OppositeLinks, "opposite-links", "", "`RULE` for a link and its reverse: merge or parallel")
+		flags.Var(&snapFlag{unitFlag{&f.options, "1km"}}, "snap", "join a map's lines to sites within this `DISTANCE` of their ends, such as 200m")
+	})
 }
 
 func (f *Flags) replacesDemands() bool {

@@ -44,7 +44,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "maintenance DESIGN",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Show what work on a span puts at risk, and schedule jobs that can share a window",
+		Short:   "Show what work on a span puts at risk, and schedule jobs",
 		Long: `Show what work on a span puts at risk, and schedule jobs that can share a window.
 
 DESIGN is a design file, or a network whose spans give working and spare.

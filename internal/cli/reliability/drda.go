@@ -25,7 +25,7 @@ func newDRDACommand(con *console.Console) *cobra.Command {
 	}
 	return tabulate(con, &cobra.Command{
 		Use:   "drda",
-		Short: "The double ring with dual attachment: disconnection, backup capacity and repair time",
+		Short: "The double ring with dual attachment: disconnection and repair",
 		Long: `A Markov chain of K nodes and 2K links, which form two p-cycles. Two failed links
 on each cycle count as a disconnection.`,
 		Example: `  spanplan reliability drda --k 8 --mtbf-days 60 --mttr-days 0.5

@@ -15,7 +15,7 @@ import (
 func newPCycleCommand(con *console.Console) *cobra.Command {
 	return tabulate(con, &cobra.Command{
 		Use:   "pcycle",
-		Short: "The unavailability of a path on a p-cycle, or straddling it, in closed form",
+		Short: "The unavailability of a path on a p-cycle, or straddling it",
 		Long: `The share of time for which two cuts leave a path down, when --hops of its spans
 lie on one p-cycle, or straddle it. For a whole design, use 'spanplan availability'.`,
 		Example: `  spanplan reliability pcycle --spans 12 --straddlers 6 --hops 2 --u 3e-4

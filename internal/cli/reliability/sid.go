@@ -14,7 +14,7 @@ func newSIDCommand(con *console.Console) *cobra.Command {
 	target := &grid.Parameter{Name: "target_p_disc", Label: "target p_disc", Usage: "find the least --delta with at most this p_disc"}
 	return tabulate(con, &cobra.Command{
 		Use:   "sid",
-		Short: "Failures that spread round a GMPLS ring, and the repair rate that contains them",
+		Short: "Failures that spread round a GMPLS ring, and how to contain them",
 		Long: `A Markov chain of a ring whose nodes are susceptible, infected (control plane down)
 or disabled (data plane down too). Rates and mean times share any one unit of time.`,
 		Example: `  spanplan reliability sid --nodes 8 --beta 1 --delta 5 --t 0.5

@@ -30,7 +30,7 @@ SPANPLAN_HIGHS and SPANPLAN_LPSOLVE name a library, or its folder, to use instea
 	}
 	cmd.AddCommand(&cobra.Command{
 		Use:   "install",
-		Short: "Install HiGHS in the user's cache, unless it is already on this machine",
+		Short: "Install HiGHS in the user's cache, unless it is already here",
 		Long: `Install HiGHS in the user's cache, unless it is already on this machine.
 
 The first solve does the same by itself. It needs pip or uv, and changes no Python

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
@@ -42,36 +43,41 @@ type Flags struct {
 
 // Add gives a command the flags, with --model if there are models to choose from.
 func (f *Flags) Add(cmd *cobra.Command, models []design.Model) {
-	flags := cmd.Flags()
-	flags.SortFlags = false
-	if len(models) > 0 {
-		flags.StringVar(&f.Model, "model", "scp", "the `MODEL`: "+words.Listed(models))
-		cmdline.CompleteWith(cmd, "model", words.Names(models)...)
-	}
-	flags.StringSliceVar(&f.failures, "failures", nil, "the `KINDS` of failure to survive: nodes adds each site to the spans and risk groups")
-	cmdline.CompleteWith(cmd, "failures", "spans", "nodes")
-	flags.BoolVar(&f.options.Joint, "joint", false, "in dfmc, sbpp and path, choose the working routes too")
-	flags.BoolVar(&f.options.StubRelease, "stub-release", false, "in path, reuse what is left of a broken route")
-	flags.BoolVar(&f.options.Unsplit, "unsplit", false, "in end-to-end models, keep each demand on one route")
-	flags.StringVar(&f.Routes, "routes", "all", "restore each span over its `N` shortest routes, or all")
-	flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route, a cycle or an end-to-end route")
-	flags.Float64Var(&f.options.MaxLength, "max-length", 0, "the greatest `LENGTH` of a restoration route, a cycle or an end-to-end route")
-	flags.Float64Var(&f.options.MaxExposure, "max-exposure", 0, "in a cycle, at most `N` spans plus half the straddlers")
-	flags.StringVar(&f.workingRoutes, "working-routes", "", "in joint models, route each demand over its `N` shortest routes, or all (default by model)")
-	flags.StringVar(&f.modules, "modules", "", "buy capacity in `MODULES` of size:cost-factor, such as 12:12,24:18,48:28")
-	flags.StringVar(&f.Budget, "budget", "", "DFMR's limit on `COST`: a total, or a share over the SCP optimum such as +12%")
-	flags.BoolVar(&f.options.SkipUnprotectable, "skip-unprotectable", false, "design for all that the topology can survive, and list the rest")
-	flags.Float64Var(&f.options.LatencyPerKm, "latency-per-km", 0, fmt.Sprintf("the delay of a km of fibre, in `MICROSECONDS` (default %v)", design.DefaultLatencyPerKm))
-	f.Input.Add(cmd)
-	f.growthFlags.add(cmd)
-
 	f.TimeLimit = cmdline.TimeLimit(5 * time.Minute)
-	flags.StringVar(&f.Solver, "solver", "highs", "the `SOLVER`: highs or lp_solve")
-	flags.StringVar(&f.Method, "method", "auto", "the `METHOD`: auto, or whole to give the solver the exported model in one piece")
-	flags.BoolVar(&f.RelaxFlows, "relax-flows", false, "in exports and --method whole, make restoration flows continuous")
-	flags.StringVar(&f.Gap, "gap", "0.001", "stop within this relative `GAP` of the optimum; 0 proves it")
-	flags.Var(&f.TimeLimit, "time-limit", "stop after this `TIME`, with the best design so far")
-	flags.IntVar(&f.Seed, "seed", 0, "vary the search's arbitrary choices by `N`")
+	cmdline.Under(cmd, cmdline.Protection, func(flags *pflag.FlagSet) {
+		if len(models) > 0 {
+			flags.StringVar(&f.Model, "model", "scp", "the `MODEL`: "+words.Listed(models))
+		}
+		flags.StringSliceVar(&f.failures, "failures", nil, "the `KINDS` of failure to survive: nodes adds each site to the spans and risk groups")
+		flags.BoolVar(&f.options.SkipUnprotectable, "skip-unprotectable", false, "design for all that the topology can survive, and list the rest")
+		flags.StringVar(&f.Budget, "budget", "", "DFMR's limit on `COST`: a total, or a share over the SCP optimum such as +12%")
+		flags.BoolVar(&f.options.StubRelease, "stub-release", false, "in path, reuse what is left of a broken route")
+	})
+	cmdline.Under(cmd, cmdline.Routing, func(flags *pflag.FlagSet) {
+		flags.BoolVar(&f.options.Joint, "joint", false, "in dfmc, sbpp and path, choose the working routes too")
+		flags.StringVar(&f.workingRoutes, "working-routes", "", "in joint models, route each demand over its `N` shortest routes, or all (default by model)")
+		flags.BoolVar(&f.options.Unsplit, "unsplit", false, "in end-to-end models, keep each demand on one route")
+		flags.StringVar(&f.Routes, "routes", "all", "restore each span over its `N` shortest routes, or all")
+		flags.IntVar(&f.options.MaxHops, "max-hops", 0, "at most `N` spans in a restoration route, a cycle or an end-to-end route")
+		flags.Float64Var(&f.options.MaxLength, "max-length", 0, "the greatest `LENGTH` of a restoration route, a cycle or an end-to-end route")
+		flags.Float64Var(&f.options.MaxExposure, "max-exposure", 0, "in a cycle, at most `N` spans plus half the straddlers")
+		flags.Float64Var(&f.options.LatencyPerKm, "latency-per-km", 0, fmt.Sprintf("the delay of a km of fibre, in `MICROSECONDS` (default %v)", design.DefaultLatencyPerKm))
+	})
+	cmdline.Under(cmd, cmdline.Buying, func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.modules, "modules", "", "buy capacity in `MODULES` of size:cost-factor, such as 12:12,24:18,48:28")
+	})
+	cmdline.Under(cmd, cmdline.Search, func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.Gap, "gap", "0.001", "stop within this relative `GAP` of the optimum; 0 proves it")
+		flags.Var(&f.TimeLimit, "time-limit", "stop after this `TIME`, with the best design so far")
+		flags.StringVar(&f.Solver, "solver", "highs", "the `SOLVER`: highs or lp_solve")
+		flags.StringVar(&f.Method, "method", "auto", "the `METHOD`: auto, or whole to give the solver the exported model in one piece")
+		flags.BoolVar(&f.RelaxFlows, "relax-flows", false, "in exports and --method whole, make restoration flows continuous")
+		flags.IntVar(&f.Seed, "seed", 0, "vary the search's arbitrary choices by `N`")
+	})
+	f.addGrowth(cmd)
+	f.Input.Add(cmd)
+	cmdline.CompleteWith(cmd, "model", words.Names(models)...)
+	cmdline.CompleteWith(cmd, "failures", "spans", "nodes")
 }
 
 // Limited starts the clock of --time-limit.

@@ -7,9 +7,11 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/planning/candidates"
@@ -31,14 +33,15 @@ type growthFlags struct {
 	Old *design.Design
 }
 
-func (f *growthFlags) add(cmd *cobra.Command) {
+func (f *growthFlags) addGrowth(cmd *cobra.Command) {
 	f.cmd = cmd
-	flags := cmd.Flags()
-	flags.StringVar(&f.fromDesign, "from-design", "", "take the capacity of an earlier `DESIGN` as installed")
-	flags.BoolVar(&f.keepRoutes, "keep-routes", false, "with --from-design, leave its working routes alone")
-	flags.IntVar(&f.proposal.Count, "candidates", 0, "propose `N` new spans to choose from, those that close spurs first")
-	flags.Float64Var(&f.proposal.BuildCostPerKm, "build-cost-per-km", 0, "the `COST` of building a km of a proposed span")
-	flags.Float64Var(&f.proposal.Detour, "detour", candidates.DefaultDetour, "a proposed span is longer than the straight line by this `FACTOR`")
+	cmdline.Under(cmd, cmdline.Buying, func(flags *pflag.FlagSet) {
+		flags.StringVar(&f.fromDesign, "from-design", "", "take the capacity of an earlier `DESIGN` as installed")
+		flags.BoolVar(&f.keepRoutes, "keep-routes", false, "with --from-design, leave its working routes alone")
+		flags.IntVar(&f.proposal.Count, "candidates", 0, "propose `N` new spans to choose from, those that close spurs first")
+		flags.Float64Var(&f.proposal.BuildCostPerKm, "build-cost-per-km", 0, "the `COST` of building a km of a proposed span")
+		flags.Float64Var(&f.proposal.Detour, "detour", candidates.DefaultDetour, "a proposed span is longer than the straight line by this `FACTOR`")
+	})
 }
 
 func (f *growthFlags) check() error {

@@ -23,7 +23,7 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "stability NETWORK",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Measure how many connections one or two cuts touch, with disjoint paths for every pair",
+		Short:   "Measure how many connections one or two cuts touch",
 		Long: `Measure how many connections one or two cuts touch.
 
 Every pair of nodes gets its best set of span-disjoint paths, and spans fail in

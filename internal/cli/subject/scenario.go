@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
@@ -31,15 +32,16 @@ type ScenarioFlags struct {
 // Add gives a command the flags.
 func (f *ScenarioFlags) Add(cmd *cobra.Command) {
 	f.Cmd, f.values = cmd, failures.DefaultScenario()
-	flags := cmd.Flags()
-	flags.Var((*cmdline.Hours)(&f.values.MTTR), "mttr", "mean `TIME` to repair a span that gives none, such as 12h or 0.5d")
-	flags.Var((*cmdline.Hours)(&f.values.MTBF), "mtbf", "mean `TIME` between cuts of a span that gives none, such as 1y (default by length)")
-	flags.Float64Var(&f.values.LengthPerCut, "km-per-cut", f.values.LengthPerCut, "the `LENGTH` of cable that is cut once a year")
-	flags.Var((*cmdline.Hours)(&f.values.NodeMTBF), "node-mtbf", "mean `TIME` between failures of a site that gives none, such as 20y (default never)")
-	flags.Var((*cmdline.Hours)(&f.values.NodeMTTR), "node-mttr", "mean `TIME` to repair a site that gives none (default --mttr)")
-	flags.Var((*cmdline.Hours)(&f.values.RestorationTime), "restoration-time", "the `TIME` for which a restored path is down, such as 50ms or 2s")
-	flags.TextVar(&f.values.Mechanism, "mechanism", f.values.Mechanism, "the `MECHANISM` by which a mesh reacts: static, partly_adaptive, fully_adaptive or optimal")
-	flags.Var((*cmdline.PriorityShare)(&f.values.Priority), "priority", PriorityHelp)
+	cmdline.Under(cmd, cmdline.Rates, func(flags *pflag.FlagSet) {
+		flags.Var((*cmdline.Hours)(&f.values.MTTR), "mttr", "mean `TIME` to repair a span that gives none, such as 12h or 0.5d")
+		flags.Var((*cmdline.Hours)(&f.values.MTBF), "mtbf", "mean `TIME` between cuts of a span that gives none, such as 1y (default by length)")
+		flags.Float64Var(&f.values.LengthPerCut, "km-per-cut", f.values.LengthPerCut, "the `LENGTH` of cable that is cut once a year")
+		flags.Var((*cmdline.Hours)(&f.values.NodeMTBF), "node-mtbf", "mean `TIME` between failures of a site that gives none, such as 20y (default never)")
+		flags.Var((*cmdline.Hours)(&f.values.NodeMTTR), "node-mttr", "mean `TIME` to repair a site that gives none (default --mttr)")
+		flags.Var((*cmdline.Hours)(&f.values.RestorationTime), "restoration-time", "the `TIME` for which a restored path is down, such as 50ms or 2s")
+		flags.TextVar(&f.values.Mechanism, "mechanism", f.values.Mechanism, "the `MECHANISM` by which a mesh reacts: static, partly_adaptive, fully_adaptive or optimal")
+		flags.Var((*cmdline.PriorityShare)(&f.values.Priority), "priority", PriorityHelp)
+	})
 }
 
 // Scenario checks the flags. It takes the name of the checker's solver of last resort.
