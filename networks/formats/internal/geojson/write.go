@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
@@ -63,7 +64,7 @@ func Write(w io.Writer, d *gis.Drawing) error {
 }
 
 func featuresOf(layer gis.Layer, colourName string) (features []feature) {
-	names := append(layer.Fields[:len(layer.Fields):len(layer.Fields)], colourName)
+	names := slices.Concat(layer.Fields, []string{colourName})
 	for _, item := range layer.Items {
 		f := feature{Type: "Feature", Properties: properties{names, item.Values}}
 		if item.Colour != "" {
