@@ -43,6 +43,29 @@ func (n *Network) Lines() []orb.LineString {
 	return lines
 }
 
+// WithNodesPlaced returns a copy in which each node without coordinates is at
+// the end of its spans' geometries, if they have any.
+func (n *Network) WithNodesPlaced() *Network {
+	at := map[string]orb.Point{}
+	for _, node := range n.Nodes {
+		if position, known := node.Position(); known {
+			at[node.ID] = position
+		}
+	}
+	joined := make([]sphere.Joined[string], len(n.Spans))
+	for k, s := range n.Spans {
+		joined[k] = sphere.Joined[string]{Line: s.Geometry, Ends: [2]string{s.From, s.To}}
+	}
+	sphere.Place(at, joined)
+	c := n.Clone()
+	for i, node := range c.Nodes {
+		if position, placed := at[node.ID]; placed && node.Lon == nil && node.X == nil {
+			c.Nodes[i].Lon, c.Nodes[i].Lat = &position[0], &position[1]
+		}
+	}
+	return c
+}
+
 // gap adds the kilometres from a line's first point to one node, and from its last to another.
 func gap(line orb.LineString, first, last Node) (km float64) {
 	if at, known := first.Position(); known {

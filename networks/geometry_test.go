@@ -38,6 +38,20 @@ func TestAGeometryGivesTheLengthAndTheLine(t *testing.T) {
 	}
 }
 
+func TestNodesLieAtTheEndsOfTheirGeometries(t *testing.T) {
+	// The first span is drawn backwards, which only the second can show.
+	n, err := networks.ReadJSON(strings.NewReader(`{"spans": [{"id": "S", "from": "A", "to": "B", "geometry": [[2, 0], [1, 0]]},
+		{"id": "T", "from": "B", "to": "C", "geometry": [[2, 0], [3, 0]]}, {"id": "U", "from": "C", "to": "D"}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, want := range []orb.Point{{1, 0}, {2, 0}, {3, 0}, {}} {
+		if got, _ := n.Nodes[i].Position(); got != want {
+			t.Errorf("%s is at %v, want %v", n.Nodes[i].ID, got, want)
+		}
+	}
+}
+
 func TestGeometryMistakesAreNamed(t *testing.T) {
 	for geometry, want := range map[string]string{
 		`"LINESTRING (0 0, 1 5)"`:      "give a list of [longitude, latitude]",

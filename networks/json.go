@@ -30,9 +30,9 @@ func (n *Network) WriteJSON(w io.Writer) error {
 }
 
 // ReadJSON reads a network file, fills in its defaults and validates it.
-// Nodes that are left out altogether are taken from the spans. A span's length
-// defaults to that of its geometry, or the Distance between its ends, or else 1,
-// and its cost to its length.
+// Nodes that are left out altogether are taken from the spans, and their
+// coordinates from the geometries. A span's length defaults to that of its
+// geometry, or the Distance between its ends, or else 1, and its cost to its length.
 func ReadJSON(r io.Reader) (*Network, error) {
 	root, err := textfile.ReadJSON(r, MaxFileBytes)
 	if err != nil {
@@ -58,7 +58,7 @@ func FromJSON(root textfile.Value) (*Network, error) {
 		return nil, err
 	}
 	n.dropEmptyDemands()
-	return n, nil
+	return n.WithNodesPlaced(), nil
 }
 
 type jsonReader struct {

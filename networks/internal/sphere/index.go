@@ -135,11 +135,12 @@ func enclose(boxes []*box) *box {
 // boxes first. The visitor may lessen *km.
 func (x *Index) search(area orb.Bound, km *float64, visit func(Segment) bool) {
 	east := kmPerDegree * math.Cos(max(math.Abs(area.Top()), math.Abs(area.Bottom()))*radians)
-	centre := area.Center()
-	away := func(b *box) float64 {
-		other := Beside(centre, b.Center())
-		across := math.Abs(other[0]-centre[0]) - (b.Right()-b.Left()+area.Right()-area.Left())/2
-		up := math.Abs(other[1]-centre[1]) - (b.Top()-b.Bottom()+area.Top()-area.Bottom())/2
+	centre, width, height := area.Center(), area.Right()-area.Left(), area.Top()-area.Bottom()
+	// away is at most the km from the area to the box that has two opposite corners.
+	away := func(a, b orb.Point) float64 {
+		other := Beside(centre, orb.Point{(a[0] + b[0]) / 2, (a[1] + b[1]) / 2})
+		across := math.Abs(other[0]-centre[0]) - (math.Abs(b[0]-a[0])+width)/2
+		up := math.Abs(other[1]-centre[1]) - (math.Abs(b[1]-a[1])+height)/2
 		const slack = 1e-9 // km, for rounding
 		return max(across*east, up*kmPerDegree) - slack
 	}
@@ -149,14 +150,14 @@ func (x *Index) search(area orb.Bound, km *float64, visit func(Segment) bool) {
 		case distance > *km:
 		case b.halves[0] != nil:
 			near, far := b.halves[0], b.halves[1]
-			toNear, toFar := away(near), away(far)
+			toNear, toFar := away(near.Min, near.Max), away(far.Min, far.Max)
 			if toFar < toNear {
 				near, far, toNear, toFar = far, near, toFar, toNear
 			}
 			return descend(near, toNear) && descend(far, toFar)
 		default:
 			for s := range x.segments(b) {
-				if !visit(s) {
+				if away(s.A, s.B) <= *km && !visit(s) {
 					return false
 				}
 			}
@@ -164,7 +165,7 @@ func (x *Index) search(area orb.Bound, km *float64, visit func(Segment) bool) {
 		return true
 	}
 	if x.root != nil {
-		descend(x.root, away(x.root))
+		descend(x.root, away(x.root.Min, x.root.Max))
 	}
 }
 

@@ -46,7 +46,7 @@ func (d *Draft) Build(options Options) (*networks.Network, error) {
 		n.RiskGroups = append(n.RiskGroups, group.RiskGroup)
 	}
 	d.addPlanning(n, options.Scale)
-	return d.finish(n, options.Scale)
+	return d.finish(n.WithNodesPlaced(), options.Scale)
 }
 
 // DemandsFor returns a copy of a valid network with the draft's demands in

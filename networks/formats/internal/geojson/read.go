@@ -5,6 +5,7 @@ package geojson
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +18,15 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-func typeOf(object textfile.Value) string { return strings.ToLower(object.Field("type").Text()) }
+func typeOf(object textfile.Value) string {
+	return strings.ToLower(strings.TrimSpace(object.Field("type").Text()))
+}
+
+// brief is the start of a value, on one line.
+func brief(v textfile.Value) string {
+	const most = 400
+	return fmt.Sprintf("%.40s", textfile.Clean(v.String()[:min(len(v.String()), most)]))
+}
 
 // Is reports whether JSON is GeoJSON, or one of the kindred formats that Read refuses by name.
 func Is(root textfile.Value) bool {
@@ -65,7 +74,7 @@ func CheckCRS(object textfile.Value) error {
 
 func readFeature(feature textfile.Value, m *gis.Map) error {
 	if !feature.IsObject() {
-		return feature.Place().Errorf(`%.40s is not a feature: give an object with "geometry" and "properties"`, feature)
+		return feature.Place().Errorf(`%s is not a feature: give an object with "geometry" and "properties"`, brief(feature))
 	}
 	geometry, properties := feature.Field("geometry"), feature.Field("properties")
 	if geometry.String() == "" && (feature.Field("coordinates").Given() || feature.Field("geometries").Given()) {
@@ -142,7 +151,7 @@ func (r *shapeReader) read(geometry textfile.Value) {
 	case "polygon", "multipolygon":
 		r.Other = "Polygon"
 	default:
-		r.err = geometry.Place().Errorf(`%.40s is not a geometry: give one with a "type" such as Point or LineString, and "coordinates"`, geometry)
+		r.err = geometry.Place().Errorf(`%s is not a geometry: give one with a "type" such as Point or LineString, and "coordinates"`, brief(geometry))
 	}
 }
 
@@ -163,7 +172,7 @@ func (r *shapeReader) point(position textfile.Value) orb.Point {
 	switch r.points++; {
 	case r.err != nil:
 	case !sound:
-		r.err = position.Place().Errorf("%.40s is not a position: give [longitude, latitude], such as [4.9, 52.4]", position)
+		r.err = position.Place().Errorf("%s is not a position: give [longitude, latitude], such as [4.9, 52.4]", brief(position))
 	case gis.TooLarge(&r.Shape, r.points):
 		r.err = gis.ErrTooManyPoints
 	}

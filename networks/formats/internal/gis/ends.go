@@ -63,33 +63,24 @@ func (p *plan) makeNamedSites() {
 	}
 }
 
-// placeSites puts a site that has no position at the end of its lines. A line
-// may be drawn either way, so that is where they meet, or else the end that is
-// away from the other site.
+// placeSites puts a site that has no position at the end of its lines.
 func (p *plan) placeSites() {
-	const mostAsked = 20 // of a site's lines
-	for _, meeting := range []bool{true, false} {
-		for _, s := range p.sites {
-			drawn := slices.DeleteFunc(slices.Clone(s.lines), func(l *line) bool { return len(l.points) == 0 })
-			if s.at() != nil || len(drawn) == 0 || p.saved != nil {
-				continue
-			}
-			l := drawn[0]
-			end := slices.Index(l.ends[:], s)
-			spread := func(at orb.Point) (km float64) {
-				for _, other := range drawn[:min(len(drawn), mostAsked)] {
-					km += min(sphere.Km(at, other.tip(0)), sphere.Km(at, other.tip(1)))
-				}
-				return km
-			}
-			switch lead := spread(l.tip(1-end)) - spread(l.tip(end)); {
-			case meeting && lead > p.onKm:
-				s.place(l.tip(end))
-			case meeting && lead < -p.onKm, !meeting && l.miss(1-end, end) < l.miss(1-end, 1-end):
-				s.place(l.tip(1 - end))
-			case !meeting:
-				s.place(l.tip(end))
-			}
+	at := map[*site]orb.Point{}
+	for _, s := range p.sites {
+		if position, known := s.Position(); known {
+			at[s] = position
+		}
+	}
+	var joined []sphere.Joined[*site]
+	for _, l := range p.lines {
+		if l.stated {
+			joined = append(joined, sphere.Joined[*site]{Line: l.points, Ends: l.ends})
+		}
+	}
+	sphere.Place(at, joined)
+	for _, s := range p.sites {
+		if position, placed := at[s]; placed && s.at() == nil && s.X == nil {
+			s.place(position)
 		}
 	}
 }

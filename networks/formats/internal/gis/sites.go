@@ -90,18 +90,21 @@ func (p *plan) readSites(features []Feature) {
 
 // readSite leaves the site's id in its Key, and its name, if it has one, in its ID.
 func (p *plan) readSite(f Feature) site {
+	var id draft.Column // the draft would say that it ignores this, as it does in a graph
+	if columns := p.draft.Lexicon.Nodes.Match(f.Attributes.Names()); columns.Has("id") {
+		id = columns["id"][0]
+	}
 	attributes := f.Attributes.Without(func(name string) bool {
 		// The point itself is the position, whatever the attributes repeat.
 		field := p.draft.Lexicon.Nodes.Column(name).Field
-		return strings.EqualFold(name, "status") || len(f.Points) > 0 && (field == "lon" || field == "lat" || p.saved == nil && (field == "x" || field == "y"))
+		return name == id.Heading && !id.Mapped || strings.EqualFold(name, "status") ||
+			len(f.Points) > 0 && (field == "lon" || field == "lat" || p.saved == nil && (field == "x" || field == "y"))
 	})
 	r := p.draft.Record(f.Place, attributes, p.draft.Lexicon.Nodes, "sites")
 	r.Parse = f.Parse
 	s := site{Node: r.Node()}
-	switch mapped := r.Columns.Has("id") && r.Columns["id"][0].Mapped; {
-	case mapped || p.wrote(f):
-		s.ID = s.Key
-	default:
+	s.Key = textfile.Clean(f.Attributes.Get(id.Heading))
+	if s.ID = s.Key; !id.Mapped && !p.wrote(f) {
 		s.ID = firstReadable(f.name(), s.Key, f.ID)
 	}
 	if status := p.statusOf(f); draft.IsOutOfService(status) {
