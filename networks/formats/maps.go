@@ -118,6 +118,22 @@ func (s *source) fillFromMap(options Options) error {
 	return err
 }
 
+// addNodes reads the nodes of a span list, if they have a file: a table, or a map.
+func addNodes(file *File, options Options, d *draft.Draft) error {
+	if file == nil {
+		return nil
+	}
+	m := &gis.Map{Draft: d}
+	if err := addBeside(*file, m, options); err != nil {
+		return textfile.InFile(file.Name, err)
+	}
+	if sites, cables := m.Has(); sites || cables {
+		m.FillSites()
+	}
+	return nil
+}
+
+// addBeside adds a map to m, or a table of nodes to its draft.
 func addBeside(file File, m *gis.Map, options Options) error {
 	options.Format = ""
 	beside, err := open(file, options, m.Draft)

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats"
+	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
 // The maps here lie along the equator and meridians, where 0.1° is 11.1195 km.
@@ -162,6 +163,37 @@ func TestEachKindOfMap(t *testing.T) {
 			}
 			checkNote(t, result, test.note)
 		})
+	}
+}
+
+func TestTablesCallAMapsSitesByNameOrID(t *testing.T) {
+	sites := []string{feature("Point", "[0, 0]", `"id": "ALB", "name": "Alba"`), feature("Point", "[0.2, 0]", `"Site": "Bray"`)}
+	demands, nodes := text("demands.csv", "from,to,units\nALB,Bray,2\n"), collection(sites...)
+	for _, result := range []formats.Result{
+		read(t, collection(append(sites, line("ab", "[0, 0], [0.2, 0]"))...), formats.Options{NewDemands: &demands}),
+		read(t, text("spans.csv", "id,from,to\nab,ALB,Bray\n"), formats.Options{NewDemands: &demands, Nodes: &nodes}),
+	} {
+		if got, want := outline(result.Network), "ab:Alba-Bray:22.239 Alba>Bray:2"; got != want || len(result.Notes) != 1 {
+			t.Errorf("got %s and the notes %q, want %s", got, result.Notes, want)
+		}
+	}
+}
+
+func TestAWorkbookIsAMapOnlyIfItsSpansNeedOne(t *testing.T) {
+	nodes := table.Output{Name: "nodes", Rows: [][]any{{"id", "name", "location"}, {"A", "Alba", "POINT (0 0)"}, {"B", "Bray", "POINT (0.2 0)"}}}
+	demands := table.Output{Name: "demands", Rows: [][]any{{"from", "to", "units"}, {"A", "B", 2}}}
+	for want, spans := range map[string][][]any{
+		"s:A-B:30 A>B:2":     {{"id", "from", "to", "km"}, {"s", "A", "B", 30}},
+		"s:Alba-Bray:22.239": {{"id", "WKT"}, {"s", "LINESTRING (0 0, 0.2 0)"}},
+		"s:Bray-Alba:22.239": {{"id", "start", "end", "route"}, {"s", "B", "A", "LINESTRING (0 0, 0.2 0)"}},
+	} {
+		var book bytes.Buffer
+		if err := table.WriteXLSX(&book, nodes, table.Output{Name: "spans", Rows: spans}, demands); err != nil {
+			t.Fatal(err)
+		}
+		if got := outline(read(t, formats.File{Name: "x.xlsx", Data: book.Bytes()}, formats.Options{}).Network); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
 	}
 }
 

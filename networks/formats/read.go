@@ -94,6 +94,7 @@ func (s *source) openDemands(file File, options Options) (*source, error) {
 			d.Sites = append(d.Sites, node.ID)
 		}
 	}
+	d.Aliases = s.draft.Aliases
 	demands, err := open(file, options, d)
 	if err == nil {
 		err = demands.fill(tabular.Demands, options)

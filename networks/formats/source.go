@@ -37,7 +37,7 @@ func (s *source) fillNetwork(options Options) (err error) {
 		return err
 	}
 	// The nodes come first, since they tell a node called Sum from a row of totals.
-	if err := addTable(options.Nodes, tabular.Nodes, options, s.draft); err != nil {
+	if err := addNodes(options.Nodes, options, s.draft); err != nil {
 		return err
 	}
 	nodes := len(s.draft.Nodes)

@@ -41,6 +41,8 @@ type Draft struct {
 	Distances []Link
 	// Sites has the ids of the nodes, where the draft is only of demands for a network.
 	Sites []string
+	// Aliases has the node that each other name stands for, as the ids on a map do.
+	Aliases map[string]string
 
 	// Year, if set, is that of the demands being read.
 	Year *int

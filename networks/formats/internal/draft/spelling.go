@@ -56,6 +56,9 @@ func withoutZeros(name string) string {
 
 // respell reports whether the name is, or has now become, a known one.
 func (s *speller) respell(name *string) bool {
+	if id := s.draft.Aliases[*name]; !s.known[*name] && s.known[id] {
+		*name = id
+	}
 	if s.known[*name] || !s.draft.Typed {
 		return s.known[*name]
 	}

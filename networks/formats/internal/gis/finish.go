@@ -16,11 +16,7 @@ func (p *plan) finish() error {
 		return fmt.Errorf("none of the map's lines is a span: %.400s", strings.Join(p.draft.Notes(), "; "))
 	}
 	p.dropIdleSites()
-	p.nameSites()
-	for _, s := range p.sites {
-		s.Key = s.ID
-		p.draft.AddNode(s.Node)
-	}
+	p.addNodes()
 	for k, id := range p.spanNames() {
 		l := p.lines[k]
 		link := l.link
@@ -39,6 +35,19 @@ func (p *plan) finish() error {
 	}
 	p.saved.addGroups(p.draft)
 	return nil
+}
+
+// addNodes names the sites, and lets tables call them by their ids too.
+func (p *plan) addNodes() {
+	p.nameSites()
+	p.draft.Aliases = map[string]string{}
+	for _, s := range p.sites {
+		if p.siteCalled("", s.Key) == s {
+			p.draft.Aliases[s.Key] = s.ID
+		}
+		s.Key = s.ID
+		p.draft.AddNode(s.Node)
+	}
 }
 
 func (p *plan) dropLoops() {

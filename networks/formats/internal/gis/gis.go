@@ -131,6 +131,18 @@ func (m *Map) Fill(snapKm float64) error {
 	return p.finish()
 }
 
+// FillSites adds only the map's sites to the draft, for a list of spans to name.
+func (m *Map) FillSites() {
+	p := newPlan(m, 0)
+	for i := range m.features {
+		if p.sort(&m.features[i]); m.features[i].isCable() {
+			m.Draft.Listf(m.features[i].label(), "ignored the lines in the file of nodes")
+		}
+	}
+	p.readSites(m.features)
+	p.addNodes()
+}
+
 // styling is what GIS programs add to a feature to draw it. A line's "weight" is its width.
 var styling = strings.Fields("stroke stroke-width stroke-opacity fill fill-opacity marker-color marker-size marker-symbol color colour weight opacity " +
 	"icon styleurl stylehash tessellate extrude visibility altitudemode draworder featuretype " + schematic)

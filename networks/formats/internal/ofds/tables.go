@@ -62,12 +62,40 @@ func (l layer) holdsWKT(column int) bool {
 	return slices.ContainsFunc(l.Rows[l.header+1:], func(row table.Row) bool { return shape.IsWKT(row.Cell(column)) })
 }
 
-// AreTables reports whether any sheet is part of a map. A span list that names
-// its ends and has a column "geometry" is not: it is read as any other span list.
+// AreTables reports whether sheets are a map, or half of one. They are not if
+// they say all that is needed as plain tables do: with a span list that names
+// its ends, or with nodes that have columns of coordinates.
 func AreTables(sheets []table.Sheet, lexicon *draft.Lexicon) bool {
-	return slices.ContainsFunc(sheets, func(sheet table.Sheet) bool {
+	drawn, plain := false, false
+	for _, sheet := range sheets {
 		l, found := layerOf(sheet)
-		return found && (l.standard || lexicon.Spans.Column(l.names[l.drawn]).Field != "geometry" || !lexicon.Spans.Match(l.names).Has("from", "to"))
+		if found && (l.standard || l.hasStandardsNames()) {
+			return true
+		}
+		namesEnds := slices.ContainsFunc(sheet.Rows[:min(len(sheet.Rows), mostTitleRows)], func(row table.Row) bool {
+			return lexicon.Spans.Match(row.Cells).Has("from", "to") && (found || !lexicon.Demands.Match(row.Cells).Has("units"))
+		})
+		nodes := lexicon.Nodes.Match(l.names)
+		switch {
+		case namesEnds && (!found || !l.draws("POINT")):
+			plain = true
+		case found && (l.draws("LINE") || !nodes.Has("lon", "lat") && !nodes.Has("x", "y")):
+			drawn = true
+		}
+	}
+	return drawn && !plain
+}
+
+// hasStandardsNames knows the standard's spans under headings without their paths.
+func (l layer) hasStandardsNames() bool {
+	return l.names[l.drawn] == "route" && slices.Contains(l.names, "start") && slices.Contains(l.names, "end")
+}
+
+// draws reports whether any row's geometry has a word in the name of its kind.
+func (l layer) draws(word string) bool {
+	return slices.ContainsFunc(l.Rows[l.header+1:], func(row table.Row) bool {
+		kind, _, _ := strings.Cut(row.Cell(l.drawn), "(")
+		return strings.Contains(strings.ToUpper(kind), word)
 	})
 }
 
