@@ -72,18 +72,25 @@ func AreTables(sheets []table.Sheet, lexicon *draft.Lexicon) bool {
 		if found && (l.standard || l.hasStandardsNames()) {
 			return true
 		}
-		namesEnds := slices.ContainsFunc(sheet.Rows[:min(len(sheet.Rows), mostTitleRows)], func(row table.Row) bool {
-			return lexicon.Spans.Match(row.Cells).Has("from", "to") && (found || !lexicon.Demands.Match(row.Cells).Has("units"))
-		})
 		nodes := lexicon.Nodes.Match(l.names)
 		switch {
-		case namesEnds && (!found || !l.draws("POINT")):
+		case found && lexicon.Spans.Match(l.names).Has("from", "to") && !l.draws("POINT"), !found && listsSpans(sheet, lexicon):
 			plain = true
 		case found && (l.draws("LINE") || !nodes.Has("lon", "lat") && !nodes.Has("x", "y")):
 			drawn = true
 		}
 	}
 	return drawn && !plain
+}
+
+// listsSpans goes by the first row that names two ends, since a row of data may seem to.
+func listsSpans(sheet table.Sheet, lexicon *draft.Lexicon) bool {
+	for _, row := range sheet.Rows[:min(len(sheet.Rows), mostTitleRows)] {
+		if columns := lexicon.Spans.Match(row.Cells); columns.Has("from", "to") {
+			return columns.Has("length") || !lexicon.Demands.Match(row.Cells).Has("units")
+		}
+	}
+	return false
 }
 
 // hasStandardsNames knows the standard's spans under headings without their paths.
