@@ -39,6 +39,10 @@ type Design struct {
 	// has candidates.
 	Built     []string `json:"built,omitempty"`
 	BuildCost float64  `json:"build_cost,omitempty"`
+	// RoutingCost, for the spans' working units, and the network's InstalledCost
+	// are the last parts of TotalCost. They buy nothing.
+	RoutingCost   float64 `json:"routing_cost,omitempty"`
+	InstalledCost float64 `json:"installed_cost,omitempty"`
 
 	Solver Solver `json:"solver"`
 

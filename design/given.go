@@ -29,7 +29,11 @@ func FromNetwork(n *networks.Network) (*Design, error) {
 		d.WorkingCost += float64(boughtWorking) * s.Cost
 		d.SpareCost += float64(bought-boughtWorking) * s.Cost
 	}
-	d.TotalCost = d.WorkingCost + d.SpareCost
+	for k, span := range d.Spans {
+		d.RoutingCost += float64(span.Working) * n.Spans[k].RoutingCost
+	}
+	d.InstalledCost = n.InstalledCost
+	d.TotalCost = d.WorkingCost + d.SpareCost + d.RoutingCost + d.InstalledCost
 	d.Objective = d.TotalCost
 	return d, nil
 }

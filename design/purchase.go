@@ -29,7 +29,7 @@ type Item struct {
 }
 
 // Purchases lists every span of a verified design, in the network's order.
-// Their costs add up to TotalCost.
+// Their costs add up to TotalCost, less its RoutingCost and InstalledCost.
 func (d *Design) Purchases() []Purchase {
 	purchases := make([]Purchase, len(d.Spans))
 	for k, built := range d.Spans {

@@ -119,6 +119,9 @@ func (p Problem) validateEndToEnd() error {
 	case o.NodeFailures:
 		return fault.Errorf("model %s recovers between the ends of a cut span, so it cannot survive the loss of a site: drop %s, or use %s %s",
 			p.Model, fault.NodeFailures, fault.Model, models)
+	case p.Network.HasCharges():
+		return fault.Errorf("the network has a routing_cost or an installed_cost, which model %s does not take: use %s none, %s, or remove those costs",
+			p.Model, fault.Model, models)
 	case own >= 0:
 		d := p.Network.Demands[own]
 		return fault.Errorf("the demand from %s to %s has the protection %s, which model %s does not take: use %s none, %s, or remove the demands' protection",

@@ -11,9 +11,9 @@ import (
 
 // The fields that each object of a network file may have.
 var (
-	networkFields   = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups", "traffic_unit", "currency", "equipment", "first_year"}
+	networkFields   = []string{"format_version", "name", "source", "note", "nodes", "spans", "demands", "risk_groups", "traffic_unit", "currency", "equipment", "first_year", "installed_cost"}
 	nodeFields      = []string{"id", "x", "y", "lon", "lat", "type", "mtbf_hours", "mttr_hours"}
-	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "one_module", "mtbf_hours", "mttr_hours", "build_cost", "geometry"}
+	spanFields      = []string{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "one_module", "mtbf_hours", "mttr_hours", "build_cost", "geometry", "routing_cost"}
 	moduleFields    = []string{"size", "cost"}
 	equipmentFields = []string{"name", "size", "cost", "cost_per_km", "reach_km"}
 	demandFields    = []string{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "traffic", "fixed", "forecast"}
@@ -90,6 +90,7 @@ func (r *jsonReader) network(root textfile.Value) *Network {
 		n.RiskGroups = append(n.RiskGroups, r.riskGroup(v))
 	}
 	n.TrafficUnit, n.Currency, n.FirstYear = r.name(root, "traffic_unit"), r.name(root, "currency"), valueOr(r.whole(root, "first_year"), 0)
+	n.InstalledCost = valueOr(r.number(root, "installed_cost"), 0)
 	for _, v := range r.list(root, "equipment", equipmentFields, maxModules) {
 		n.Equipment = append(n.Equipment, r.equipment(v))
 	}
@@ -116,7 +117,7 @@ func (r *jsonReader) span(v textfile.Value) Span {
 		Working: r.whole(v, "working"), Spare: r.whole(v, "spare"),
 		Installed: valueOr(r.whole(v, "installed"), 0), MaxCapacity: r.whole(v, "max_capacity"), BuildCost: r.number(v, "build_cost"),
 	}
-	s.OneModule = r.flag(v, "one_module")
+	s.OneModule, s.RoutingCost = r.flag(v, "one_module"), valueOr(r.number(v, "routing_cost"), 0)
 	s.MTBFHours, s.MTTRHours = r.failureTimes(v)
 	distance, known := Distance(r.nodes[s.From], r.nodes[s.To])
 	if s.Geometry = r.geometry(v.Field("geometry")); len(s.Geometry) > 0 && !slices.ContainsFunc(s.Geometry, notInDegrees) {

@@ -31,6 +31,8 @@ type Network struct {
 	Equipment []Equipment `json:"equipment,omitempty"`
 	// FirstYear is the calendar year of the demands' Units, unless zero.
 	FirstYear int `json:"first_year,omitempty"`
+	// InstalledCost is the price of all that is installed, which every design pays.
+	InstalledCost float64 `json:"installed_cost,omitempty"`
 }
 
 // Node is a site. It has plane coordinates, geographic ones, or none.
@@ -59,10 +61,12 @@ type Span struct {
 	// in their defaults, so in a Span a zero means zero.
 	Length float64 `json:"length"`
 	Cost   float64 `json:"cost"`
+	// RoutingCost is paid for each working unit, on top of its capacity.
+	RoutingCost float64 `json:"routing_cost,omitempty"`
 	// Working and Spare are units in use and units idle, where they are known.
 	Working *int `json:"working,omitempty"`
 	Spare   *int `json:"spare,omitempty"`
-	// Installed units are already there, and cost nothing.
+	// Installed units are already there, and need not be bought.
 	Installed int `json:"installed,omitempty"`
 	// MaxCapacity bounds working plus spare.
 	MaxCapacity *int `json:"max_capacity,omitempty"`
@@ -141,4 +145,9 @@ func (n *Network) Clone() *Network {
 // GivesWorking reports whether the spans state their working units.
 func (n *Network) GivesWorking() bool {
 	return slices.ContainsFunc(n.Spans, func(s Span) bool { return s.Working != nil })
+}
+
+// HasCharges reports whether a design pays an InstalledCost or any RoutingCost.
+func (n *Network) HasCharges() bool {
+	return n.InstalledCost != 0 || slices.ContainsFunc(n.Spans, func(s Span) bool { return s.RoutingCost != 0 })
 }

@@ -53,6 +53,9 @@ func (n *Network) ValidateAt(locate Locator, errs *textfile.Errors) {
 	if strings.ContainsFunc(n.Name+n.TrafficUnit+n.Currency+strings.Join(strings.Fields(n.Source+n.Note), " "), unicode.IsControl) {
 		errs.Addf(textfile.Place{}, "the network's name, source, note, traffic unit or currency holds a control character: remove it")
 	}
+	if !(n.InstalledCost >= 0 && n.InstalledCost <= maxAmount) {
+		errs.Addf(textfile.Place{}, "the network's installed_cost is %v: give a number from 0 to %g", n.InstalledCost, maxAmount)
+	}
 	v.checkNodes()
 	v.checkSpans()
 	v.checkDemands()
@@ -232,6 +235,7 @@ func (v *validator) checkSpans() {
 		if math.Float64bits(s.Cost) != math.Float64bits(s.Length) { // else the cost is only the default
 			v.within("cost", s.Cost, 0, maxAmount)
 		}
+		v.within("routing_cost", s.RoutingCost, 0, maxAmount)
 		v.checkFailureTimes(s.MTBFHours, s.MTTRHours)
 		if givesWorking && s.Working == nil {
 			v.faultf("id", "gives no working units, though other spans do: give them on every span, 0 if need be, or on none")

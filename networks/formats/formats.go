@@ -73,6 +73,8 @@ type Options struct {
 	// LinkModules and LinkInstalled use the modules and the capacity that the
 	// links of SNDlib and Net2Plan files give.
 	LinkModules, LinkInstalled bool
+	// SNDlib, if not nil, takes only SNDlib's files, and reads them as its problems do.
+	SNDlib *SNDlibTerms
 	// SkipDemands leaves out demands that are about to be replaced.
 	SkipDemands bool
 	// Nodes, Demands, RiskGroups, Equipment and Settings are tables that go with a span list or a map.
@@ -83,6 +85,16 @@ type Options struct {
 	Columns *Columns
 	// SnapKm is how far a line of a map may end from what it joins. Nil means DefaultSnapKm.
 	SnapKm *float64
+}
+
+// SNDlibTerms are what SNDlib's problems differ in, as far as a network holds it.
+// In all of them, each link is a span and each demand counts, whatever its direction.
+// The links' modules, installed capacity with its cost, and routing costs are used.
+type SNDlibTerms struct {
+	// OneModule is for explicit capacities: a link buys at most one module, once.
+	OneModule bool
+	// SetupCosts is for fixed charges: a link's setup cost is its build cost.
+	SetupCosts bool
 }
 
 // Result is a valid network, and how it was read.

@@ -13,6 +13,8 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
+var errNotSNDlib = errors.New("--sndlib-problem goes only with a file in SNDlib's native or XML format: give one, or leave it out")
+
 // Read reads a network in any format. One that has no name takes the file's.
 func Read(file File, options Options) (Result, error) {
 	if err := options.check(); err != nil {
@@ -20,6 +22,9 @@ func Read(file File, options Options) (Result, error) {
 	}
 	d := draft.New(options.Columns.lexicon())
 	s, err := open(file, options, d)
+	if err == nil && options.SNDlib != nil && s.format != SNDlib && s.format != SNDlibXML {
+		err = errNotSNDlib
+	}
 	if err == nil {
 		err = s.fillNetwork(options)
 	}
@@ -45,6 +50,9 @@ func Read(file File, options Options) (Result, error) {
 func Apply(n *networks.Network, options Options) (Result, error) {
 	if err := options.check(); err != nil {
 		return Result{}, err
+	}
+	if options.SNDlib != nil {
+		return Result{}, errNotSNDlib
 	}
 	s := &source{whole: n, draft: draft.New(options.Columns.lexicon())}
 	result, err := s.build(options)

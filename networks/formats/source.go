@@ -84,9 +84,9 @@ func (s *source) fill(wanted tabular.Kind, options Options) error {
 	case GeoJSON, KML, OFDS: // likewise
 		return s.fillDemandsFromMap(options)
 	case SNDlib:
-		return sndlib.ReadNative(s.text, d)
+		return sndlib.ReadNative(s.text, d, (*sndlib.Terms)(options.SNDlib))
 	case SNDlibXML:
-		return sndlib.ReadXML(s.xml, d)
+		return sndlib.ReadXML(s.xml, d, (*sndlib.Terms)(options.SNDlib))
 	case GML:
 		return gml.Read(s.text, d)
 	case GraphML:

@@ -17,8 +17,11 @@ func Writable() []Format { return []Format{JSON, CSV, XLSX, GraphML, DOT, GeoJSO
 
 // Write writes a valid network. JSON, GraphML and the maps hold all of it, XLSX
 // and CSV all but its name, source and note, and DOT only its topology. CSV has
-// the Tables one under another.
+// the Tables one under another. Routing and installed costs are refused in all but JSON and DOT.
 func Write(w io.Writer, n *networks.Network, format Format) error {
+	if n.HasCharges() && format != JSON && format != DOT {
+		return fmt.Errorf("the network has a routing_cost or an installed_cost, which %s would lose: write it as json", format)
+	}
 	switch format {
 	case JSON:
 		return n.WriteJSON(w)

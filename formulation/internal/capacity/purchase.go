@@ -121,6 +121,13 @@ func (p *Purchase) WriteTo(d *design.Design, working func(span int) int) {
 	}
 	d.TotalCost, d.WorkingCost, d.BuildCost = Tidy(p.Cost()), Tidy(d.WorkingCost), Tidy(d.BuildCost)
 	d.SpareCost = math.Max(0, roundTo(d.TotalCost-d.WorkingCost-d.BuildCost, d.TotalCost))
+	if d.Network.HasCharges() {
+		for k, span := range d.Spans {
+			d.RoutingCost += float64(span.Working) * d.Network.Spans[k].RoutingCost
+		}
+		d.RoutingCost, d.InstalledCost = Tidy(d.RoutingCost), d.Network.InstalledCost
+		d.TotalCost = Tidy(d.TotalCost + d.RoutingCost + d.InstalledCost)
+	}
 	d.Objective = d.TotalCost
 }
 

@@ -82,7 +82,8 @@ func (w writer) entries(i int, routing *traffic.Routing) (entries []entry) {
 }
 
 func (w writer) shorter(a, b routes.Route) bool {
-	return cmp.Or(cmp.Compare(w.in.Graph.Length(a...), w.in.Graph.Length(b...)), cmp.Compare(len(a), len(b)), slices.Compare(a, b)) < 0
+	return cmp.Or(cmp.Compare(w.in.RoutingCost(a), w.in.RoutingCost(b)),
+		cmp.Compare(w.in.Graph.Length(a...), w.in.Graph.Length(b...)), cmp.Compare(len(a), len(b)), slices.Compare(a, b)) < 0
 }
 
 // rerouting lists the plan of each failure that hits a restored demand.

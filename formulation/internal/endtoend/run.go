@@ -91,7 +91,8 @@ func (r *run) offer(ctx context.Context, plan traffic.Plan) error {
 	if cost := r.p.Cost(plan); math.IsInf(cost, 1) || cost > r.inc.ToBeat() {
 		return nil
 	}
-	if r.best != nil && r.tidy != nil { // the first design must not wait
+	// The first design must not wait, and a shorter route may cost more.
+	if r.best != nil && r.tidy != nil && !r.in.Network.HasCharges() {
 		r.tidy.Start(plan)
 		r.tidy.Shorten(ctx)
 		plan = r.tidy.Plan()

@@ -35,6 +35,7 @@ func (Scheme) Whole(ctx context.Context, in *instance.Instance, relaxFlows bool)
 	if err != nil {
 		return nil, explainSize(err, false)
 	}
+	model.Offset += in.Network.InstalledCost + in.LeastRouting()
 	read := func(ctx context.Context, values []float64) (*design.Design, error) {
 		plan, err := wholePlan(ctx, p.Problem, model, values)
 		if err != nil {

@@ -35,7 +35,7 @@ func (inc *Incumbent) Noise(value float64) float64 {
 	if inc.countsUnits {
 		return unitsNoise + unitsNoiseShare*math.Abs(value)
 	}
-	return costNoise/inc.Scale + costNoiseShare*math.Abs(value)
+	return costNoise/inc.Scale + costNoiseShare*(math.Abs(value)+inc.unavoidable)
 }
 
 // tooCoarse reports whether the best design is so cheap that the prices which
@@ -81,7 +81,7 @@ func (inc *Incumbent) boundIsRefuted() bool {
 
 // Within reports whether the best design is proven to be within a gap.
 func (inc *Incumbent) Within(gap float64) bool {
-	return inc.best != nil && inc.Objective()-inc.ProvenBound() <= gap*inc.Objective()
+	return inc.best != nil && inc.Objective()-inc.ProvenBound() <= gap*inc.best.Objective
 }
 
 // Done reports whether the best design is within the gap that was asked for.
@@ -101,7 +101,7 @@ func (inc *Incumbent) Goal(gap float64) float64 {
 	if inc.best == nil {
 		return objective
 	}
-	return min(objective*(1-gap)+inc.Noise(objective)/2, objective-inc.Noise(objective)/2)
+	return min(objective*(1-gap)-gap*inc.unavoidable+inc.Noise(objective)/2, objective-inc.Noise(objective)/2)
 }
 
 // Below returns a cutoff that lets through exactly the designs below an objective.

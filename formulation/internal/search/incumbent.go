@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/instance"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -58,6 +60,9 @@ type Incumbent struct {
 	Step float64
 
 	in *instance.Instance
+	// unavoidable is the installed cost and the least routing cost. The incumbent's
+	// objectives and bounds leave it out, so a bound on purchases alone is one of them.
+	unavoidable float64
 	// countsUnits says that the objective is units down, and not cost.
 	countsUnits bool
 	best        *design.Design
@@ -71,6 +76,10 @@ func NewIncumbent(in *instance.Instance, settings Settings) *Incumbent {
 	if in.Traits.Pairs == design.PairsMinimised {
 		inc.countsUnits, inc.Step = true, 2 // each pair counts in both orders
 	}
+	if slices.ContainsFunc(in.Network.Spans, func(s networks.Span) bool { return s.RoutingCost > 0 }) {
+		inc.Step = 0
+	}
+	inc.unavoidable = in.Network.InstalledCost + in.LeastRouting()
 	inc.rescale(1)
 	return inc
 }
@@ -99,12 +108,27 @@ func (inc *Incumbent) Fork() *Incumbent {
 // Best is the best design, or nil.
 func (inc *Incumbent) Best() *design.Design { return inc.best }
 
-// Objective is that of the best design, or +Inf.
+// Objective is that of the best design, less the charges that no design avoids, or +Inf.
 func (inc *Incumbent) Objective() float64 {
 	if inc.best == nil {
 		return math.Inf(1)
 	}
-	return inc.best.Objective
+	return max(0, inc.best.Objective-inc.unavoidable)
+}
+
+// shown returns the objective and the proven bound with the unavoidable charges.
+func (inc *Incumbent) shown() (objective, bound float64) {
+	objective, bound = math.Inf(1), inc.ProvenBound()
+	if inc.best != nil {
+		objective = inc.best.Objective
+	}
+	switch {
+	case bound == inc.Objective():
+		bound = objective
+	case inc.unavoidable > 0:
+		bound = capacity.Tidy(bound + inc.unavoidable)
+	}
+	return objective, bound
 }
 
 // Offer has a design of any scheme verified, and keeps it if it is the best so
@@ -154,7 +178,8 @@ func (inc *Incumbent) NoteSize(m *solver.Model) {
 // Report shows the state of the search. A better design or bound does so by itself.
 func (inc *Incumbent) Report() {
 	if inc.Settings.Progress != nil {
-		inc.Settings.Progress(Progress{time.Since(inc.Settings.Started), inc.Objective(), inc.ProvenBound(), inc.size})
+		objective, bound := inc.shown()
+		inc.Settings.Progress(Progress{time.Since(inc.Settings.Started), objective, bound, inc.size})
 	}
 }
 
@@ -195,7 +220,7 @@ func (inc *Incumbent) Conclude(ctx context.Context, err error) (*design.Design, 
 		err = nil
 	}
 	d.Solver = design.Solver{Name: s.Solver.Name(), Version: s.Solver.Version(), Seconds: time.Since(s.Started).Round(time.Millisecond).Seconds()}
-	if bound := inc.ProvenBound(); !math.IsInf(bound, -1) {
+	if _, bound := inc.shown(); !math.IsInf(bound, -1) {
 		if ctx.Err() == nil && s.Gap < ClosedGap && inc.Within(ClosedGap) {
 			bound = d.Objective
 		}

@@ -81,12 +81,12 @@ func (inc *Incumbent) proveOverLimits(ctx context.Context, scheme Scheme) error 
 	}
 	n, options, settings := in.Network.Clone(), in.Options, inc.Settings.Aside(1-Tolerance)
 	settings.onlyFree = true
-	if n.Equipment = nil; in.Model != design.Ring { // whose modules are also the sizes of its rings
+	if n.Equipment, n.InstalledCost = nil, 0; in.Model != design.Ring { // whose modules are also the sizes of its rings
 		options.Modules = nil
 	}
 	for k, c := range in.Catalogues {
 		span := &n.Spans[k]
-		span.OneModule, span.BuildCost = false, nil
+		span.OneModule, span.BuildCost, span.RoutingCost = false, nil, 0
 		if span.Cost, span.Modules, span.MaxCapacity = 0, nil, nil; c.Limited() {
 			span.Cost, span.Installed = 1, c.Ceiling()
 		}

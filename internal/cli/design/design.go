@@ -75,6 +75,7 @@ At the time limit, or on Ctrl-C, the best verified design so far is kept.`,
 	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil, "save the design as a JSON `FILE`, its purchase list as .csv or .xlsx, its map as .geojson or .kml, or its report as .html; may be repeated")
 	output.AddReportFlag(cmd, output.AsOutput(cmd))
 	f.Add(cmd, formulation.Models())
+	f.AddSNDlib(cmd)
 	f.goals.Add(cmd)
 	cmd.Flags().StringVar(&f.fromSolution, "from-solution", "", "take the design from another solver's solution `FILE` of the exported model")
 	cmd.Flags().BoolVar(&f.progressJSON, "progress-json", false, "report progress on standard error as JSON lines")

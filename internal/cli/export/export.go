@@ -58,6 +58,7 @@ Exporting needs no solver, except to work out a --budget given as a percentage.`
 	cmd.Flags().StringVar(&f.format, "format", "", "the `FORMAT`, if not by the file's name: mps, lp (CPLEX) or lp-solve")
 	cmdline.CompleteWith(cmd, "format", "mps", "lp", "lp-solve")
 	f.Add(cmd, append(formulation.Models(), design.TCMF))
+	f.AddSNDlib(cmd)
 	return cmd
 }
 

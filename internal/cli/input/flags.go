@@ -80,6 +80,9 @@ func (f *Flags) AddReading(cmd *cobra.Command) {
 	})
 }
 
+// ReadAsSNDlib takes only SNDlib's files, and reads them as one of its problems does.
+func (f *Flags) ReadAsSNDlib(terms formats.SNDlibTerms) { f.options.SNDlib = &terms }
+
 func (f *Flags) replacesDemands() bool {
 	return f.demands != "" || f.uniformDemand > 0 || f.gravityDemand > 0
 }

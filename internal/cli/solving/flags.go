@@ -32,6 +32,7 @@ type Flags struct {
 	failures      []string
 	workingRoutes string
 	Budget        string
+	sndlib        sndlibProblem
 
 	Solver     string
 	Method     string
@@ -138,6 +139,9 @@ func LoadProblem(ctx context.Context, con *console.Console, arg string, f *Flags
 	if err == nil {
 		p.Options, err = f.ParseOptions()
 	}
+	if err == nil {
+		err = f.stateSNDlib(&p)
+	}
 	if err != nil {
 		return p, err
 	}
@@ -151,6 +155,7 @@ func LoadProblem(ctx context.Context, con *console.Console, arg string, f *Flags
 	if p.Network, err = input.Network(con, arg, &f.Input); err != nil {
 		return p, err
 	}
+	f.sndlib.note(con)
 	if p.Network, err = f.apply(ctx, con, p.Network, f.Solver); err != nil {
 		return p, err
 	}

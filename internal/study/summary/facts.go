@@ -39,6 +39,12 @@ func CostRows(d *design.Design) [][]string {
 	if len(d.Built) > 0 {
 		cost += " + new spans " + words.Number(d.BuildCost)
 	}
+	if d.RoutingCost > 0 {
+		cost += " + routing " + words.Number(d.RoutingCost)
+	}
+	if d.InstalledCost > 0 {
+		cost += " + installed " + words.Number(d.InstalledCost)
+	}
 	rows := [][]string{{"Total cost", cost}}
 	if costIsLength(d) {
 		rows = append(rows, []string{"Prices", "none but length: a unit costs the length of its span"})

@@ -95,6 +95,9 @@ func PurchaseSummary(d *design.Design) [][]any {
 	for _, id := range d.Built {
 		rows = append(rows, []any{"span to build", id})
 	}
+	if d.Network.HasCharges() {
+		rows = append(rows, []any{"routing cost", d.RoutingCost}, []any{"cost of what is installed", d.InstalledCost})
+	}
 	rows = append(rows, []any{"total cost", study.WithoutFloatNoise(d.TotalCost)}, []any{"currency", d.Network.Currency},
 		[]any{"traffic unit", d.Network.TrafficUnit}, []any{"survives", promise.Of(d, d.Unprotected).Brief()})
 	for _, failure := range d.Unprotected {

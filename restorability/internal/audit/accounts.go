@@ -24,7 +24,7 @@ func SameAmount(a, b float64) bool {
 // checkCapacity checks that every unit is installed or bought, and paid for.
 func (a *Audit) checkCapacity() {
 	d := a.Design
-	total, working := 0.0, 0.0
+	total, working, routing := 0.0, 0.0, 0.0
 	for k, span := range d.Spans {
 		given, capacity := d.Options.Offer(d.Network, k), span.Working+span.Spare
 		if a.Loading.Unbuilt[k] {
@@ -36,6 +36,7 @@ func (a *Audit) checkCapacity() {
 		if given.MaxCapacity != nil && capacity > *given.MaxCapacity {
 			a.Problemf("span %s has %d units, over its max_capacity of %d", span.ID, capacity, *given.MaxCapacity)
 		}
+		routing += float64(span.Working) * given.RoutingCost
 		bought, cost := a.purchase(span, given)
 		if d.Model == design.Given {
 			if given.Working == nil || given.Spare == nil || span.Spare != *given.Spare {
@@ -55,7 +56,9 @@ func (a *Audit) checkCapacity() {
 		}
 	}
 	equipment, build := total, a.checkBuilt()
-	total += build
+	total += build + routing + d.Network.InstalledCost
+	check("routing_cost", d.RoutingCost, routing)
+	check("installed_cost", d.InstalledCost, d.Network.InstalledCost)
 	check("build_cost", d.BuildCost, build)
 	check("total_cost", d.TotalCost, total)
 	check("working_cost", d.WorkingCost, working)

@@ -38,6 +38,8 @@ type Model struct {
 	commodities []*commodity
 	position    map[string]*commodity
 	pairs       []*pair
+	// routing is what the working units pay on their routes.
+	routing solver.Expr
 	// load is w_k and e_fk by state and span, apart from movable.
 	load []solver.Expr
 	// movable is the working load that every failure frees.
@@ -49,7 +51,7 @@ type Model struct {
 // Options shape the model.
 type Options struct {
 	Prices capacity.Scale
-	// RelaxFlows makes the flows of recovery continuous.
+	// RelaxFlows makes continuous the flows of recovery, and those of unprotected demands that may split.
 	RelaxFlows bool
 	// MostNonzeros refuses a larger model with ErrTooLarge.
 	MostNonzeros int
@@ -70,11 +72,13 @@ func Build(ctx context.Context, in *instance.Instance, p *traffic.Problem, o Opt
 		}
 	}
 	for _, c := range m.commodities {
-		if err := m.carry(ctx, c, !o.RelaxFlows || c.sinks[0].leg == working); err != nil {
+		relaxable := c.sinks[0].leg != working || c.demand.Protection == traffic.None && c.demand.Lot == 1
+		if err := m.carry(ctx, c, !o.RelaxFlows || !relaxable); err != nil {
 			return nil, err
 		}
 	}
 	m.provideCapacity(o.Prices)
+	m.payRouting(o.Prices)
 	return m, m.Err()
 }
 
@@ -130,6 +134,7 @@ func (m *Model) routeDemand(ctx context.Context, i int) error {
 		}
 		carried.AddExpr(1, share)
 		m.occupy([]int{traffic.Intact}, o.Working, float64(d.Lot), share)
+		m.charge(o.Working, d.Lot, share)
 		m.occupy(o.Frees, o.Working, -float64(d.Lot), share)
 		legs := m.frame[i].Append(o)
 		volumes = append(volumes, make([]solver.Expr, len(m.frame[i].Legs)-len(volumes))...)

@@ -70,6 +70,9 @@ func (m *Model) carry(ctx context.Context, c *commodity, whole bool) error {
 	}
 	column := func(name string, route routes.Route) solver.Var {
 		g := m.AddVar(solver.Variable{Name: c.name + "_" + name, Upper: most, Integer: whole})
+		if c.sinks[0].leg == working {
+			m.charge(route, c.demand.Lot, solver.Expr{Terms: []solver.Term{{Var: g, Coef: 1}}})
+		}
 		if c.sinks[0].leg == working && c.demand.Protection == traffic.Rerouted {
 			for _, k := range route {
 				m.movable[k].Add(float64(c.demand.Lot), g)

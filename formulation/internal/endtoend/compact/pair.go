@@ -117,6 +117,7 @@ func (m *Model) keepApart(name string, d *traffic.Demand, pair *pair) {
 // chargePair loads the spans with both routes, but a spur only once.
 func (m *Model) chargePair(name string, d *traffic.Demand, pair *pair) {
 	for k := range m.p.Spans() {
+		m.charge(routes.Route{k}, pair.units, uses(pair.arcs[0], k))
 		load := &m.load[k]
 		if !slices.Contains(d.Spurs, k) {
 			load.AddExpr(float64(pair.units), uses(pair.arcs[0], k))

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -35,7 +36,7 @@ func (d *Draft) Build(options Options) (*networks.Network, error) {
 	d.fillCosts()
 	d.useEquipment(options)
 
-	n := &networks.Network{Name: Prose(textfile.Clean(d.Name)), Source: Prose(d.Source), Note: Prose(d.Note)}
+	n := &networks.Network{Name: Prose(textfile.Clean(d.Name)), Source: Prose(d.Source), Note: Prose(d.Note), InstalledCost: measure.Tidy(d.InstalledCost)}
 	for _, node := range d.Nodes {
 		n.Nodes = append(n.Nodes, node.Node)
 	}

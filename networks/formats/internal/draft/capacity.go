@@ -73,6 +73,9 @@ func (d *Draft) convertRates(scale Scale) {
 func (d *Draft) useEquipment(options Options) {
 	hasCapacity := slices.ContainsFunc(d.Links, func(l Link) bool { return l.Capacity != 0 })
 	hasOffers := slices.ContainsFunc(d.Links, func(l Link) bool { return len(l.Offers) > 0 })
+	if d.Priced {
+		options.LinkInstalled, options.LinkModules, hasOffers = hasCapacity, true, true
+	}
 	if hasCapacity && !options.LinkInstalled {
 		d.Notef("ignored the links' installed capacity; --link-installed uses it")
 	}
@@ -85,6 +88,9 @@ func (d *Draft) useEquipment(options Options) {
 	unit := options.Scale.bare(d)
 	for k := range d.Links {
 		link := &d.Links[k]
+		if d.Priced {
+			link.RoutingCost = measure.Tidy(link.RoutingCost * unit)
+		}
 		if options.LinkInstalled && hasCapacity {
 			link.Installed = clamped(roundDown(link.Capacity / unit))
 		}

@@ -30,6 +30,9 @@ type Draft struct {
 	// Currency and FirstYear are set where the file states them as such.
 	Currency  string
 	FirstYear int
+	// Priced says that the links' Capacity and Offers are used without being asked for.
+	Priced        bool
+	InstalledCost float64
 
 	Nodes   []Node
 	Links   []Link

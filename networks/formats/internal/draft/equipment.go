@@ -114,6 +114,7 @@ func (d *Draft) recountSpan(span *networks.Span, unit float64) {
 		}
 		return clamped(round(exact))
 	}
+	span.RoutingCost = measure.Tidy(span.RoutingCost * unit)
 	span.Installed, span.Cost = count(span.Installed, roundDown), measure.Tidy(span.Cost*unit)
 	for _, units := range []**int{&span.Spare, &span.MaxCapacity} {
 		if *units != nil {

@@ -122,7 +122,7 @@ func (l *Link) absorb(reverse Link) (differed bool) {
 	if l.Candidate() {
 		l.BuildCost = new(greaterOrInvalid(*l.BuildCost, *reverse.BuildCost))
 	}
-	l.MTTRHours = max(l.MTTRHours, reverse.MTTRHours)
+	l.MTTRHours, l.RoutingCost = max(l.MTTRHours, reverse.MTTRHours), greaterOrInvalid(l.RoutingCost, reverse.RoutingCost)
 	if l.MTBFHours == 0 || reverse.MTBFHours != 0 && reverse.MTBFHours < l.MTBFHours {
 		l.MTBFHours = reverse.MTBFHours
 	}

@@ -20,8 +20,11 @@ const (
 var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 
 // ReadNative reads the text format, which has one node, link or demand a line.
-func ReadNative(text string, d *draft.Draft) error {
-	d.Direction, d.MaybeGeographic = draft.OneWay, true
+// With nil terms, it reads a topology and its demands like those of any other format.
+func ReadNative(text string, d *draft.Draft, terms *Terms) error {
+	terms.begin(d)
+	d.MaybeGeographic = true
+	readers := map[string]func(draft.Record, []string){"NODES": readNode, "LINKS": terms.readLink, "DEMANDS": terms.readDemand}
 	var place, opened textfile.Place
 	section, depth := "", 0
 	for line := range strings.Lines(text) {
@@ -60,8 +63,6 @@ func ReadNative(text string, d *draft.Draft) error {
 	}
 	return nil
 }
-
-var readers = map[string]func(draft.Record, []string){"NODES": readNode, "LINKS": readLink, "DEMANDS": readDemand}
 
 // withoutEmptyLists drops the empty brackets that some writers put at the end
 // of a line, but not those of a link that has no modules.
@@ -102,7 +103,7 @@ func readNode(r draft.Record, words []string) {
 
 func hasEnds(words []string) bool { return len(words) >= 5 && words[1] == "(" && words[4] == ")" }
 
-func readLink(r draft.Record, words []string) {
+func (t *Terms) readLink(r draft.Record, words []string) {
 	if !hasEnds(words) || len(words) <= firstModule || words[firstModule-1] != "(" || words[len(words)-1] != ")" || len(words)%2 == 0 {
 		r.Draft.Errs.Addf(r.Place, "cannot read the link: write ID ( SOURCE TARGET ) CAPACITY CAPACITY_COST ROUTING_COST SETUP_COST ( SIZE COST … )")
 		return
@@ -111,25 +112,16 @@ func readLink(r draft.Record, words []string) {
 	for i := firstModule; i+2 < len(words); i += 2 {
 		link.Offers = append(link.Offers, draft.Offer{Capacity: r.Amount("module capacity", words[i]), Cost: r.Amount("module cost", words[i+1])})
 	}
-	noteOtherCosts(r, words[7], words[8])
-	r.Draft.AddLink(link)
+	t.addLink(r, link, costs{installed: words[6], routing: words[7], setup: words[8]})
 }
 
-func readDemand(r draft.Record, words []string) {
+func (t *Terms) readDemand(r draft.Record, words []string) {
 	if !hasEnds(words) || len(words) != 8 {
 		r.Draft.Errs.Addf(r.Place, "cannot read the demand: write ID ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH")
 		return
 	}
 	notePathLimit(r.Draft, words[7])
-	r.Draft.AddDemand(draft.Demand{From: words[2], To: words[3], Traffic: traffic(r, words[5], words[6]), Place: r.Place})
-}
-
-func noteOtherCosts(r draft.Record, routing, setup string) {
-	for _, cost := range []*float64{r.Number("routing cost", routing), r.Number("setup cost", setup)} {
-		if cost != nil && *cost != 0 {
-			r.Draft.Notef("ignored the links' routing and setup costs")
-		}
-	}
+	t.addDemand(r, words[0], draft.Demand{From: words[2], To: words[3], Traffic: traffic(r, words[5], words[6]), Place: r.Place})
 }
 
 func notePathLimit(d *draft.Draft, limit string) {

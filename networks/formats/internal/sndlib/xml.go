@@ -10,10 +10,11 @@ import (
 )
 
 // ReadXML reads the XML format, which unlike the native one says what its coordinates are.
-func ReadXML(root *tree.Element, d *draft.Draft) error {
+func ReadXML(root *tree.Element, d *draft.Draft, terms *Terms) error {
 	nodes := root.Child("networkStructure").Child("nodes")
 	kind := strings.ToLower(nodes.Attr("coordinatesType"))
-	d.Direction, d.MaybeGeographic = draft.OneWay, kind == ""
+	terms.begin(d)
+	d.MaybeGeographic = kind == ""
 	readUnit(root.Child("meta").Value("unit"), d)
 	for e := range nodes.All("node") {
 		r, at := d.At(e.Place()), e.Child("coordinates")
@@ -26,7 +27,8 @@ func ReadXML(root *tree.Element, d *draft.Draft) error {
 		d.AddNode(node)
 	}
 	for e := range root.All("link") {
-		d.AddLink(xmlLink(d.At(e.Place()), e))
+		r := d.At(e.Place())
+		terms.addLink(r, xmlLink(r, e), costs{e.Child("preInstalledModule").Value("cost"), e.Value("routingCost"), e.Value("setupCost")})
 	}
 	for e := range root.All("demand") {
 		from, to := ends(e)
@@ -34,7 +36,8 @@ func ReadXML(root *tree.Element, d *draft.Draft) error {
 			d.Notef("ignored the demands' admissible paths")
 		}
 		notePathLimit(d, e.Value("maxPathLength"))
-		d.AddDemand(draft.Demand{From: from, To: to, Traffic: traffic(d.At(e.Place()), e.Value("routingUnit"), e.Value("demandValue")), Place: e.Place()})
+		r := d.At(e.Place())
+		terms.addDemand(r, textfile.Clean(e.Attr("id")), draft.Demand{From: from, To: to, Traffic: traffic(r, e.Value("routingUnit"), e.Value("demandValue")), Place: e.Place()})
 	}
 	return nil
 }
@@ -52,6 +55,5 @@ func xmlLink(r draft.Record, e *tree.Element) draft.Link {
 	for module := range e.Child("additionalModules").All("addModule") {
 		link.Offers = append(link.Offers, draft.Offer{Capacity: r.Amount("module capacity", module.Value("capacity")), Cost: r.Amount("module cost", module.Value("cost"))})
 	}
-	noteOtherCosts(r, e.Value("routingCost"), e.Value("setupCost"))
 	return link
 }
