@@ -61,11 +61,12 @@ var builtinFiles embed.FS
 
 // BuiltinNames lists the suites that [Builtin] knows, smallest first.
 func BuiltinNames() []string {
-	return []string{"smoke", "scale", "speed", "modular", "end-to-end", "thesis"}
+	return []string{"smoke", "scale", "speed", "modular", "sndlib", "end-to-end", "thesis"}
 }
 
 // Builtin returns a fresh copy of a built-in suite. Between them, thesis, modular,
 // scale and end-to-end hold every reference value; smoke and speed are drawn from those.
+// The files of sndlib are not built in: set its Dir to a folder that has them.
 func Builtin(name string) (*Suite, error) {
 	data, err := builtinFiles.ReadFile("suites/" + name + ".json")
 	if err != nil {

@@ -46,7 +46,7 @@ func TestBuiltinSuitesAgreeAndUseBuiltinNetworks(t *testing.T) {
 		network := strings.Fields(problem)[0]
 		// No independent method reaches these, so they only measure speed.
 		forSpeed := strings.Contains(problem, "--gap") || problem == "mesh300 --model dpp"
-		if !slices.Contains(networks.BuiltinNames(), network) && !networks.IsGenerator(network) || known == (Known{}) && !forSpeed {
+		if !slices.Contains(networks.BuiltinNames(), network) && !networks.IsGenerator(network) && !strings.Contains(problem, "--sndlib-problem") || known == (Known{}) && !forSpeed {
 			t.Errorf("%s has an unknown network or no known answer", problem)
 		}
 	}

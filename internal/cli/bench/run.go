@@ -26,6 +26,7 @@ type runOptions struct {
 	runner       benchmarks.Runner
 	variants     []string
 	cases, shard string
+	folder       string
 	timeLimit    cmdline.TimeLimit
 	list         bool
 }
@@ -41,11 +42,13 @@ With -o, results are saved as they come, and the same command resumes a killed r
 
 SUITE is a JSON file, such as {"cases": [{"network": "my.json", "flags": "--model dfmc"}]},
 or one of:
-  smoke    small cases of most models, solved in seconds
-  thesis   the published networks, with capacity bought by the unit
-  modular  MSCP and MJCP on the published networks
-  scale    SCP and DFMC on meshes of 60 to 300 nodes
-  speed    dual-failure models, by cuts and by the textbook block form`,
+  smoke       small cases of most models, solved in seconds
+  thesis      the published networks, with capacity bought by the unit
+  modular     MSCP and MJCP on the published networks
+  end-to-end  1+1, shared backup, path restoration and rerouting
+  scale       SCP and DFMC on meshes of 60 to 300 nodes
+  sndlib      four of SNDlib's problems with proven optima; needs --folder
+  speed       dual-failure models, by cuts and by the textbook block form`,
 		Example: `  spanplan bench run smoke
   spanplan bench run thesis --case '^cost239/' --method auto,whole --seed 1,2,3 -o results.jsonl
   spanplan bench run my-suite.json --variant default --variant exact='--gap 0' --profile profile.svg
@@ -58,6 +61,7 @@ or one of:
 	flags.StringVarP(&f.runner.Path, "output", "o", "", "append the results to `FILE`, in which {shard} stands for the shard's number")
 	flags.BoolVar(&f.runner.Fresh, "fresh", false, "discard the results that are already in the file")
 	flags.StringVar(&f.cases, "case", "", "run only the cases whose names match `REGEXP`")
+	flags.StringVar(&f.folder, "folder", "", "find the cases' files in `FOLDER`, and not beside the suite")
 	flags.StringSliceVar(&f.choices.Solvers, "solver", []string{"highs"}, "the `SOLVERS`: highs, lp_solve")
 	flags.StringSliceVar(&f.choices.Methods, "method", []string{"auto"}, "the `METHODS`: auto, whole")
 	flags.IntSliceVar(&f.choices.Seeds, "seed", []int{0}, "the `SEEDS`, such as 1,2,3")
@@ -121,6 +125,8 @@ func (f *runOptions) plan(arg string) (*benchmarks.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	builtin := suite.Dir == ""
+	suite.Dir = cmp.Or(f.folder, suite.Dir)
 	for _, text := range f.variants {
 		variant, err := suite.Variant(text)
 		if err != nil {
@@ -135,7 +141,28 @@ func (f *runOptions) plan(arg string) (*benchmarks.Plan, error) {
 	if err := f.Files.Read(filesOf(suite)...); err != nil {
 		return nil, err
 	}
-	return benchmarks.NewPlan(suite, f.choices)
+	plan, err := benchmarks.NewPlan(suite, f.choices)
+	if err == nil && builtin && !f.list {
+		err = f.findFiles(plan)
+	}
+	return plan, err
+}
+
+// findFiles refuses a built-in suite whose networks are files that the user must bring.
+func (f *runOptions) findFiles(plan *benchmarks.Plan) error {
+	var missing []string
+	for _, c := range plan.Cases {
+		if _, err := os.Stat(filepath.Join(f.folder, c.Network)); err != nil && filepath.Ext(c.Network) == ".txt" {
+			missing = append(missing, c.Network)
+		}
+	}
+	switch {
+	case missing == nil:
+		return nil
+	case f.folder == "":
+		return fmt.Errorf("suite %s reads %s, which spanplan does not come with: name their folder with --folder", plan.Suite, words.Listed(missing))
+	}
+	return fmt.Errorf("the folder %s lacks %s: add what is missing, or choose other cases with --case", f.folder, words.Listed(missing))
 }
 
 // filesOf lists the words of a suite's cases that could name a file.
