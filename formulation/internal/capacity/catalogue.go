@@ -44,6 +44,8 @@ type Catalogue struct {
 	// asBuilt is the catalogue that the span has once it exists. It differs only
 	// for a candidate that comes with installed units.
 	asBuilt *Catalogue
+	// lean memoises withoutRedundant.
+	lean func() *Catalogue
 	// table memoises, for each n, the cheapest way to buy exactly n steps.
 	table atomic.Pointer[[]packing]
 }
@@ -78,6 +80,7 @@ func NewCatalogue(span networks.Span) *Catalogue {
 		}
 	}
 	c.table.Store(&[]packing{{}})
+	c.lean = sync.OnceValue(c.withoutRedundant)
 	if c.asBuilt = c; span.Candidate() {
 		return c.asCandidate(*span.BuildCost)
 	}
@@ -245,31 +248,4 @@ func (c *Catalogue) Levels(least, middle int) (levels []Level) {
 		levels, capacity = append(levels, level), level.Capacity+1
 	}
 	return levels
-}
-
-// replaceable reports whether one larger module can stand in for modules of
-// this total size and cost. Some cheapest design then does without them.
-func (c *Catalogue) replaceable(size int, cost float64, largestPart int) bool {
-	return slices.ContainsFunc(c.Modules, func(m networks.Module) bool {
-		return m.Size > largestPart && m.Cost <= cost && (m.Size == size || m.Size > size && !c.Limited())
-	})
-}
-
-// MostOf bounds the count of module m in some cheapest design that needs no
-// more than a capacity.
-func (c *Catalogue) MostOf(m, capacity int) int {
-	if c = c.asBuilt; m == len(c.Modules) {
-		return 1
-	}
-	module := c.Modules[m]
-	most := min(CeilDiv(max(0, capacity-c.Installed), module.Size), c.Room/module.Size)
-	if c.OnlyOne {
-		return min(most, 1)
-	}
-	for n := 1; n <= most && n*module.Size <= c.largest(); n++ {
-		if c.replaceable(n*module.Size, float64(n)*module.Cost, module.Size) {
-			return n - 1
-		}
-	}
-	return most
 }

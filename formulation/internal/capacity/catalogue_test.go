@@ -34,6 +34,7 @@ func TestCoverIsTheCheapestPurchase(t *testing.T) {
 		}
 		span.OneModule = rapid.Bool().Draw(t, "one module")
 		s := NewCatalogue(span)
+		lean := s.lean()
 		for wanted := 0; wanted <= 60; wanted += 5 {
 			cheapest, cheapestInBounds := math.Inf(1), math.Inf(1)
 			for code := range 61 * 61 * 61 {
@@ -43,7 +44,7 @@ func TestCoverIsTheCheapestPurchase(t *testing.T) {
 				}
 				if capacity := s.Capacity(counts); capacity >= wanted && capacity <= limit && s.Cost(counts) < cheapestInBounds {
 					cheapest = min(cheapest, s.Cost(counts))
-					if counts[0] <= s.MostOf(0, wanted) && counts[1] <= s.MostOf(1, wanted) && counts[2] <= s.MostOf(2, wanted) {
+					if inBounds := func(m int) bool { return counts[m] == 0 || !s.Redundant(m) && counts[m] <= lean.MostOf(m, wanted) }; inBounds(0) && inBounds(1) && inBounds(2) {
 						cheapestInBounds = s.Cost(counts)
 					}
 				}
@@ -53,7 +54,7 @@ func TestCoverIsTheCheapestPurchase(t *testing.T) {
 				got = s.Cost(counts)
 			}
 			if got != cheapest || cheapestInBounds != cheapest {
-				t.Fatalf("%d units: Cover costs %v, the cheapest within MostOf %v, the cheapest of all %v", wanted, got, cheapestInBounds, cheapest)
+				t.Fatalf("%d units: Cover costs %v, the cheapest within MostOf and without redundant modules %v, the cheapest of all %v", wanted, got, cheapestInBounds, cheapest)
 			}
 		}
 	})
@@ -65,13 +66,13 @@ func TestRoundingKeepsEveryWholePoint(t *testing.T) {
 		for v := range solver.Var(3) {
 			e.Add(float64(rapid.IntRange(1, 24).Draw(t, "size")), v)
 		}
-		rounded := []solver.Expr{DivideAndRound(e), roundBy(e, float64(rapid.IntRange(2, 24).Draw(t, "divisor")))}
+		other := solver.Expr{Terms: e.Terms[1:], Constant: e.Constant}
+		trial := rapid.SliceOfN(rapid.Float64Range(0, 2), 3, 3).Draw(t, "trial point")
+		row, _ := RoundFamily([]solver.Expr{e, other}, []float64{float64(rapid.IntRange(2, 24).Draw(t, "divisor"))}, trial)
 		for code := range 1000 {
 			point := []float64{float64(code % 10), float64(code / 10 % 10), float64(code / 100)}
-			for _, r := range rounded {
-				if e.Value(point) >= 0 && r.Value(point) < -1e-9 {
-					t.Fatalf("%v meets %v but not %v", point, e, r)
-				}
+			if e.Value(point) >= 0 && DivideAndRound(e).Value(point) < -1e-9 || other.Value(point) >= 0 && row.Expr.Value(point) < -1e-9 {
+				t.Fatalf("%v meets %v, but not its rounding %v or %v", point, e, DivideAndRound(e), row)
 			}
 		}
 	})

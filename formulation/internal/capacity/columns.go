@@ -21,6 +21,10 @@ type Columns struct {
 	Spare      []solver.Var       // s
 	// costs has each of n and y with its cost.
 	costs []solver.Term
+	// most is the capacity that each span can put to use.
+	most []int
+	// dearest is the cost above which Cost has barred modules.
+	dearest float64
 }
 
 // AddColumns buys what each span lacks, within its limit. For each span, use
@@ -31,9 +35,10 @@ type Columns struct {
 //	Σ_m n_km ≤ 1                                      where only one module is allowed
 //	Σ_m size_m·n_km ≤ M_k·y_k                         for each candidate
 func (cs Catalogues) AddColumns(model *solver.Model, labels []string, use func(span int) (working solver.Expr, most int)) *Columns {
-	cols := &Columns{catalogues: cs, model: model, Buy: make([][]solver.Var, len(cs)), Build: map[int]solver.Var{}}
+	cols := &Columns{catalogues: cs, model: model, Buy: make([][]solver.Var, len(cs)), Build: map[int]solver.Var{}, dearest: math.Inf(1)}
 	for k, c := range cs {
 		working, most := use(k)
+		cols.most = append(cols.most, most)
 		for m, module := range c.Modules {
 			name := "buy_" + labels[k]
 			if m == len(c.asBuilt.Modules) {
@@ -101,7 +106,7 @@ func (cols *Columns) Capacity(k int) solver.Expr {
 // Cost returns Σ_k charge_k·y_k + Σ_m price_km·n_km on a scale. It bars what
 // is too dear for that scale, so call it once the bounds are set.
 func (cols *Columns) Cost(prices Scale) (e solver.Expr) {
-	if prices.Negligible > 0 {
+	if cols.dearest = prices.Dearest; prices.Negligible > 0 {
 		prices.Least = cols.leastPriced(prices.Negligible)
 	}
 	for _, t := range cols.costs {
@@ -121,26 +126,6 @@ func (cols *Columns) Cost(prices Scale) (e solver.Expr) {
 func (cols *Columns) MinimiseCost(prices Scale) {
 	for _, term := range cols.Cost(prices).Terms {
 		cols.model.SetCost(term.Var, term.Coef)
-	}
-}
-
-// ExcludeDominated forbids two small modules together where one larger module
-// is as good. It removes designs, but never all the cheapest ones.
-//
-//	n_ka + n_kb ≤ 1
-func (cols *Columns) ExcludeDominated() {
-	vars := cols.model.Vars()
-	for k, c := range cols.catalogues {
-		c = c.asBuilt
-		for x, first := range c.Modules {
-			for y, second := range c.Modules[:x] {
-				a, b := cols.Buy[k][x], cols.Buy[k][y]
-				if vars[a].Upper == 1 && vars[b].Upper == 1 &&
-					c.replaceable(first.Size+second.Size, first.Cost+second.Cost, max(first.Size, second.Size)) {
-					cols.model.AtMost("dominated", solver.Expr{Terms: []solver.Term{{Var: a, Coef: 1}, {Var: b, Coef: 1}}}, 1)
-				}
-			}
-		}
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -30,12 +32,14 @@ type RoundedRow struct {
 	Depth float64
 }
 
-// Divisors returns the largest module sizes in rising order, or nil if all
+// Divisors returns the largest sizes of the modules that are not redundant, in rising order, or nil if all
 // capacity comes in single units.
 func (cs Catalogues) Divisors() (sizes []float64) {
 	for _, c := range cs {
-		for _, module := range c.Modules {
-			sizes = append(sizes, float64(module.Size))
+		for m, module := range c.asBuilt.Modules {
+			if !c.Redundant(m) {
+				sizes = append(sizes, float64(module.Size))
+			}
 		}
 	}
 	slices.Sort(sizes)
@@ -49,63 +53,79 @@ func (cs Catalogues) Divisors() (sizes []float64) {
 // is worth adding. It also rounds sums of the tightest: the rows for t different
 // failed spans count each of those spans t − 1 times.
 func RoundFamily(family []solver.Expr, divisors, values []float64) (best RoundedRow, found bool) {
-	best.Depth = LeastDepth
-	consider := func(e solver.Expr) {
-		norm := 0.0
+	// Most families yield nothing, so the rows are dense, over just the variables
+	// that any has, and share one allocation. The last entry of each is its constant.
+	var vars []solver.Var
+	for _, e := range family {
 		for _, t := range e.Terms {
-			norm += t.Coef * t.Coef
-		}
-		if depth := -e.Value(values) / math.Sqrt(norm); depth > best.Depth && norm > 0 {
-			best, found = RoundedRow{e, depth}, true
+			vars = append(vars, t.Var)
 		}
 	}
-	rounded := make([]solver.Expr, len(family))
-	for _, divisor := range divisors {
-		for x, e := range family {
-			rounded[x] = roundBy(e, divisor)
-			consider(rounded[x])
+	slices.Sort(vars)
+	vars = slices.Compact(vars)
+	n, width := len(family), len(vars)+1
+	all := slices.Collect(slices.Chunk(make([]float64, (2*n+3)*width), width))
+	given, rounded, sum, roundedSum, point := all[:n], all[n:2*n], all[2*n], all[2*n+1], all[2*n+2]
+	for x, v := range vars {
+		point[x] = values[v]
+	}
+	point[len(vars)] = 1
+	for x, e := range family {
+		for _, t := range e.Terms {
+			at, _ := slices.BinarySearch(vars, t.Var)
+			given[x][at] += t.Coef
 		}
-		slices.SortStableFunc(rounded, func(a, b solver.Expr) int { return cmp.Compare(a.Value(values), b.Value(values)) })
-		var sum solver.Expr
-		for t, e := range rounded[:min(len(rounded), mostSummed)] {
-			if sum = addMerged(sum, e); t > 0 {
-				consider(roundBy(sum, float64(max(t, 2))))
+		given[x][len(vars)] = e.Constant
+	}
+	best.Depth = LeastDepth
+	consider := func(row []float64) (slack float64) {
+		if slack = floats.Dot(row, point); slack >= 0 {
+			return slack
+		}
+		coefs := row[:len(vars)]
+		if norm := math.Sqrt(floats.Dot(coefs, coefs)); norm > 0 && -slack/norm > best.Depth {
+			best, found = RoundedRow{solver.Expr{Constant: row[len(vars)]}, -slack / norm}, true
+			for x, coef := range coefs {
+				if coef != 0 {
+					best.Expr.Add(coef, vars[x])
+				}
+			}
+		}
+		return slack
+	}
+	slacks, order := make([]float64, n), make([]int, n)
+	for _, divisor := range divisors {
+		for x := range family {
+			slacks[x], order[x] = consider(roundBy(rounded[x], given[x], divisor)), x
+		}
+		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(slacks[a], slacks[b]) })
+		clear(sum)
+		for t, x := range order[:min(n, mostSummed)] {
+			if floats.Add(sum, rounded[x]); t > 0 {
+				consider(roundBy(roundedSum, sum, float64(max(t, 2))))
 			}
 		}
 	}
 	return best, found
 }
 
-// roundBy returns the mixed-integer rounding of e ≥ 0, divided by a number.
-// The variables must be whole and not negative.
-func roundBy(e solver.Expr, divisor float64) solver.Expr {
-	needed := -e.Constant / divisor
+// roundBy sets rounded to the mixed-integer rounding of a dense row, divided by
+// a number, and returns it. The variables must be whole and not negative.
+func roundBy(rounded, row []float64, divisor float64) []float64 {
+	last := len(row) - 1
+	needed := -row[last] / divisor
 	part := needed - math.Floor(needed)
-	rounded := solver.Expr{Terms: make([]solver.Term, len(e.Terms)), Constant: -math.Ceil(needed)}
-	safe := part > leastFraction
-	if !safe {
-		rounded.Constant = -needed
+	for x, coef := range row {
+		rounded[x] = coef / divisor
 	}
-	for x, t := range e.Terms {
-		t.Coef /= divisor
-		if whole := math.Floor(t.Coef); safe {
-			t.Coef = whole + min(t.Coef-whole, part)/part
+	if part > leastFraction {
+		for x, coef := range rounded[:last] {
+			whole := math.Floor(coef)
+			rounded[x] = whole + min(coef-whole, part)/part
 		}
-		rounded.Terms[x] = t
+		rounded[last] = -math.Ceil(needed)
 	}
 	return rounded
-}
-
-func addMerged(a, b solver.Expr) solver.Expr {
-	sum := solver.Expr{Terms: slices.Clone(a.Terms), Constant: a.Constant + b.Constant}
-	for _, t := range b.Terms {
-		if x := slices.IndexFunc(sum.Terms, func(u solver.Term) bool { return u.Var == t.Var }); x >= 0 {
-			sum.Terms[x].Coef += t.Coef
-		} else {
-			sum.Terms = append(sum.Terms, t)
-		}
-	}
-	return sum
 }
 
 // DivideAndRound tightens e ≥ 0 over whole variables: if the coefficients are
