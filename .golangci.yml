@@ -207,6 +207,7 @@ linters:
           allow:
             - github.com/spanplan/spanplan/internal/cli/cmdline
             - github.com/spanplan/spanplan/internal/cli/console
+            - github.com/spanplan/spanplan/internal/cli/goals
             - github.com/spanplan/spanplan/internal/cli/input
             - github.com/spanplan/spanplan/internal/cli/output
             - github.com/spanplan/spanplan/internal/cli/solving

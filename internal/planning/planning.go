@@ -11,6 +11,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/timeshare"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -30,6 +31,18 @@ func (solve Solve) InShare(ctx context.Context, parts int, p formulation.Problem
 		}
 	}
 	return solve(ctx, p, settings)
+}
+
+// listedRoutes stands in for all working routes where a model must list them.
+const listedRoutes = 10
+
+// AfterBuilding fits a problem that had candidates to a network in which they
+// may all be decided. Shared backup takes all working routes only with candidates.
+func AfterBuilding(p formulation.Problem) formulation.Problem {
+	if p.Options.WorkingRoutes == design.AllRoutes && p.Model.Traits().Protection == networks.Shared && !p.Network.HasCandidates() {
+		p.Options.WorkingRoutes = listedRoutes
+	}
+	return p
 }
 
 // CheckerOptions lets the checker use the search's solver.

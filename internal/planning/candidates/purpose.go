@@ -43,7 +43,7 @@ func Explain(ctx context.Context, d *design.Design, settings formulation.Setting
 		if !purpose.Connects && len(purpose.Exposed) == 0 && ctx.Err() == nil {
 			others := slices.DeleteFunc(slices.Clone(d.Built), func(id string) bool { return id == span.ID })
 			p := formulation.Problem{Network: d.Network.WithBuilt(others...), Model: d.Model, Options: d.Options}
-			without, err := planning.Solve(formulation.Solve).InShare(ctx, len(d.Built)-len(purposes), p, settings)
+			without, err := planning.Solve(formulation.Solve).InShare(ctx, len(d.Built)-len(purposes), planning.AfterBuilding(p), settings)
 			purpose.Needed = errors.Is(err, formulation.ErrInfeasible)
 			if without != nil {
 				purpose.Saving = new(without.TotalCost + d.BuildCost - *span.BuildCost - d.TotalCost)

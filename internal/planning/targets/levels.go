@@ -109,7 +109,7 @@ func (s *search) byClass(p formulation.Problem) formulation.Problem {
 
 // relaxation returns a problem whose optimum is no more than that of any choice
 // of levels at or above the present ones, given the design of the present ones.
-// It returns false if that design's own problem is one.
+// It also reports whether that is the design's own problem.
 //
 // In span models a higher class only adds constraints. End to end, a higher
 // level may also move the working route, so the services are left free to.
@@ -117,10 +117,13 @@ func (s *search) relaxation(d *design.Design) (formulation.Problem, bool) {
 	p, _ := s.problemAt()
 	model := p.Model.Traits()
 	if model.Scheme != design.EndToEnd {
-		return s.byClass(p), hasClasses(model) && model.Routing == design.FixedRouting
+		if hasClasses(model) && !model.ByClass && p.Options.WorkingRoutes == 0 { // by class, routes that tie are allowed too
+			return s.byClass(p), false
+		}
+		return p, true
 	}
 	if d.Options.WorkingRoutes == design.AllRoutes && model.Protection != networks.Shared || model.Protection == networks.Dedicated {
-		return p, false
+		return p, true
 	}
 	free := map[int]bool{}
 	for _, service := range s.services {
@@ -140,7 +143,7 @@ func (s *search) relaxation(d *design.Design) (formulation.Problem, bool) {
 		p.Model, p.Options.Joint = design.Path, true
 	}
 	p.Options.WorkingRoutes = design.AllRoutes
-	return p, true
+	return p, false
 }
 
 // routeOf returns the one route that fixed routing gave a demand and those like

@@ -7,11 +7,9 @@ package targets
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
-	"github.com/spanplan/spanplan/analysis/availability"
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
@@ -34,21 +32,6 @@ func Wanted(n *networks.Network) bool {
 	return slices.ContainsFunc(n.Demands, func(d networks.Demand) bool { return d.AvailabilityTarget != 0 && d.Units > 0 })
 }
 
-// service is a demand with a target, on its way up its ladder.
-type service struct {
-	demand  int
-	levels  []level
-	safest  *networks.FixedRoutes
-	allowed float64
-	// now is its figures in the last design, and least its lowest unavailability,
-	// error bound included, in any.
-	now   availability.Figures
-	least float64
-}
-
-func (s *service) level() level { return s.levels[0] }
-func (s *service) misses() bool { return s.now.Unavailability+s.now.ErrorBound > s.allowed }
-
 type search struct {
 	Terms
 	problem  formulation.Problem
@@ -56,11 +39,24 @@ type search struct {
 	exposure *exposure
 	services []*service
 	stop     planning.Stop
+
+	// best meets every target, and bestAsAsked says that its problem is the one
+	// that would be solved without targets.
+	best        *design.Design
+	bestAsAsked bool
+	// bound comes from solving relaxed, unless boundsItself says that the best
+	// design's own problem is that.
+	bound        *float64
+	relaxed      formulation.Problem
+	boundsItself bool
 }
 
-// usualRounds is how many designs to leave time for: one or two raises, then
-// the bound and the price.
-const usualRounds = 4
+// roughGap is the gap of the quick designs that find the levels. Only levels
+// that hold up are worth the full search.
+const roughGap = 0.08
+
+// roughParts divides the time left for each quick design.
+const roughParts = 6
 
 // Solve is formulation.Solve for a problem whose demands may have targets. The
 // design's bound holds for every choice of levels that could meet them. Its
@@ -77,181 +73,110 @@ func (t Terms) Solve(ctx context.Context, p formulation.Problem, settings formul
 	if err := s.listServices(); err != nil {
 		return nil, err
 	}
-	var first *design.Design
-	var relaxed formulation.Problem
-	var differs bool
+	err := s.findLevels(ctx)
+	if s.best == nil {
+		return nil, err
+	}
+	if errors.Is(err, formulation.ErrInfeasible) || ctx.Err() != nil {
+		err = nil
+	}
+	s.conclude(ctx)
+	return s.best, err
+}
+
+// findLevels raises levels until a design that is within the settings' gap
+// meets every target.
+func (s *search) findLevels(ctx context.Context) error {
 	var missed []*service
-	for {
+	gap, parts := max(s.settings.Gap, roughGap), roughParts
+	for raised := false; ; {
 		p, asAsked := s.problemAt()
-		d, err := s.design(ctx, usualRounds-1, p)
-		if errors.Is(err, formulation.ErrInfeasible) && first != nil {
-			return nil, s.outOfReach(missed, err)
+		d, err := s.design(ctx, parts, p, gap)
+		if errors.Is(err, formulation.ErrInfeasible) && raised {
+			return s.outOfReach(missed, err)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if first == nil {
-			first = d
-			relaxed, differs = s.relaxation(d)
+		if !raised {
+			if s.relaxed, s.boundsItself = s.relaxation(d); s.boundsItself {
+				s.raiseBound(d)
+			}
 		}
 		if missed, err = s.measure(ctx, d); err != nil {
-			return nil, err
+			return err
 		}
-		if len(missed) == 0 {
-			s.conclude(ctx, d, asAsked, first, relaxed, differs)
-			return d, nil
-		}
-		if err := s.raise(ctx, missed); err != nil {
-			return nil, err
-		}
-	}
-}
-
-// listServices leaves out the levels that provably miss a target.
-func (s *search) listServices() (err error) {
-	n := s.problem.Network
-	if n.GivesWorking() && !s.problem.Model.Joint() {
-		return errors.New("availability targets need demands to route, but the spans give their working units: remove those, or use a joint model such as jcp")
-	}
-	if s.exposure, err = newExposure(n, s.problem.Options, s.Scenario); err != nil {
-		return err
-	}
-	var beyond OutOfReach
-	for i, d := range n.Demands {
-		if d.AvailabilityTarget == 0 || d.Units == 0 {
+		if len(missed) > 0 {
+			if err := s.raise(ctx, missed); err != nil {
+				return err
+			}
+			raised = true
 			continue
 		}
-		one := &service{demand: i, levels: ladder(s.problem.Model.Traits(), d), allowed: 1 - d.AvailabilityTarget/100, least: math.Inf(1)}
-		if events, down := s.exposure.separators(d); down > one.allowed {
-			beyond.Misses = append(beyond.Misses, Miss{Demand: d, Down: down, Alone: events})
+		s.offer(d, asAsked)
+		s.boundsItself = s.boundsItself && !raised
+		if gap == s.settings.Gap || d.Gap != nil && *d.Gap <= s.settings.Gap {
+			return nil
 		}
-		if !one.level().survives && s.exposure.leastUnprotected(d) > one.allowed {
-			one.levels = one.levels[1:]
-		}
-		s.services = append(s.services, one)
+		gap, parts = s.settings.Gap, 1+s.solvesToConclude()
 	}
-	if len(beyond.Misses) > 0 {
-		return &beyond
-	}
-	return nil
 }
 
-func (s *search) design(ctx context.Context, parts int, p formulation.Problem) (*design.Design, error) {
-	d, err := planning.Solve(formulation.Solve).InShare(ctx, parts, p, s.settings)
-	s.stop.Note(ctx, d)
-	return d, err
+// offer keeps a design that meets every target, if it is the best yet.
+func (s *search) offer(d *design.Design, asAsked bool) {
+	if s.best != nil && d.Objective > s.best.Objective {
+		return
+	}
+	if s.best, s.bestAsAsked = d, asAsked; s.settings.Progress != nil {
+		at := formulation.Progress{Objective: d.Objective, Bound: math.Inf(-1)}
+		if s.bound != nil {
+			at.Bound = *s.bound
+		}
+		s.settings.Progress(at)
+	}
 }
 
-// measure records how a design serves the targets, and returns the services that miss.
-func (s *search) measure(ctx context.Context, d *design.Design) (missed []*service, err error) {
-	scenario := s.Scenario
-	for {
-		// A design in hand is worth judging even when time is up.
-		result, err := availability.Analyse(context.WithoutCancel(ctx), d.AsBuilt(), scenario, 0)
-		if err != nil {
-			return nil, err
-		}
-		missed = s.judge(d, result)
-		if len(missed) == 0 || !s.AnyMechanism || result.Lapse == nil || scenario.Mechanism != s.Scenario.Mechanism {
-			break
-		}
-		scenario.Mechanism = result.Lapse.KeptBy[0]
+func (s *search) raiseBound(lower *design.Design) {
+	if lower != nil && lower.Bound != nil && (s.bound == nil || *lower.Bound > *s.bound) {
+		s.bound = lower.Bound
 	}
-	if d.Model.Traits().Reaction == "" {
-		d.Targets.Mechanism = scenario.Mechanism.String()
-	}
-	return missed, nil
 }
 
-func (s *search) judge(d *design.Design, result *availability.Result) (missed []*service) {
-	type key struct {
-		id, a, b string
-		class    networks.Class
+func (s *search) solvesToConclude() (solves int) {
+	if !s.boundsItself {
+		solves++
 	}
-	keyOf := func(id, from, to string, class networks.Class) key {
-		return key{id, min(from, to), max(from, to), class}
+	if s.Price && !s.bestAsAsked {
+		solves++
 	}
-	figures := map[key]availability.Figures{}
-	for _, r := range result.Demands {
-		k := keyOf(r.ID, r.From, r.To, r.Class)
-		if worst, seen := figures[k]; !seen || r.Unavailability+r.ErrorBound > worst.Unavailability+worst.ErrorBound {
-			figures[k] = r.Figures
-		}
-	}
-	d.Targets = &design.Targets{}
-	for _, one := range s.services {
-		demand := d.Network.Demands[one.demand]
-		now, found := figures[keyOf(demand.ID, demand.From, demand.To, demand.Class)]
-		if !found {
-			now.Unavailability = 1
-		}
-		if one.now, one.least = now, min(one.least, now.Unavailability+now.ErrorBound); one.misses() {
-			missed = append(missed, one)
-		}
-		d.Targets.Services = append(d.Targets.Services, design.Target{
-			Demand: demand.ID, From: demand.From, To: demand.To, Target: demand.AvailabilityTarget,
-			Level: one.level().String(), Unavailability: now.Unavailability, ErrorBound: now.ErrorBound,
-		})
-	}
-	return missed
+	return solves
 }
 
-// raise takes each service that misses one level up. Those at the top wait,
-// since the others' spare may yet help them.
-func (s *search) raise(ctx context.Context, missed []*service) (err error) {
-	raised := false
-	for _, one := range missed {
-		if len(one.levels) > 1 && one.levels[1].safestPair {
-			if one.safest, err = s.exposure.safestPair(ctx, s.problem.Network.Demands[one.demand]); err != nil && ctx.Err() == nil {
-				return fmt.Errorf("finding the most available routes: %w", err)
-			}
-			if one.safest == nil && ctx.Err() == nil {
-				continue
-			}
-		}
-		if len(one.levels) > 1 {
-			one.levels, raised = one.levels[1:], true
-		}
+// conclude gives the best design its bound and the price of its targets. A
+// solve that fails here only leaves its figure out.
+func (s *search) conclude(ctx context.Context) {
+	d := s.best
+	if !s.boundsItself {
+		lower, _ := s.design(ctx, s.solvesToConclude(), s.relaxed, s.settings.Gap)
+		s.raiseBound(lower)
 	}
-	if !raised {
-		return s.outOfReach(missed, nil)
-	}
-	return nil
-}
-
-func (s *search) outOfReach(missed []*service, refusal error) error {
-	var beyond OutOfReach
-	for i, one := range missed {
-		miss := Miss{Demand: s.problem.Network.Demands[one.demand], Down: one.least, Refusal: refusal}
-		if i < mostNamed {
-			miss.Together = s.exposure.weakestPair(miss.Demand)
-		}
-		beyond.Misses = append(beyond.Misses, miss)
-	}
-	return &beyond
-}
-
-// conclude gives the design that meets the targets its bound and their price.
-// A solve that fails here only leaves its figure out.
-func (s *search) conclude(ctx context.Context, d *design.Design, asAsked bool, first *design.Design, relaxed formulation.Problem, differs bool) {
-	if s.settings.Progress != nil {
-		s.settings.Progress(formulation.Progress{Objective: d.Objective, Bound: math.Inf(-1)})
-	}
-	bound := first.Bound
-	if differs {
-		if lower, _ := s.design(ctx, 2, relaxed); lower != nil {
-			bound = lower.Bound
-		} else {
-			bound = nil
-		}
-	}
-	if asAsked {
+	if s.bestAsAsked {
 		d.Targets.AddedCost = new(0.0)
 	} else if s.Price {
-		if plain, _ := s.design(ctx, 1, s.problem); plain != nil {
+		if plain, _ := s.design(ctx, 1, s.problem, s.settings.Gap); plain != nil {
 			d.Targets.AddedCost = new(d.TotalCost - plain.TotalCost)
 		}
 	}
-	proof := planning.Prove(d.Objective, bound, s.stop.Status())
+	proof := planning.Prove(d.Objective, s.bound, s.stop.Status())
 	d.Status, d.Bound, d.Gap = proof.Status, proof.Bound, proof.Gap
+}
+
+func (s *search) design(ctx context.Context, parts int, p formulation.Problem, gap float64) (*design.Design, error) {
+	settings := s.settings
+	settings.Gap = gap
+	d, err := planning.Solve(formulation.Solve).InShare(ctx, parts, p, settings)
+	if gap == s.settings.Gap || ctx.Err() != nil {
+		s.stop.Note(ctx, d)
+	}
+	return d, err
 }

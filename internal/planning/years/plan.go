@@ -88,6 +88,8 @@ func refusal(p formulation.Problem) error {
 		return fmt.Errorf("model %s spends a budget, and a plan minimises cost: use dfmc or mrcp to survive two cuts", p.Model)
 	case p.Model == design.Ring && len(p.Options.Modules) > 0:
 		return errors.New("a ring of a given size is bought whole, so its capacity cannot serve other rings in later years: plan it without modules, or use another model")
+	case p.Network.HasCharges():
+		return errors.New("a plan counts only what is bought, and this network also charges for routing or for installed capacity: remove routing_cost and installed_cost")
 	case slices.ContainsFunc(p.Network.Spans, func(s networks.Span) bool { return s.OneModule }):
 		return errors.New("a span that may buy only one module cannot grow from year to year: remove one_module")
 	}
@@ -131,7 +133,7 @@ func (s *search) designEachYearAlone(ctx context.Context) ([]*design.Design, err
 }
 
 func (s *search) design(ctx context.Context, p formulation.Problem) (*design.Design, error) {
-	d, err := s.solve.InShare(ctx, s.solvesLeft, p, s.settings)
+	d, err := s.solve.InShare(ctx, s.solvesLeft, planning.AfterBuilding(p), s.settings)
 	s.solvesLeft--
 	s.stop.Note(ctx, d)
 	return d, err

@@ -58,7 +58,7 @@ func TestASpanIsBuiltWhenNeededAndStays(t *testing.T) {
 	n := read(t, `{"spans": [{"id": "a", "from": "A", "to": "B"}, {"id": "b", "from": "A", "to": "B"},
 			{"id": "spur", "from": "B", "to": "C"}, {"id": "lease", "from": "B", "to": "C", "build_cost": 100}],
 		"demands": [{"from": "A", "to": "B", "units": 1}, {"from": "B", "to": "C", "units": 0, "forecast": [2, 3]}]}`)
-	for _, model := range []design.Model{design.SCP, design.Path} {
+	for _, model := range []design.Model{design.SCP, design.SBPP, design.Path} {
 		plan, err := years.Make(t.Context(), formulation.Solve, formulation.Problem{Network: n, Model: model},
 			years.Horizon{Years: 3, Discount: 0.05}, formulation.Settings{Solver: solvertest.HiGHS(t)})
 		if err != nil {
