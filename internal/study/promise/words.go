@@ -137,7 +137,7 @@ func (p *Promise) exposed() (lines []string) {
 		lines = append(lines, "The lower classes, with "+study.Traffic(d.Network, p.lesser)+", are promised nothing.")
 	}
 	if p.unprotected > 0 {
-		lines = append(lines, "No protection is asked for "+study.Traffic(d.Network, p.unprotected)+".")
+		lines = append(lines, "Carried without protection: "+study.Traffic(d.Network, p.unprotected)+".")
 	}
 	switch {
 	case len(p.leftOut) == 0:
