@@ -144,6 +144,7 @@ func (r *delivery) deliver(ctx context.Context) error {
 		r.distances, measureErr = services.Distances(context.WithoutCancel(ctx), r.design, r.scenario.Checker)
 	}
 	r.saved, saveErr = output.SaveEach(slices.DeleteFunc(slices.Clone(r.outputs), output.IsHTML), r.write)
+	r.noteOversize()
 	err := errors.Join(measureErr, saveErr, r.saveReports(ctx))
 	if r.con.JSON {
 		err = errors.Join(err, r.design.Write(r.con.Stdout))

@@ -4,15 +4,18 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"time"
 
+	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/report/pages"
 	"github.com/spanplan/spanplan/internal/study/atlas"
 	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/internal/study/summary"
+	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks/formats"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -51,6 +54,16 @@ func (r *delivery) write(w io.Writer, path string) error {
 			table.Output{Name: "Ports", Rows: summary.PortRows(d)}, table.Output{Name: "Services", Rows: services.Sheet(r.distances)})
 	}
 	return d.Write(w)
+}
+
+// noteOversize warns of a saved design file that other commands would refuse.
+func (r *delivery) noteOversize() {
+	for _, path := range r.saved {
+		if info, err := os.Stat(path); err == nil && isDesignFile(path) && info.Size() > design.MaxFileBytes {
+			r.con.Notef("%s has %s MB, and spanplan opens at most %s. Get the purchase list and the report from this command, with -o, or design with fewer demands.",
+				path, words.Number(info.Size()/1e6), words.Number(int64(design.MaxFileBytes)/1e6))
+		}
+	}
 }
 
 func isPurchaseList(path string) bool {
