@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -34,8 +35,11 @@ func splitYear(arg string) (path, year string) {
 func readIfDesign(con *console.Console, file formats.File, year string) (*design.Design, error) {
 	var root textfile.Value
 	if start, _, _ := textfile.Decode(file.Data[:min(len(file.Data), 256)], ""); strings.HasPrefix(strings.TrimSpace(start)+"{", "{") {
-		text, _, _ := textfile.Decode(file.Data, "")
-		root, _ = textfile.ParseJSON(text)
+		text, _, decodeErr := textfile.Decode(file.Data, "")
+		var parseErr error
+		if root, parseErr = textfile.ParseJSON(text); year != "" && cmp.Or(decodeErr, parseErr) != nil {
+			return nil, cmp.Or(decodeErr, parseErr) // only a plan has years, so no other reader will say it
+		}
 	}
 	switch {
 	case root.Field("present_value").Given() && root.Field("years").IsList():
@@ -52,7 +56,8 @@ func readIfDesign(con *console.Console, file formats.File, year string) (*design
 func readYear(con *console.Console, years textfile.Value, year string) (*design.Design, error) {
 	var present []string
 	for entry := range years.Items() {
-		number := entry.Field("year").Text()
+		value, _ := entry.Field("year").Number()
+		number := fmt.Sprint(value)
 		if year == "" {
 			con.Notef("Taking the plan's first year, %s. For another, add a colon and the year to the file's name.", number)
 		}
