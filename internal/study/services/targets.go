@@ -6,6 +6,7 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
+	"github.com/spanplan/spanplan/networks"
 )
 
 // TargetRows says what each service with an availability target was given.
@@ -41,6 +42,17 @@ func TargetSentences(d *design.Design) []string {
 		lines = append(lines, "The targets save "+study.Money(d.Network, -*t.AddedCost)+", since some services need less than the model's usual protection.")
 	default:
 		lines = append(lines, "The targets add nothing to the cost.")
+	}
+	var bare []string
+	for _, service := range t.Services {
+		var class networks.Class
+		isClass := class.UnmarshalText([]byte(service.Level)) == nil
+		if service.Level == string(networks.Unprotected) || isClass && d.Model.CutsSurvived(class) == 0 {
+			bare = append(bare, study.DemandName(service.Demand, service.From, service.To))
+		}
+	}
+	if len(bare) > 0 {
+		lines = append(lines, "Not protected, since the target is met without it: "+words.FirstFew(bare)+".")
 	}
 	return lines
 }
