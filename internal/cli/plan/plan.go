@@ -42,7 +42,8 @@ Equipment and new spans stay once they are bought, and routes may change from
 year to year. Every year's design is verified. The traffic follows the demands'
 own columns for later years, if they have any, and then rises by --growth.
 
-The flags are those of 'spanplan design', and the years share --time-limit. One
+The flags are those of 'spanplan design', and the years share --time-limit.
+With cards, modules or new spans to buy, --gap is 1% unless you set it. One
 year of a saved plan serves as a DESIGN for other commands, as in plan.json:2.`,
 		Example: `  spanplan plan cost239 --years 5 --growth 30% --discount 8%
   spanplan plan network.xlsx --model sbpp -o plan.json -o plan.xlsx`,
@@ -87,6 +88,9 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	settings, err := solving.LoadSettings(ctx, con, &f.problem)
 	if err != nil {
 		return err
+	}
+	if !cmd.Flags().Changed("gap") && years.Lumpy(p) {
+		settings.Gap = years.LumpyGap
 	}
 	progress := solving.ShowProgress(con, started, false)
 	settings.Progress = progress.Update

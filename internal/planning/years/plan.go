@@ -43,8 +43,10 @@ type search struct {
 	problem  formulation.Problem
 	settings formulation.Settings
 	solve    planning.Solve
-	// networks has each year's traffic, and least the bound on its own cost.
+	// networks has each year's traffic, alone its design from nothing, and least
+	// the bound on what must have been spent by then.
 	networks []*networks.Network
+	alone    []*design.Design
 	least    []float64
 	// solvesLeft is about how many designs are still to share the time.
 	solvesLeft int
@@ -97,43 +99,63 @@ func refusal(p formulation.Problem) error {
 }
 
 func (s *search) run(ctx context.Context) error {
-	alone, err := s.designEachYearAlone(ctx)
-	if err != nil {
+	if err := s.designEachYearAlone(ctx); err != nil {
 		return err
 	}
 	// Together they are a dear plan, but one to fall back on.
-	if err := s.offer(ctx, alone); err != nil {
+	if err := s.offer(ctx, s.alone); err != nil {
 		return err
 	}
 	last := s.Years - 1
-	if err := s.fill(ctx, alone, last, -1); err != nil {
+	if err := s.fill(ctx, last, -1); err != nil {
 		return err
 	}
-	if err := s.fill(ctx, alone, 0, +1); err != nil {
+	if err := s.fill(ctx, 0, +1); err != nil {
 		return err
 	}
 	return s.improve(ctx)
 }
 
-func (s *search) designEachYearAlone(ctx context.Context) ([]*design.Design, error) {
-	alone, least := make([]*design.Design, s.Years), 0.0
-	for year, n := range s.networks {
+// designEachYearAlone starts with the last year, which weighs most in the
+// present value and so gets the most time.
+func (s *search) designEachYearAlone(ctx context.Context) error {
+	s.alone, s.least = make([]*design.Design, s.Years), make([]float64, s.Years)
+	for turn := range s.Years {
+		year := (turn + s.Years - 1) % s.Years
 		p := s.problem
-		p.Network = n
-		d, err := s.design(ctx, p)
+		p.Network = s.networks[year]
+		d, err := s.design(ctx, p, year, false)
 		if err != nil {
-			return nil, fmt.Errorf("in year %d of the plan: %w", year+1, err)
+			return s.firstFailure(ctx, year, err)
 		}
-		if d.Bound != nil { // what is spent never falls, even if traffic does
-			least = max(least, *d.Bound)
+		if s.alone[year] = d; d.Bound != nil {
+			for later := year; later < s.Years; later++ { // what is spent never falls, even if traffic does
+				s.least[later] = max(s.least[later], *d.Bound)
+			}
 		}
-		alone[year], s.least = d, append(s.least, least)
 	}
-	return alone, nil
+	return nil
 }
 
-func (s *search) design(ctx context.Context, p formulation.Problem) (*design.Design, error) {
-	d, err := s.solve.InShare(ctx, s.solvesLeft, planning.AfterBuilding(p), s.settings)
+// firstFailure names the earliest year that has no design.
+func (s *search) firstFailure(ctx context.Context, year int, err error) error {
+	for earlier := 0; earlier < year && errors.Is(err, formulation.ErrInfeasible) && s.alone[earlier] == nil; earlier++ {
+		p, settings := s.problem, s.settings
+		p.Network, settings.Gap = s.networks[earlier], widestGap
+		if _, sooner := s.solve.InShare(ctx, year, p, settings); errors.Is(sooner, formulation.ErrInfeasible) {
+			year, err = earlier, sooner
+		}
+	}
+	return fmt.Errorf("in year %d of the plan: %w", year+1, err)
+}
+
+// design solves one year's problem, from nothing or as a step from the year before.
+func (s *search) design(ctx context.Context, p formulation.Problem, year int, step bool) (*design.Design, error) {
+	settings, parts := s.settings, min(s.solvesLeft, lastYearParts)
+	if s.alone[s.Years-1] != nil {
+		settings.Gap, parts = s.gapFor(year, step), s.solvesLeft
+	}
+	d, err := s.solve.InShare(ctx, parts, planning.AfterBuilding(p), settings)
 	s.solvesLeft--
 	s.stop.Note(ctx, d)
 	return d, err
@@ -141,17 +163,17 @@ func (s *search) design(ctx context.Context, p formulation.Problem) (*design.Des
 
 // fill starts from one year's own design, and designs the years beyond it in
 // turn. It gives up once it cannot beat the best plan.
-func (s *search) fill(ctx context.Context, alone []*design.Design, start, direction int) error {
+func (s *search) fill(ctx context.Context, start, direction int) error {
 	stages := make([]*design.Design, s.Years)
-	stages[start] = alone[start]
+	stages[start] = s.alone[start]
 	for year := start + direction; year >= 0 && year < s.Years; year += direction {
 		c, err := s.newSchedule(stages)
 		if err != nil || direction > 0 && s.hopeless(stages[:year]) {
 			return err
 		}
-		stage, err := s.design(ctx, s.problemBetween(c, year))
+		stage, err := s.design(ctx, s.problemBetween(c, year), year, direction > 0)
 		if errors.Is(err, formulation.ErrInfeasible) { // next year has less traffic, or capacity is at its limits
-			stage, err = alone[year], nil
+			stage, err = s.alone[year], nil
 		}
 		if err != nil {
 			return err
@@ -182,7 +204,7 @@ func (s *search) improve(ctx context.Context) error {
 			break
 		}
 		s.solvesLeft = s.Years - year
-		stage, err := s.design(ctx, s.problemBetween(s.best, year))
+		stage, err := s.design(ctx, s.problemBetween(s.best, year), year, true)
 		if err == nil {
 			err = s.offer(ctx, s.best.with(year, stage))
 		}
