@@ -2,7 +2,6 @@ package restorability
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
@@ -32,8 +31,8 @@ type DemandLoss struct {
 	AtSite bool
 }
 
-// Explain is React, with the demands named and the routes that they now take.
-func (r *Restorer) Explain(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Aftermath, error) {
+// Losses is React, with the demands named. It leaves Recoveries empty, which saves much time on long routes.
+func (r *Restorer) Losses(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Aftermath, error) {
 	impact, err := r.React(ctx, m, failures...)
 	if err != nil {
 		return nil, err
@@ -43,6 +42,16 @@ func (r *Restorer) Explain(ctx context.Context, m Mechanism, failures ...network
 	for _, loss := range a.Demands {
 		a.UnitsDown += loss.Units
 	}
+	return a, nil
+}
+
+// Explain is Losses, with the routes that the demands now take.
+func (r *Restorer) Explain(ctx context.Context, m Mechanism, failures ...networks.Failure) (*Aftermath, error) {
+	a, err := r.Losses(ctx, m, failures...)
+	if err != nil {
+		return nil, err
+	}
+	t, _ := r.loading.Traffic()
 	r.reactor.Recoveries(t, func(way Recovery) {
 		way.Spans = slices.Clone(way.Spans)
 		a.Recoveries = append(a.Recoveries, way)
@@ -54,22 +63,30 @@ func (r *Restorer) Explain(ctx context.Context, m Mechanism, failures ...network
 // halfUnit rounds a sum of shares to the nearest unit, and a tie up despite rounding error.
 const halfUnit = 0.5 + 1e-6
 
-func demandLosses(l *loading.Loading, t *Traffic, impact *Impact, failures ...networks.Failure) (losses []DemandLoss) {
-	mean := map[int]float64{}
-	for _, p := range impact.Down {
-		mean[t.Routes[p].Demand] += impact.Share[p] * float64(t.Routes[p].Units)
-	}
-	owed := 0.0
-	for _, n := range slices.Sorted(maps.Keys(mean)) {
-		owed += mean[n]
-		loss := DemandLoss{Demand: t.Demands[n], Units: min(t.Demands[n].Units, int(owed+halfUnit))}
-		owed -= float64(loss.Units)
-		from, _ := l.Graph.Node(loss.Demand.From)
-		to, _ := l.Graph.Node(loss.Demand.To)
-		loss.AtSite = slices.ContainsFunc(failures, func(f networks.Failure) bool { return f.TakesEnd(from, to) })
-		if loss.Units > 0 {
-			losses = append(losses, loss)
+func demandLosses(l *loading.Loading, t *Traffic, impact *Impact, failures ...networks.Failure) []DemandLoss {
+	var sites []string
+	for _, f := range failures {
+		if node, lost := f.Node(); lost {
+			sites = append(sites, l.Design.Network.Nodes[node].ID)
 		}
+	}
+	down := slices.Clone(impact.Down)
+	slices.SortStableFunc(down, func(p, q int) int { return t.Routes[p].Demand - t.Routes[q].Demand })
+	losses, mean, owed := make([]DemandLoss, 0, len(down)), 0.0, 0.0
+	for i, p := range down {
+		n := t.Routes[p].Demand
+		if mean += impact.Share[p] * float64(t.Routes[p].Units); i+1 < len(down) && t.Routes[down[i+1]].Demand == n {
+			continue
+		}
+		demand := &t.Demands[n]
+		owed, mean = owed+mean, 0
+		if units := min(demand.Units, int(owed+halfUnit)); units > 0 {
+			owed -= float64(units)
+			losses = append(losses, DemandLoss{*demand, units, slices.Contains(sites, demand.From) || slices.Contains(sites, demand.To)})
+		}
+	}
+	if len(losses) == 0 {
+		return nil
 	}
 	return losses
 }
