@@ -42,7 +42,7 @@ func spanplanOutput(t *testing.T, args ...string) []byte {
 // clickSpan clicks the map, off the span's middle, where spans often cross.
 func (r reportedDesign) clickSpan(position int) {
 	r.Click(browsertest.Eval[browsertest.Point](r.Page, fmt.Sprintf(`{
-		const path = document.querySelectorAll('#map .spans > g')[%d].querySelector('path');
+		const path = document.querySelectorAll('#explorer .map .spans > g')[%d].querySelector('path');
 		path.scrollIntoView({block: 'nearest'});
 		const {x, y} = path.getPointAtLength(0.42 * path.getTotalLength()).matrixTransform(path.getScreenCTM());
 		({x, y})
@@ -68,7 +68,6 @@ func (r reportedDesign) expect(selector string, want ...string) {
 func (r reportedDesign) expectAsRestore(mechanism string, failed ...string) {
 	r.t.Helper()
 	var doc struct {
-		Failed            []string
 		Working, Restored int
 		Seized            []struct {
 			Span  string
@@ -86,7 +85,7 @@ func (r reportedDesign) expectAsRestore(mechanism string, failed ...string) {
 	if err := json.Unmarshal(out, &doc); err != nil {
 		r.t.Fatal(err)
 	}
-	want := []string{fmt.Sprintf("Cutting %s: %d of %d", strings.Join(doc.Failed, ", then "), doc.Restored, doc.Working)}
+	want := []string{fmt.Sprintf("Cutting %s: %d of %d", strings.Join(failed, ", then "), doc.Restored, doc.Working)}
 	for _, span := range doc.Spans {
 		want = append(want, fmt.Sprintf("%d of %d", span.Restored, span.Working))
 		for _, route := range span.Routes {
@@ -114,6 +113,7 @@ func TestReportInABrowser(t *testing.T) {
 	}{
 		{"cuts", testClickedCutsAgreeWithRestore}, {"keyboard", testKeyboardAlone}, {"tables", testTablesAndPrint},
 		{"names", testNamesStayText}, {"classes", testSeizedEconomy}, {"cycles", testCycles}, {"sites", testSitesAndDemands},
+		{"first screen", testFirstScreen}, {"services", testFollowingAService}, {"scale", testScaleBar}, {"other pages", testPlanDiffAndAvailabilityPages},
 	} {
 		t.Run(test.name, func(t *testing.T) { test.run(t, browser) })
 	}
@@ -125,9 +125,11 @@ func testClickedCutsAgreeWithRestore(t *testing.T, browser *browsertest.Browser)
 	r.expectAsRestore("optimal", "S12")
 	r.clickSpan(6)
 	for _, mechanism := range []string{"static", "partly_adaptive", "fully_adaptive", "optimal"} {
-		r.choose("#mechanism", mechanism)
+		name := strings.ToUpper(mechanism[:1]) + strings.ReplaceAll(mechanism[1:], "_", " ")
+		r.choose("#explorer .choice select", name)
 		r.expectAsRestore(mechanism, "S12", "S07")
-		r.expect("#headline .note b", "Mechanism: "+mechanism+". ")
+		r.expect("#headline .note b", name+". ")
+		r.expect("#restorability-section .block:has(.figures) h3", name)
 	}
 	r.expect(".tag.cut", "✕ 1", "✕ 2")
 	r.clickSpan(11)
@@ -140,13 +142,13 @@ func testClickedCutsAgreeWithRestore(t *testing.T, browser *browsertest.Browser)
 
 	// Dragging pans and cuts nothing, and spans are still found afterwards.
 	r.Press("Escape")
-	middle, before := r.Middle("#map"), r.Middle("#map .nodes circle")
+	middle, before := r.Middle("#explorer .map"), r.Middle("#explorer .map .nodes circle")
 	r.Drag(middle, browsertest.Point{X: middle.X + 40, Y: middle.Y})
-	if after := r.Middle("#map .nodes circle"); after.X < before.X+39 || after.X > before.X+41 {
+	if after := r.Middle("#explorer .map .nodes circle"); after.X < before.X+39 || after.X > before.X+41 {
 		t.Errorf("dragging 40 pixels moved a node from %v to %v", before, after)
 	}
 	r.expect(".tag.cut")
-	r.Click(r.Middle("#zoom-in"))
+	r.Click(r.Middle(".zoom-in"))
 	r.clickSpan(9)
 	r.expectAsRestore("optimal", "S10")
 
@@ -174,9 +176,9 @@ func testKeyboardAlone(t *testing.T, browser *browsertest.Browser) {
 		}
 		t.Fatalf("Tab does not reach %s", selector)
 	}
-	tabTo("#map")
+	tabTo("#explorer .map")
 	width := func() float64 {
-		return browsertest.Eval[float64](r.Page, "document.querySelector('#map svg').viewBox.baseVal.width")
+		return browsertest.Eval[float64](r.Page, "document.querySelector('#explorer .map svg').viewBox.baseVal.width")
 	}
 	whole := width()
 	if r.Press("+"); width() >= whole {
@@ -188,6 +190,8 @@ func testKeyboardAlone(t *testing.T, browser *browsertest.Browser) {
 	tabTo("#first")
 	r.Press("ArrowDown", "Tab", "ArrowDown")
 	r.expectAsRestore("optimal", "S01", "S02")
+	browsertest.Eval[any](r.Page, `document.querySelector("nav a:last-child").focus()`)
+	r.Press("Enter")
 	tabTo(".heat")
 	r.Press("ArrowDown", "ArrowDown", "ArrowRight", "Enter")
 	r.expectAsRestore("optimal", "S03", "S02")
@@ -195,7 +199,7 @@ func testKeyboardAlone(t *testing.T, browser *browsertest.Browser) {
 
 func testTablesAndPrint(t *testing.T, browser *browsertest.Browser) {
 	r := openReport(t, browser, "cost239")
-	const purchases = ".print-whole "
+	const purchases = "#purchases-section "
 	r.Click(r.Middle(purchases + "th:nth-child(4) button"))
 	// The network's three longest spans. As text, "930" would come first.
 	r.expect(purchases+"tbody tr:nth-child(-n+3) td:nth-child(4)", "1,310", "1,090", "930")
@@ -218,9 +222,17 @@ func testTablesAndPrint(t *testing.T, browser *browsertest.Browser) {
 	r.Click(r.Middle(purchases + "tbody button"))
 	r.expectAsRestore("optimal", "S01")
 
-	r.Resize(360, 700)
-	if width := browsertest.Eval[int](r.Page, "document.documentElement.scrollWidth"); width > 360 {
-		t.Errorf("the page is %d pixels wide on a screen of 360", width)
+	r.expectToFitAPhone()
+}
+
+// expectToFitAPhone wants nothing to be scrolled sideways, or to be cut off.
+func (r reportedDesign) expectToFitAPhone() {
+	r.t.Helper()
+	r.Resize(400, 800)
+	wide := browsertest.Eval[[]string](r.Page, `[document.documentElement, ...document.querySelectorAll('.scroll, .findings, .tabs, .answer')]
+		.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.textContent.slice(0, 60))`)
+	if len(wide) > 0 {
+		r.t.Errorf("too wide for 400 pixels: %q", wide)
 	}
 }
 
@@ -232,22 +244,19 @@ func testNamesStayText(t *testing.T, browser *browsertest.Browser) {
 			{"id": "cd", "from": "C", "to": "D"}, {"id": "da", "from": "D", "to": "NODE"}],
 		"demands": [{"from": "NODE", "to": "B", "units": 3}, {"from": "C", "to": "D", "units": 2}],
 		"risk_groups": [{"id": "NODE", "spans": ["SPAN", "twin"]}]}`)
-	file := filepath.Join(t.TempDir(), "network.json")
-	if err := os.WriteFile(file, []byte(network), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	r := openReport(t, browser, file)
+	r := openReport(t, browser, saveNetwork(t, network))
 	r.expect("h1", node)
-	if labels := r.Texts("#map .labels text"); !slices.Contains(labels, node) {
+	if labels := r.Texts("#explorer .map .labels text"); !slices.Contains(labels, node) {
 		t.Errorf("the map's labels are %q", labels)
 	}
 	// Each of two parallel spans can be clicked.
 	r.clickSpan(1)
 	r.clickSpan(0)
 	r.expectAsRestore("optimal", "twin", span)
+	r.Click(r.Middle("[data-view=group]"))
 	r.choose("#group", node)
 	r.expectAsRestore("optimal", node)
-	if n := browsertest.Eval[int](r.Page, `document.querySelectorAll('i, h1 b, td b, h4 b, svg b, dd b').length + document.scripts.length`); n != 1 {
+	if n := browsertest.Eval[int](r.Page, `document.querySelectorAll('i, h1 b, li b, td b, h4 b, svg b, dd b').length + document.scripts.length`); n != 1 {
 		t.Errorf("names became %d elements", n-1)
 	}
 }
@@ -255,7 +264,7 @@ func testNamesStayText(t *testing.T, browser *browsertest.Browser) {
 func testSeizedEconomy(t *testing.T, browser *browsertest.Browser) {
 	r := openReport(t, browser, "06n14s1", "--model", "qop", "--mix", "gold=40,silver=20,economy=40")
 	r.Click(r.Middle(".invitation button"))
-	failed := browsertest.Eval[[]string](r.Page, `['#first', '#second'].map(list => document.querySelector(list).value.split(' ')[0])`)
+	failed := browsertest.Eval[[]string](r.Page, `['#first', '#second'].map(list => document.querySelector(list).selectedOptions[0].text.split(' ')[0])`)
 	r.expectAsRestore("optimal", failed...)
 	r.choose("#first", "S01")
 	for second := 2; second <= 14; second += 3 {
@@ -278,7 +287,7 @@ func testCycles(t *testing.T, browser *browsertest.Browser) {
 	r.expectAsRestore("optimal", "S01", "S02")
 	r.Click(r.Middle(".gallery button"))
 	r.expect("#headline .note", strings.Join(d.Cycles[0].Spans, " "))
-	if marked := len(r.Texts("#map .on-cycle")); marked != len(d.Cycles[0].Spans) {
+	if marked := len(r.Texts("#explorer .map .on-cycle")); marked != len(d.Cycles[0].Spans) {
 		t.Errorf("%d spans are marked for the cycle %v", marked, d.Cycles[0].Spans)
 	}
 }
@@ -299,23 +308,23 @@ func (r reportedDesign) expectDemandsDown(failed string) {
 	for _, d := range doc.Demands {
 		want = append(want, fmt.Sprintf("%d|%s - %s", d.Units, d.From, d.To))
 	}
-	got := browsertest.Eval[[]string](r.Page, `[...document.querySelectorAll('#demands-down tbody tr')].map(row => row.cells[0].textContent + '|' + row.cells[1].firstChild.textContent)`)
+	got := browsertest.Eval[[]string](r.Page, `[...document.querySelectorAll('#services-down tbody tr')].map(row => row.cells[0].textContent + '|' + row.cells[1].firstChild.textContent)`)
 	if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want))) {
 		r.t.Errorf("after %s the page lists\n%q, but restore gives\n%q", failed, got, want)
 	}
 }
 
 func testSitesAndDemands(t *testing.T, browser *browsertest.Browser) {
-	for _, model := range []string{"scp"} {
+	for _, model := range []string{"scp", "dpp", "path"} {
 		r := openReport(t, browser, "cost239", "--model", model)
-		r.Click(r.Middle("#map .nodes circle"))
-		site := browsertest.Eval[string](r.Page, "document.querySelector('#map .nodes .lost title').textContent")
+		r.Click(r.Middle("#explorer .map .nodes circle"))
+		site := browsertest.Eval[string](r.Page, "document.querySelector('#explorer .map .nodes .lost title').textContent")
 		r.expect(".tag.cut")
 		r.expectDemandsDown(site)
 
 		r.Click(r.Middle("[data-view=cut]"))
 		r.Click(r.Middle(".invitation button"))
-		failed := browsertest.Eval[[]string](r.Page, `['#first', '#second'].map(list => document.querySelector(list).value.split(' ')[0])`)
+		failed := browsertest.Eval[[]string](r.Page, `['#first', '#second'].map(list => document.querySelector(list).selectedOptions[0].text.split(' ')[0])`)
 		r.expectAsRestore("optimal", failed...)
 		r.expectDemandsDown(strings.Join(failed, ","))
 	}

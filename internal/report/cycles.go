@@ -64,7 +64,7 @@ type thumbnail struct {
 
 // Gallery draws the design's cycles.
 func (m *Map) Gallery() *Gallery {
-	all := make([]int, len(m.middles))
+	all := make([]int, len(m.shapes))
 	for k := range all {
 		all[k] = k
 	}
@@ -81,7 +81,7 @@ func (m *Map) Gallery() *Gallery {
 func (m *Map) curves(spans []int) string {
 	var path strings.Builder
 	for _, k := range spans {
-		path.WriteString(m.curve(k))
+		path.WriteString(m.shapes[k].path())
 	}
 	return path.String()
 }

@@ -8,14 +8,13 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
-	"slices"
 
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
 
-// Explorer is the map on which a reader cuts spans. It holds the checker's
+// Explorer is the map on which a reader cuts spans, fails sites and follows services. It holds the checker's
 // answers, so the page's script only looks them up.
 type Explorer struct {
 	// Notes are shown under the map.
@@ -23,14 +22,13 @@ type Explorer struct {
 
 	drawing  *Map
 	analyzer *restorability.Analyzer
-	restorer *restorability.Restorer
 	limits   limits
+	seizes   bool
 	data     explorerData
 	routes   routeTable
-	// demands numbers the names in data.Demands.
-	demands map[string]int
-	// bytes is the size of the outcomes and routes so far.
-	bytes int
+	services serviceTable
+	// bytes is the size of the outcomes and routes so far, and losses counts the services down in them.
+	bytes, losses int
 }
 
 // The data of a page. assets/data.js gives the same types.
@@ -44,9 +42,11 @@ type (
 		Classes    map[int]string `json:"classes"`
 		ByClass    bool           `json:"byClass"`
 		// ByDemand says that recovery routes run between the ends of a demand.
-		ByDemand   bool              `json:"byDemand"`
-		Demands    []string          `json:"demands"`
-		Widest     float64           `json:"widest"`
+		ByDemand bool `json:"byDemand"`
+		// One unit is UnitSize of UnitName, or has no other name.
+		UnitSize   float64           `json:"unitSize"`
+		UnitName   string            `json:"unitName"`
+		Services   []serviceData     `json:"services"`
 		Mechanisms []*failures       `json:"mechanisms"`
 		Routes     []json.RawMessage `json:"routes,omitempty"`
 		Cycles     []cycleData       `json:"cycles,omitempty"`
@@ -67,15 +67,15 @@ type (
 	}
 )
 
-// NewExplorer starts an explorer, which needs at least one mechanism. The page
-// suggests commands with file as their DESIGN.
-func NewExplorer(m *Map, a *restorability.Analyzer, file string) *Explorer {
+// NewExplorer starts an explorer, which needs at least one mechanism. The analyzer
+// is that of the design as built. The page suggests commands with file as their DESIGN.
+func NewExplorer(m *Map, a *restorability.Analyzer, file string) (*Explorer, error) {
 	d := m.design
 	e := &Explorer{
-		drawing: m, analyzer: a, restorer: a.NewRestorer(), limits: pageLimits, routes: routeTable{numbers: map[string]int{}},
-		demands: map[string]int{},
-		data:    explorerData{File: file, Classes: map[int]string{}, ByClass: d.Model.ByClass(), ByDemand: study.ByDemand(d.Model), Widest: m.widest, Cycles: m.cycles()},
+		drawing: m, analyzer: a, limits: pageLimits, seizes: d.Model.Seizes(networks.Economy), routes: routeTable{numbers: map[string]int{}},
+		data: explorerData{File: file, Classes: map[int]string{}, ByClass: d.Model.ByClass(), ByDemand: study.ByDemand(d.Model), Cycles: m.cycles()},
 	}
+	e.data.UnitSize, e.data.UnitName = study.TrafficUnit(d.Network)
 	for _, node := range d.Network.Nodes {
 		e.data.Nodes = append(e.data.Nodes, node.ID)
 	}
@@ -95,26 +95,14 @@ func NewExplorer(m *Map, a *restorability.Analyzer, file string) *Explorer {
 	for _, group := range d.Network.RiskGroups {
 		e.data.RiskGroups = append(e.data.RiskGroups, spanSet{group.ID, m.positions(group.Spans)})
 	}
-	return e
-}
-
-// positions finds spans by id, each once.
-func (m *Map) positions(ids []string) []int {
-	spans := []int{}
-	for _, id := range ids {
-		if k, found := m.graph.Span(id); found && !slices.Contains(spans, k) {
-			spans = append(spans, k)
-		}
-	}
-	return spans
+	return e, e.addServices()
 }
 
 // explorerView is what the template needs.
 type explorerView struct {
 	explorerData
-	Notes          []string
-	Title, ViewBox string
-	Map, Legend    template.HTML
+	Notes []string
+	Map   *mapView
 	// Packed is the data as JSON, gzipped, in base 64. So no name in it can end its element.
 	Packed template.HTML
 }
@@ -126,10 +114,8 @@ func (e *Explorer) view() (*explorerView, error) {
 	if err := errors.Join(json.NewEncoder(zipper).Encode(e.data), zipper.Close()); err != nil {
 		return nil, fmt.Errorf("packing the page's data: %w", err)
 	}
-	corner, size := e.drawing.frame()
 	return &explorerView{
-		explorerData: e.data, Notes: e.Notes, Title: e.drawing.title(), ViewBox: xy(corner) + " " + xy(size),
-		Map: template.HTML(e.drawing.body()), Legend: template.HTML(e.drawing.legend()),
+		explorerData: e.data, Notes: e.Notes, Map: e.drawing.view(),
 		Packed: template.HTML(base64.StdEncoding.EncodeToString(packed.Bytes())),
 	}, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/routes"
@@ -20,11 +21,18 @@ type limits struct {
 	pairs int
 	// routeBytes is the room for the routes of pairs, before compression.
 	routeBytes int
+	// losses is the most services down, over all pairs with routes. Each takes time to find.
+	losses int
 	// risks is the most entries in the risk fields of a type of maintenance.
 	risks int
+	// services is the most that a reader can follow, and serviceHops the most spans on all their working routes.
+	services, serviceHops int
 }
 
-var pageLimits = limits{pairs: 400_000, routeBytes: 3 << 20, risks: 100_000}
+var pageLimits = limits{pairs: 400_000, routeBytes: 1 << 20, losses: 1_000_000, risks: 100_000, services: mostRows, serviceHops: 100_000}
+
+// batch is how many failures are worked out at once, on all cores, before they are stored in order.
+const batch = 32
 
 // Mechanism is a way of restoring, as the page names and explains it.
 type Mechanism struct {
@@ -36,7 +44,8 @@ type Mechanism struct {
 // failures is all that the page knows of one mechanism. assets/data.js reads it.
 type failures struct {
 	Mechanism
-	// Outcomes is keyed by the spans' positions, in the order of failure, or by n and a node's.
+	// Outcomes is keyed by the spans' positions, in the order of failure, by g and a risk
+	// group's, or by n and a node's.
 	Outcomes map[string]json.RawMessage `json:"outcomes"`
 	// Pairs[i] lists each j that is not independent of i, as the step from the
 	// last such j and then the units down. It is nil if there are too many.
@@ -44,17 +53,24 @@ type failures struct {
 	// Beside has, for a span, the key of an outcome in which it fails first and
 	// independently. Optimal may split the same flow into other routes then.
 	Beside map[int]string `json:"beside"`
+
+	// lossy marks the spans whose cut alone leaves units down.
+	lossy []bool
 }
 
 // outcome is a restorability.Outcome, in arrays to save room.
 type outcome struct {
-	Down []restorability.ClassUnits `json:"down"`
+	// Failed is given for a risk group or a site.
+	Failed []int                      `json:"failed,omitempty"`
+	Down   []restorability.ClassUnits `json:"down"`
 	// Paths has, for each failed span, its paths' class, units and route number.
 	Paths    [][][3]int `json:"paths"`
 	Seized   [][2]int   `json:"seized,omitempty"`
 	Severed  []int      `json:"severed,omitempty"`
 	Unproven bool       `json:"unproven,omitempty"`
 	Losses   *losses    `json:"losses,omitempty"`
+	// Moves has, for one failure in a design that recovers by demand, a service, its units and their route.
+	Moves [][3]int `json:"moves,omitempty"`
 }
 
 // routeTable holds each route once, as its length and then its spans.
@@ -65,27 +81,10 @@ type routeTable struct {
 
 // AddMechanism embeds a mechanism's reaction to each single cut, risk group and lost site.
 func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
-	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}, Beside: map[int]string{}}
-	var all [][]int
-	for k := range e.data.Spans {
-		all = append(all, []int{k})
-	}
-	for _, group := range e.data.RiskGroups {
-		all = append(all, group.Spans)
-	}
-	for _, failed := range all {
-		if err := e.embed(ctx, f, failed...); err != nil {
-			return err
-		}
-	}
-	for site := range e.drawing.design.Network.Failures(networks.NodeLoss) {
-		after, err := e.restorer.Explain(ctx, m.ID, site)
-		if err == nil {
-			err = e.store(f, "n"+strconv.Itoa(site.Index), after.Outcome, after.Demands)
-		}
-		if err != nil {
-			return err
-		}
+	f := &failures{Mechanism: m, Outcomes: map[string]json.RawMessage{}, Beside: map[int]string{}, lossy: make([]bool, len(e.data.Spans))}
+	all := slices.Collect(e.drawing.design.Network.Failures(networks.SpanCut, networks.GroupCut, networks.NodeLoss))
+	if _, err := e.embed(ctx, f, len(all), never, func(i int) []networks.Failure { return all[i : i+1] }); err != nil {
+		return err
 	}
 	e.data.Mechanisms = append(e.data.Mechanisms, f)
 	return nil
@@ -96,7 +95,7 @@ func (e *Explorer) AddMechanism(ctx context.Context, m Mechanism) error {
 // returns how many ordered pairs that is. What it embeds before an error is sound.
 func (e *Explorer) AddPairs(ctx context.Context, r2 *restorability.R2) (routed int, complete bool, err error) {
 	f := e.data.Mechanisms[slices.IndexFunc(e.data.Mechanisms, func(f *failures) bool { return f.ID == r2.Mechanism })]
-	pairs, err := e.interacting(ctx, r2)
+	pairs, err := e.interacting(ctx, f, r2)
 	if err != nil {
 		return 0, false, err
 	}
@@ -109,25 +108,25 @@ func (e *Explorer) AddPairs(ctx context.Context, r2 *restorability.R2) (routed i
 	} else {
 		pairs = r2.Worst(e.limits.pairs / 100)
 	}
-	full := e.bytes + e.limits.routeBytes
-	for _, p := range pairs {
-		if e.bytes > full {
-			return routed, false, nil
-		}
-		if err := e.embed(ctx, f, p.First, p.Second); err != nil {
-			return routed, false, err
-		}
-		routed++
+	bytes, losses := e.bytes+e.limits.routeBytes, e.losses+e.limits.losses
+	full := func() bool { return e.bytes > bytes || e.losses > losses }
+	routed, err = e.embed(ctx, f, len(pairs), full, func(i int) []networks.Failure { return cuts(pairs[i].First, pairs[i].Second) })
+	return routed, complete && routed == len(pairs), err
+}
+
+func cuts(spans ...int) (failures []networks.Failure) {
+	for _, k := range spans {
+		failures = append(failures, networks.Failure{Kind: networks.SpanCut, Index: k, Spans: []int{k}})
 	}
-	return routed, complete, nil
+	return failures
 }
 
 // interacting lists the ordered pairs that are not independent. It stops once
 // there are too many.
-func (e *Explorer) interacting(ctx context.Context, r2 *restorability.R2) (pairs []restorability.Pair, err error) {
+func (e *Explorer) interacting(ctx context.Context, f *failures, r2 *restorability.R2) (pairs []restorability.Pair, err error) {
 	for i := 0; i < len(e.data.Spans) && len(pairs) <= e.limits.pairs && ctx.Err() == nil; i++ {
 		for j := range e.data.Spans {
-			if i != j && !e.independent(r2.Mechanism, i, j) {
+			if i != j && !e.independent(f, i, j) {
 				pairs = append(pairs, r2.Pair(i, j))
 			}
 		}
@@ -135,29 +134,28 @@ func (e *Explorer) interacting(ctx context.Context, r2 *restorability.R2) (pairs
 	return pairs, ctx.Err()
 }
 
-// independent is never true where economy is seized, since two cuts may seize
-// more together than apart.
-func (e *Explorer) independent(m restorability.Mechanism, i, j int) bool {
-	return i != j && !e.drawing.design.Model.Seizes(networks.Economy) && e.analyzer.Independent(m, i, j)
+// independent says that the page can put a pair together from its two cuts. It cannot where
+// economy is seized, since two cuts may seize more together than apart, or where both
+// leave units down, since they may be the same units.
+func (e *Explorer) independent(f *failures, i, j int) bool {
+	return i != j && !e.seizes && (!f.lossy[i] || !f.lossy[j]) && e.analyzer.Independent(f.ID, i, j)
 }
 
 func (e *Explorer) embedBeside(ctx context.Context, f *failures) error {
 	if f.ID != restorability.Optimal {
 		return nil
 	}
+	var pairs [][]int
 	for i := range e.data.Spans {
 		for j := range e.data.Spans {
-			if !e.independent(f.ID, i, j) {
-				continue
+			if e.independent(f, i, j) {
+				pairs, f.Beside[i] = append(pairs, []int{i, j}), commaList([]int{i, j})
+				break
 			}
-			if err := e.embed(ctx, f, i, j); err != nil {
-				return err
-			}
-			f.Beside[i] = commaList([]int{i, j})
-			break
 		}
 	}
-	return nil
+	_, err := e.embed(ctx, f, len(pairs), never, func(i int) []networks.Failure { return cuts(pairs[i]...) })
+	return err
 }
 
 func pairRows(spans int, pairs []restorability.Pair) [][]int {
@@ -172,30 +170,57 @@ func pairRows(spans int, pairs []restorability.Pair) [][]int {
 	return rows
 }
 
-func (e *Explorer) embed(ctx context.Context, f *failures, failed ...int) error {
-	if err := ctx.Err(); err != nil {
-		return err
+func never() bool { return false }
+
+// embed stores the outcomes of n cases in order, until the page is full, and counts them.
+func (e *Explorer) embed(ctx context.Context, f *failures, n int, full func() bool, caseAt func(int) []networks.Failure) (stored int, err error) {
+	for stored < n {
+		results := make([]*restorability.Aftermath, min(batch, n-stored))
+		err := parallel.Do(ctx, len(results), func(ctx context.Context) func(int) error {
+			r := e.analyzer.NewRestorer()
+			return func(i int) (err error) {
+				failed, explain := caseAt(stored+i), r.Losses
+				if len(failed) == 1 && e.data.ByDemand {
+					explain = r.Explain
+				}
+				results[i], err = explain(ctx, f.ID, failed...)
+				return err
+			}
+		})
+		if err != nil {
+			return stored, err
+		}
+		for _, after := range results {
+			if full() {
+				return stored, nil
+			}
+			if err := e.store(f, caseAt(stored), after); err != nil {
+				return stored, err
+			}
+			stored++
+		}
 	}
-	out, err := e.restorer.Restore(ctx, f.ID, failed...)
-	if err != nil {
-		return err
-	}
-	if len(out.Seized) == 0 && !slices.ContainsFunc(out.Down, func(units restorability.ClassUnits) bool { return units.Total() > 0 }) {
-		return e.store(f, commaList(failed), out, nil)
-	}
-	cuts := make([]networks.Failure, len(failed))
-	for x, k := range failed {
-		cuts[x] = networks.Failure{Kind: networks.SpanCut, Index: k, Spans: []int{k}}
-	}
-	after, err := e.restorer.Explain(ctx, f.ID, cuts...)
-	if err != nil {
-		return err
-	}
-	return e.store(f, commaList(failed), after.Outcome, after.Demands)
+	return stored, nil
 }
 
-func (e *Explorer) store(f *failures, key string, out *restorability.Outcome, down []restorability.DemandLoss) error {
-	o := outcome{Down: out.Down, Paths: [][][3]int{}, Severed: e.analyzer.Graph().Severed(out.Failed...), Unproven: out.Unproven, Losses: e.lossesOf(down)}
+func (e *Explorer) store(f *failures, failed []networks.Failure, after *restorability.Aftermath) error {
+	out, alone := after.Outcome, len(failed) == 1
+	o := outcome{
+		Down: out.Down, Paths: [][][3]int{}, Unproven: out.Unproven,
+		Losses: e.lossesOf(after.Demands, alone), Moves: e.movesOf(after.Recoveries),
+	}
+	if o.Losses != nil {
+		o.Severed = e.analyzer.Graph().Severed(out.Failed...)
+	}
+	key := commaList(out.Failed)
+	switch first := failed[0]; {
+	case first.Kind == networks.GroupCut:
+		key, o.Failed = "g"+strconv.Itoa(first.Index), out.Failed
+	case first.Kind == networks.NodeLoss:
+		key, o.Failed = "n"+strconv.Itoa(first.Index), out.Failed
+	case alone:
+		f.lossy[first.Index] = o.Losses != nil
+	}
 	for _, k := range out.Failed {
 		o.Paths = append(o.Paths, e.pathsOf(k, out.Paths))
 	}
@@ -204,7 +229,7 @@ func (e *Explorer) store(f *failures, key string, out *restorability.Outcome, do
 	}
 	text, err := json.Marshal(o)
 	f.Outcomes[key] = text
-	e.bytes += len(text)
+	e.bytes, e.losses = e.bytes+len(text), e.losses+len(after.Demands)
 	return err
 }
 

@@ -31,12 +31,14 @@ func solved(t *testing.T, network string) *design.Design {
 // openExplorer writes a page with every mechanism, and opens it.
 func openExplorer(t *testing.T, browser *browsertest.Browser, d *design.Design, l limits) (p *browsertest.Page, a *restorability.Analyzer, complete bool) {
 	a = must(restorability.NewAnalyzer(t.Context(), d, restorability.Options{}))
-	e := NewExplorer(NewMap(d, false), a, "my design.json")
+	e := must(NewExplorer(NewMap(d, false), a, "my design.json"))
+	var choice Choice
 	e.limits, complete = l, true
 	for _, m := range restorability.Mechanisms() {
 		if err := e.AddMechanism(t.Context(), Mechanism{ID: m, Name: m.String()}); err != nil {
 			t.Fatal(err)
 		}
+		choice.Options = append(choice.Options, Option{m.String(), m.String()})
 		_, all, err := e.AddPairs(t.Context(), must(a.R2(t.Context(), m)))
 		if err != nil {
 			t.Fatal(err)
@@ -45,7 +47,7 @@ func openExplorer(t *testing.T, browser *browsertest.Browser, d *design.Design, 
 	}
 	file := must(os.Create(filepath.Join(t.TempDir(), "page.html")))
 	defer file.Close()
-	if err := (&Page{Explorer: e}).Write(file); err != nil {
+	if err := (&Page{Explorer: e, Choice: choice}).Write(file); err != nil {
 		t.Fatal(err)
 	}
 	return browser.Open(t, file.Name()), a, complete
@@ -88,8 +90,8 @@ func TestPagesHoldTheCheckersAnswers(t *testing.T) {
 		allUnits, allPaths bool
 	}{
 		{"all fits", pageLimits, true, true},
-		{"too many routes", limits{pairs: pageLimits.pairs, routeBytes: 5000}, true, false},
-		{"too many pairs", limits{pairs: 300, routeBytes: pageLimits.routeBytes}, false, false},
+		{"too many routes", limits{pairs: pageLimits.pairs, routeBytes: 5000, losses: pageLimits.losses}, true, false},
+		{"too many pairs", limits{pairs: 300, routeBytes: pageLimits.routeBytes, losses: pageLimits.losses}, false, false},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			p, a, complete := openExplorer(t, browser, d, test.limits)

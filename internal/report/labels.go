@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -14,14 +15,25 @@ const (
 	namesInView  = 60
 	// At deepestZoom every label is shown, whatever it covers.
 	deepestZoom = 25
+	// leastLabelZoom is about that of a whole map in a page: to fit sooner gains nothing.
+	leastLabelZoom = 0.8
 )
 
-// box is a label or a node. It keeps its size and its offset from its anchor as
+// box is a label, a tag or a node. It keeps its size and its offset from its anchor as
 // the map is zoomed.
 type box struct {
 	anchor, offset, half layout.Point
 	// shownFrom is the least zoom at which it is drawn.
 	shownFrom float64
+}
+
+// attributes place a box's element, and hide it until it fits.
+func (b box) attributes() string {
+	text := fmt.Sprintf(`transform="translate(%s)" data-zoom="%.2f"`, xy(b.anchor), b.shownFrom)
+	if b.shownFrom > 1 {
+		text += ` display="none"`
+	}
+	return text
 }
 
 // partsAt is the zoom beyond which two boxes no longer overlap.
@@ -40,18 +52,18 @@ func (b box) partsAt(other box) float64 {
 	return 0
 }
 
-// drawLabels names the nodes, the best connected first. A label that would cover
-// another is hidden, and says from which zoom it fits.
-func (m *Map) drawLabels(s *svg) {
+// drawLabels names the sites, the best connected first. A label that would cover
+// another is hidden, and says from which zoom it fits. It returns the boxes of nodes and labels.
+func (m *Map) drawLabels(s *svg) (boxes []box) {
 	size := 12.0
 	if len(m.layout.Nodes) > 30 {
 		size = 10.5
 	}
-	var boxes []box
 	order := make([]int, len(m.layout.Nodes))
 	for v, p := range m.layout.Nodes {
-		order[v], boxes = v, append(boxes, box{anchor: p, half: complex(m.radius, m.radius)})
+		order[v], boxes = v, append(boxes, box{anchor: p, half: complex(m.radiusOf(v), m.radiusOf(v))})
 	}
+	order = slices.DeleteFunc(order, m.isJunction)
 	slices.SortStableFunc(order, func(v, w int) int { return len(m.graph.Arcs(w)) - len(m.graph.Arcs(v)) })
 	s.printf(`<g class="labels" font-family="%s" font-size="%g" fill="%s" stroke-width="3" stroke-linejoin="round">`, fontFamily, size, ink)
 	for rank, v := range order {
@@ -63,10 +75,6 @@ func (m *Map) drawLabels(s *svg) {
 		}
 		label.shownFrom = min(label.shownFrom, deepestZoom)
 		boxes = append(boxes, label)
-		hidden := ""
-		if label.shownFrom > 1 {
-			hidden = ` display="none"`
-		}
 		// Text is aligned on its end nearest the node, since its width is a guess.
 		x, align := 0.0, "middle"
 		if real(label.offset) > 0 {
@@ -74,10 +82,11 @@ func (m *Map) drawLabels(s *svg) {
 		} else if real(label.offset) < 0 {
 			x, align = real(label.offset+label.half), "end"
 		}
-		s.printf(`<g transform="translate(%s)" data-zoom="%.2f"%s><text x="%.1f" y="%.1f" text-anchor="%s" stroke="#fff" paint-order="stroke">%s</text></g>`,
-			xy(label.anchor), label.shownFrom, hidden, x, imag(label.offset)+0.35*size, align, escape(text))
+		s.printf(`<g %s><text x="%.1f" y="%.1f" text-anchor="%s" stroke="#fff" paint-order="stroke">%s</text></g>`,
+			label.attributes(), x, imag(label.offset)+0.35*size, align, escape(text))
 	}
 	s.printf(`</g>`)
+	return boxes
 }
 
 // placeLabel tries eight sides of a node. It prefers one that is free at little
@@ -87,7 +96,7 @@ func (m *Map) placeLabel(node int, half layout.Point, boxes []box) (best box) {
 	corner, size := m.frame()
 	least := math.Inf(1)
 	for _, side := range []layout.Point{-1i, 1i, 1, -1, 1 - 1i, -1 - 1i, 1 + 1i, -1 + 1i} {
-		gap := (m.radius + 3) / layout.Dot(side, side)
+		gap := (1.2*m.radius + 3) / layout.Dot(side, side)
 		label := box{anchor: at, half: half, offset: complex(real(side)*(real(half)+gap), imag(side)*(imag(half)+gap))}
 		cost, reach := 0.0, box{anchor: at, half: half + 7 + 7i, offset: label.offset}
 		for i, other := range boxes {
@@ -99,15 +108,17 @@ func (m *Map) placeLabel(node int, half layout.Point, boxes []box) (best box) {
 				cost += 2 // it could be taken for the other node's name
 			}
 		}
-		cost += max(label.shownFrom, 0.8) + 0.1*math.Abs(real(side)*imag(side))
+		cost += max(label.shownFrom, leastLabelZoom) + 0.1*math.Abs(real(side)*imag(side))
 		if label.shownFrom > 1 {
 			cost += 10
+		} else if label.shownFrom > leastLabelZoom {
+			cost += 6
 		}
 		if x := real(at + label.offset - corner); x < real(half) || x > real(size)-real(half) {
 			cost += 5
 		}
 		for _, arc := range m.graph.Arcs(node) {
-			heading := cmplx.Rect(1, cmplx.Phase(m.control(arc.Span)-at))
+			heading := cmplx.Rect(1, cmplx.Phase(m.leaving(arc.Span, node, tieDistance)-at))
 			across := math.Abs(real(half)*imag(heading)) + math.Abs(imag(half)*real(heading))
 			if layout.Dot(heading, label.offset) > 0 {
 				cost += max(0, 1-math.Abs(layout.Dot(heading*1i, label.offset))/(across+m.widest/2))
@@ -126,7 +137,7 @@ func textWidth(text string, size float64) (width float64) {
 		switch {
 		case unicode.In(r, unicode.Han, unicode.Hangul, unicode.Hiragana, unicode.Katakana):
 			width += size
-		case unicode.IsUpper(r):
+		case unicode.IsUpper(r), unicode.IsSymbol(r):
 			width += 0.72 * size
 		default:
 			width += 0.55 * size

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/cmplx"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,24 +34,26 @@ func TestMapFileShowsCapacityByWidth(t *testing.T) {
 		Colour string  `xml:"stroke,attr"`
 		Width  float64 `xml:"stroke-width,attr"`
 	}
+	type layer struct {
+		Class string `xml:"class,attr"`
+		Items []struct {
+			Title   string   `xml:"title"`
+			Strokes []stroke `xml:"path"`
+		} `xml:"g"`
+	}
 	var drawing struct {
-		Title  string `xml:"title"`
-		Layers []struct {
-			Items []struct {
-				Title   string   `xml:"title"`
-				Strokes []stroke `xml:"path"`
-			} `xml:"g"`
-		} `xml:"svg>g"`
+		Title  string  `xml:"title"`
+		Layers []layer `xml:"svg>g"`
 	}
 	if err := xml.Unmarshal(file.Bytes(), &drawing); err != nil {
 		t.Fatal(err)
 	}
-	spans := drawing.Layers[1].Items
-	if drawing.Title != "Map of <&>" || spans[0].Title != "one (A-]]><b>): 6 working, 2 spare" {
+	spans := drawing.Layers[slices.IndexFunc(drawing.Layers, func(l layer) bool { return l.Class == "spans" })].Items
+	if drawing.Title != "Map of <&>" || spans[0].Title != "one (A-]]><b>): 6 units working, 2 spare" {
 		t.Errorf("the titles are %q and %q", drawing.Title, spans[0].Title)
 	}
-	// The largest span has 8 units, and is 16 wide.
-	for k, want := range [][]stroke{{{spareInk, 16}, {workingInk, 12}}, {{spareInk, 8}}, {{workingInk, 4}}, {{mutedInk, 1}}} {
+	// The largest span has 8 units, and is 12 wide.
+	for k, want := range [][]stroke{{{spareInk, 12}, {workingInk, 9}}, {{spareInk, 6}}, {{workingInk, 3}}, {{mutedInk, 1.2}}} {
 		if !reflect.DeepEqual(spans[k].Strokes, want) {
 			t.Errorf("%s is drawn as %v, want %v", spans[k].Title, spans[k].Strokes, want)
 		}
@@ -59,10 +62,11 @@ func TestMapFileShowsCapacityByWidth(t *testing.T) {
 
 func TestNoSpanHidesAnother(t *testing.T) {
 	m := NewMap(given(inLine), false)
-	if apart := cmplx.Abs(m.middles[0] - m.middles[1]); apart <= m.widest {
+	middle := func(k int) complex128 { return m.shapes[k].at(m.shapes[k].length() / 2) }
+	if apart := cmplx.Abs(middle(0) - middle(1)); apart <= m.widest {
 		t.Errorf("parallel spans are %v apart", apart)
 	}
-	if apart := cmplx.Abs(m.middles[3] - m.layout.Nodes[1]); apart <= m.radius {
+	if apart := cmplx.Abs(middle(3) - m.layout.Nodes[1]); apart <= m.radius {
 		t.Errorf("a span passes %v from a node", apart)
 	}
 }

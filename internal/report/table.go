@@ -1,6 +1,10 @@
 package report
 
-import "regexp"
+import (
+	"regexp"
+
+	"github.com/spanplan/spanplan/networks"
+)
 
 // mostRows keeps a table light enough to sort at once.
 const mostRows = 5000
@@ -14,6 +18,8 @@ type Table struct {
 	Total []string
 	// Show, if set, has for each row after the header what its button puts on the map.
 	Show []Selection
+	// Alarms, if set, marks the rows that need attention.
+	Alarms []bool
 	// PrintWhole prints every row, even those that are folded away on the screen.
 	PrintWhole bool
 }
@@ -27,6 +33,17 @@ func Cut(spans ...int) Selection { return Selection("cut," + commaList(spans)) }
 
 // Site selects the loss of a node.
 func Site(node int) Selection { return Selection("site," + commaList([]int{node})) }
+
+// Failed selects a cut, a risk group or a site.
+func Failed(f networks.Failure) Selection {
+	switch f.Kind {
+	case networks.GroupCut:
+		return Selection("group," + commaList([]int{f.Index}))
+	case networks.NodeLoss:
+		return Site(f.Index)
+	}
+	return Cut(f.Spans...)
+}
 
 // Maintained selects a span's risk field.
 func Maintained(span int) Selection { return Selection("maintenance," + commaList([]int{span})) }
@@ -43,6 +60,7 @@ type (
 	}
 	tableRow struct {
 		Show  Selection
+		Alarm bool
 		Cells []cell
 	}
 	cell struct {
@@ -51,8 +69,11 @@ type (
 	}
 )
 
+// goods start with a number, but are a list to read.
+var goods = regexp.MustCompile(`^[\d,]+ (×|modules?) `)
+
 // quantity matches a number with any unit or remark after it.
-var quantity = regexp.MustCompile(`^[<>+-]?\d[\d,.]*(e[+-]?\d+)?[%x]?( .*)?$`)
+var quantity = regexp.MustCompile(`^[<>+≤≥-]?\d[\d,.]*(e[+-]?\d+)?[%x]?( .*)?$`)
 
 func (t *Table) view() tableView {
 	body := t.Rows[1:min(len(t.Rows), mostRows+1)]
@@ -60,7 +81,7 @@ func (t *Table) view() tableView {
 	for c := range filled {
 		texts, quantities := 0, 0
 		for _, row := range body {
-			if quantity.MatchString(row[c]) {
+			if quantity.MatchString(row[c]) && !goods.MatchString(row[c]) {
 				quantities++
 			} else if row[c] != "" && row[c] != "-" {
 				texts++
@@ -81,7 +102,7 @@ func (t *Table) view() tableView {
 		v.Total = cells(t.Total)
 	}
 	for r, texts := range body {
-		row := tableRow{Cells: cells(texts)}
+		row := tableRow{Cells: cells(texts), Alarm: t.Alarms != nil && t.Alarms[r]}
 		if t.Show != nil {
 			row.Show = t.Show[r]
 		}

@@ -18,13 +18,13 @@ func Traffic(n *networks.Network, units int) string {
 	if n.TrafficUnit == "" {
 		return words.Count(units, "unit")
 	}
-	_, name := trafficUnit(n)
+	_, name := TrafficUnit(n)
 	return Amount(n, units) + " " + name
 }
 
 // Amount is the number that Traffic writes.
 func Amount(n *networks.Network, units int) string {
-	size, _ := trafficUnit(n)
+	size, _ := TrafficUnit(n)
 	return words.Number(size * float64(units))
 }
 
@@ -36,8 +36,8 @@ func UnitNote(n *networks.Network) []string {
 	return []string{"One unit is " + Traffic(n, 1) + "."}
 }
 
-// trafficUnit reads "Gbit/s" or "0.5 Gbit/s".
-func trafficUnit(n *networks.Network) (size float64, name string) {
+// TrafficUnit splits a unit such as "Gbit/s" or "0.5 Gbit/s" into its size and its name.
+func TrafficUnit(n *networks.Network) (size float64, name string) {
 	digits, name, _ := strings.Cut(n.TrafficUnit, " ")
 	if size, err := strconv.ParseFloat(digits, 64); err == nil && size > 0 && name != "" {
 		return size, name

@@ -15,6 +15,8 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/subject"
+	"github.com/spanplan/spanplan/internal/report"
+	"github.com/spanplan/spanplan/internal/report/pages"
 	"github.com/spanplan/spanplan/internal/study/uptime"
 	"github.com/spanplan/spanplan/internal/words"
 )
@@ -57,7 +59,7 @@ mtbf_hours, or with --node-mtbf.`,
 	flags.IntVar(&f.worst, "worst", 5, "list the `N` worst demands and the N costliest failures")
 	flags.BoolVar(&f.all, "all", false, "list every demand")
 	flags.BoolVar(&f.spans, "spans", false, "list the quick estimate for each span")
-	f.result.Add(cmd, "every demand's figures")
+	f.result.Add(cmd, "every demand's figures", ".html")
 	f.subject.Add(cmd)
 	return cmd
 }
@@ -86,7 +88,10 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	}
 	subject.NoteScenario(con, &f.ScenarioFlags, d, r.Routing)
 	doc := uptime.NewAvailability(d, s, r, promised)
-	err = output.Present(con, &f.result, output.Result{Print: func() { printAvailability(con, doc, d, f) }, Document: doc, Sheet: "Availability", Rows: doc.DemandRows})
+	err = output.Present(con, &f.result, output.Result{
+		Print: func() { printAvailability(con, doc, d, f) }, Document: doc, Sheet: "Availability", Rows: doc.DemandRows,
+		Page: func() *report.Page { return pages.Availability(d, doc) },
+	})
 	if doc.Overall.IsLoose() {
 		con.Notef("Three failures or more overlap for %s of the time, so the error bound is wide; 'spanplan simulate' counts those too.", words.Percent(r.Omitted))
 	}

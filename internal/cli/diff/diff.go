@@ -14,6 +14,8 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/cli/subject"
+	"github.com/spanplan/spanplan/internal/report"
+	"github.com/spanplan/spanplan/internal/report/pages"
 	"github.com/spanplan/spanplan/internal/study/changes"
 )
 
@@ -45,7 +47,7 @@ their ends.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error { return run(cmd.Context(), con, args[0], args[1], &f) },
 	}
-	f.result.Add(cmd, "the changes")
+	f.result.Add(cmd, "the changes", ".html")
 	f.subject.Add(cmd)
 	return cmd
 }
@@ -67,7 +69,8 @@ func run(ctx context.Context, con *console.Console, oldArg, newArg string, f *op
 	if err != nil {
 		return err
 	}
-	return output.Present(con, &f.result, output.Result{Document: c, Sheet: "Changes", Rows: c.Rows, Print: func() {
+	page := func() *report.Page { return pages.Diff(c, old, now) }
+	return output.Present(con, &f.result, output.Result{Document: c, Sheet: "Changes", Rows: c.Rows, Page: page, Print: func() {
 		con.Printf("From %s to %s: %s\n", input.Name(oldArg), input.Name(newArg), c.Headline())
 		con.PrintSection(c.Facts())
 		con.PrintWarning(c.Sentences())

@@ -17,6 +17,8 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/planning/years"
+	"github.com/spanplan/spanplan/internal/report"
+	"github.com/spanplan/spanplan/internal/report/pages"
 	"github.com/spanplan/spanplan/internal/study/roadmap"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -54,7 +56,7 @@ year of a saved plan serves as a DESIGN for other commands, as in plan.json:2.`,
 	flags.IntVar(&f.years, "years", 0, "plan for `N` years, the first included (default: as many as the demands give)")
 	flags.StringVar(&f.growth, "growth", "0%", "the yearly rise in traffic, as a `PERCENTAGE`")
 	flags.StringVar(&f.discount, "discount", "0%", "the yearly rate of interest, as a `PERCENTAGE`")
-	f.result.Add(cmd, "the plan")
+	f.result.Add(cmd, "the plan", ".html")
 	f.problem.Add(cmd, formulation.Models())
 	f.goals.Add(cmd)
 	return cmd
@@ -122,7 +124,7 @@ func parseRate(flag, text string) (float64, error) {
 
 func present(con *console.Console, r roadmap.Roadmap, f *output.Flags) error {
 	return output.Present(con, f, output.Result{
-		Document: r, Sheet: "Years", Rows: r.Rows,
+		Document: r, Sheet: "Years", Rows: r.Rows, Page: func() *report.Page { return pages.Plan(r) },
 		MoreSheets: []table.Output{{Name: "Purchases", Rows: r.PurchaseRows()}, {Name: "Ports", Rows: r.PortRows()}},
 		Print: func() {
 			con.Printf("%s\n\n", r.Headline())

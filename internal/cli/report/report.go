@@ -30,6 +30,8 @@ import (
 type options struct {
 	subject.ScenarioFlags
 	outputs   []string
+	sla       string
+	full      bool
 	yUp       bool
 	subject   subject.Flags
 	timeLimit cmdline.TimeLimit
@@ -41,12 +43,13 @@ func New(con *console.Console) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "report DESIGN -o FILE.html",
 		GroupID: cmdline.GroupAnalyse,
-		Short:   "Write one page that works offline, with a map to cut spans on",
-		Long: `Write one page that works offline, with a map to cut spans on.
+		Short:   "Write one page that works offline, with a map to try failures on",
+		Long: `Write one page that works offline, with a map to try failures on.
 
-DESIGN is a design file, or a network whose spans give working and spare. The page
-shows the restoration of any cut or pair of cuts, R2, maintenance risk, availability
-and what to buy. A file name that ends in .svg gets the map alone.
+DESIGN is a design file, or a network whose spans give working and spare. The
+page says what it costs, what to buy, what it survives, what stays exposed and
+which services miss their targets. On its map you can cut spans, fail sites and
+follow services. A file name that ends in .svg gets the map alone.
 
 In place of a design it takes the saved JSON of 'sweep' or 'compare', or the results
 of 'bench run', and shows their curves.`,
@@ -59,6 +62,8 @@ of 'bench run', and shows their curves.`,
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&f.outputs, "output", "o", nil, "write the page to an .html `FILE`, or the map to an .svg one; may be repeated")
+	flags.StringVar(&f.sla, "sla", "", "judge every service against an availability in `PERCENT`, such as 99.999; a stricter target of its own wins")
+	flags.BoolVar(&f.full, "full", false, "make even the analyses that are slow on a large design")
 	flags.BoolVar(&f.yUp, "y-up", false, "draw y upwards, as for northings; by default it runs down, as on a screen")
 	flags.Var(&f.timeLimit, "time-limit", "leave out the analyses that have not finished in this `TIME`")
 	f.subject.Add(cmd)
@@ -91,6 +96,12 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err := cmp.Or(err, output.Claim(con, f.outputs, ".html", ".svg")); err != nil {
 		return err
 	}
+	var sla float64
+	if f.Cmd.Flags().Changed("sla") {
+		if sla, err = subject.ParseSLA(f.sla); err != nil {
+			return err
+		}
+	}
 	doc := reportDocument{Notes: []string{}}
 	var page *report.Page
 	var drawing *report.Map
@@ -108,7 +119,10 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 		scenario.Mechanism = f.MechanismFor(d)
 		doc.Kind, drawing = "design", report.NewMap(d, f.yUp)
 		if slices.ContainsFunc(f.outputs, output.IsHTML) {
-			r := pages.Design{Status: con.StatusLine, Warn: con.Note, Design: d, Drawing: drawing, File: arg, Scenario: scenario, Chosen: f.Cmd.Flags().Changed("mechanism")}
+			r := pages.Design{
+				Status: con.StatusLine, Warn: con.Note, Design: d, Drawing: drawing, File: arg, Scenario: scenario, SLA: sla,
+				Chosen: f.Cmd.Flags().Changed("mechanism"), Full: f.full,
+			}
 			if page, err = r.Build(ctx, limited); err != nil {
 				return err
 			}

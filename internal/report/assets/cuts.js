@@ -1,4 +1,4 @@
-// The view of cut spans: their restoration routes, and what stays down.
+// The views of cut spans and ducts: their restoration routes, and what stays down.
 
 /**
  * @typedef {object} View What the explorer shows for a choice.
@@ -6,8 +6,10 @@
  * @property {Node[]} [details]
  * @property {Line[]} [lines]
  * @property {Tag[]} [tags]
- * @property {number} [site] The node to mark as lost.
- * @property {[style: string, text: string][]} [key]
+ * @property {Spot[]} [spots]
+ * @property {Key} [key]
+ *
+ * @typedef {[style: string, text: string][]} Key An entry without a style is a remark.
  */
 
 /**
@@ -19,31 +21,77 @@ function viewOfCuts(explorer, failed) {
   const { data, mechanism } = explorer;
   if (failed.length === 0) return invitationToCut(explorer);
   const { outcome, down } = lookUp(mechanism, failed);
-  const assumed = html('p', { class: 'note' }, html('b', {}, `Mechanism: ${mechanism.name}. `), failed.length > 1 ? mechanism.description : '');
-  const lines = failed.map((span) => ({ span, style: 'severed', width: 3 }));
-  const tags = failed.map((span, x) => ({ span, style: 'cut', text: failed.length > 1 ? `✕ ${x + 1}` : '✕' }));
-  const units = sum(failed.map((k) => data.spans[k].protected));
-  if (!outcome) {
-    const headline = down === undefined ? [explorer.result('Not in this page', '')] : tally(explorer, failed, down, units, data.byClass ? 'platinum and gold unit' : 'unit');
-    if (data.byDemand) headline.splice(1); // the units hit are not the sum of the two spans'
-    return { headline: [...headline, assumed], details: notHeld(explorer, failed), lines, tags, key: [['severed', 'cut']] };
+  const what = failed.map((k) => data.spans[k].id).join(', then ');
+  if (outcome) {
+    const view = viewOfOutcome(explorer, what, failed, outcome);
+    if (failed.length === 1) view.details?.push(html('p', { class: 'note invitation' }, 'Click a second span to see both fail.'));
+    return view;
   }
+  const whose = data.byClass ? 'Platinum and gold: ' : '';
+  const headline = down === undefined ? explorer.result('Not in this page', '')
+    : down > 0 ? explorer.result(`${whose}${traffic(data, down)} not restored`, 'bad') : explorer.result(`${whose}All restored`, 'good');
+  return { headline: [headline], details: notHeld(explorer, failed), ...markCuts(explorer, failed), key: [['severed', 'cut']] };
+}
+
+/**
+ * @param {Explorer} explorer
+ * @param {number[]} chosen The risk group, or nothing.
+ * @returns {View}
+ */
+function viewOfGroup(explorer, chosen) {
+  const group = explorer.data.riskGroups?.[chosen[0]];
+  const outcome = explorer.mechanism.outcomes[`g${chosen[0]}`];
+  if (!group || !outcome) return invitation('Pick a shared duct to cut it', 'Or click a span that runs in one. All the spans of a duct, or of any other risk group, are cut together.');
+  return viewOfOutcome(explorer, group.id, outcome.failed ?? [], outcome);
+}
+
+/**
+ * Chooses the next risk group that has a span, if any does.
+ * @param {Data} data @param {number[]} chosen @param {number} span
+ */
+function nextGroup(data, chosen, span) {
+  return nextOf((data.riskGroups ?? []).flatMap((group, g) => (group.spans.includes(span) ? g : [])), chosen[0]);
+}
+
+/** @param {Explorer} explorer @param {number[]} failed */
+function markCuts({ map }, failed) {
+  return {
+    lines: failed.map((span) => ({ span, style: 'severed', width: 0.22 * map.widest + 1.2 })),
+    tags: failed.map((span, x) => ({ span, style: 'cut', text: failed.length > 1 ? `✕ ${x + 1}` : '✕' })),
+  };
+}
+
+/**
+ * @param {Explorer} explorer @param {string} what @param {number[]} failed @param {Outcome} outcome
+ * @returns {View}
+ */
+function viewOfOutcome(explorer, what, failed, outcome) {
+  const { data, mechanism } = explorer;
+  const hit = sum(failed.map((_, x) => unitsHit(outcome, x)));
+  const restored = hit - sum(outcome.down.flat());
+  const counted = failed.length > 1 && restored < hit && !data.byDemand ? ', counted span by span' : '';
+  const headline = [
+    explorer.result(...verdictOn(data, outcome, hit > 0 ? 'All restored' : 'Nothing to restore')),
+    html('p', { id: 'tally' }, `Cutting ${what}: ${amount(data, restored)} of ${traffic(data, hit)} restored (${percent(restored, hit)})${counted}`),
+  ];
+  if (data.byClass) headline.push(html('p', {}, `Platinum and gold: ${amount(data, protectedDown(data, outcome))} of ${traffic(data, sum(failed.map((k) => data.spans[k].protected)))} down`));
+  if (failed.length > 1) headline.push(html('p', { class: 'note' }, html('b', {}, `${mechanism.name}. `), mechanism.description));
 
   /** @type {Node[]} */
-  const details = [...demandsDown(data, outcome), ...failed.map((span, x) => describeSpan(explorer, span, outcome, x))];
-  if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy units seized: ${outcome.seized.map(([k, units]) => `${number(units)} on ${data.spans[k].id}`).join(', ')}`));
+  const details = [...servicesDown(explorer, outcome), ...failed.map((span, x) => describeSpan(explorer, span, outcome, x))];
+  if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy traffic seized: ${outcome.seized.map(([k, units]) => `${amount(data, units)} on ${data.spans[k].id}`).join(', ')}`));
   if (outcome.unproven) details.push(note('This is the best routing found; it is not proven the best.'));
-  if (failed.length === 1) details.push(html('p', { class: 'note invitation' }, 'Click a second span to see both fail.'));
-  const headline = tally(explorer, failed, sum(outcome.down.flat()), sum(failed.map((_, x) => unitsHit(outcome, x))), 'unit');
-  if (data.byClass) headline.push(html('p', {}, `Platinum and gold: ${number(protectedDown(data, outcome))} of ${count(units, 'unit')} down`));
-  const detours = markDetours(data, outcome);
-  return {
-    headline: [...headline, assumed],
-    details,
-    lines: [...detours.lines, ...lines],
-    tags: [...tags, ...detours.tags],
-    key: [['severed', 'cut'], ...failed.map((k, x) => /** @type {[string, string]} */ ([detourStyle(x), `restores ${data.spans[k].id}`])), ['', 'Numbers are the units rerouted over a span.']],
-  };
+  const [cuts, detours] = [markCuts(explorer, failed), markDetours(explorer, outcome.paths)];
+  /** @type {Key} */
+  const key = [['severed', 'cut']];
+  failed.forEach((k, x) => outcome.paths[x].length > 0 && key.push([detourStyle(x), `restores ${data.spans[k].id}`]));
+  if (restored > 0) key.push(detoursRemark(data));
+  return { headline, details, lines: [...detours.lines, ...cuts.lines], tags: [...cuts.tags, ...detours.tags], key };
+}
+
+/** @param {Data} data @returns {Key[number]} */
+function detoursRemark(data) {
+  return ['', `Numbers are the ${data.unitName || 'units'} rerouted over a span.`];
 }
 
 /** @param {number} x A failure's place in the order. */
@@ -53,27 +101,12 @@ function detourStyle(x) {
 
 /** @param {Explorer} explorer @returns {View} */
 function invitationToCut(explorer) {
-  /** @type {Node[]} */
-  const headline = [
-    html('h3', {}, 'Click a span to cut it'),
-    note('The map shows how its working units are restored. Click a second span to see both fail, and what stays down. Click a site to fail it.'),
-    note('Drag to pan, and scroll or pinch to zoom.'),
-  ];
-  const worst = document.querySelector('[data-mechanism]:not([hidden]) [data-show^="cut,"]');
-  if (worst instanceof HTMLElement) {
-    const selection = worst.dataset.show ?? '';
-    headline.push(button('button', 'Show the worst pair', () => explorer.follow(selection)));
-  }
-  return { headline: [html('div', { class: 'invitation' }, ...headline)] };
-}
-
-/** @param {Explorer} explorer @param {number[]} failed @param {number} down @param {number} units @param {string} noun */
-function tally(explorer, failed, down, units, noun) {
-  const ids = failed.map((k) => explorer.data.spans[k].id).join(', then ');
-  return [
-    down > 0 ? explorer.result(`${count(down, 'unit')} down`, 'bad') : explorer.result(units > 0 ? 'All restored' : 'Nothing to restore', 'good'),
-    html('p', { id: 'tally' }, `Cutting ${ids}: ${number(units - down)} of ${count(units, noun)} restored (${percent(units - down, units)})`),
-  ];
+  const worst = document.querySelector('[data-when]:not([hidden]) [data-show^="cut,"]');
+  const selection = worst instanceof HTMLElement ? worst.dataset.show : undefined;
+  return invitation('Click a span to cut it, or a site to fail it',
+    'The map shows how traffic gets round, and this panel which services stay down. Click a second span to see both fail.',
+    'Drag to pan, and scroll or pinch to zoom.',
+    ...(selection ? [button('button', 'Show the worst two cuts', () => explorer.follow(selection))] : []));
 }
 
 /** @param {Explorer} explorer @param {number[]} failed */
@@ -91,26 +124,26 @@ function describeSpan(explorer, span, outcome, x) {
   const { data } = explorer;
   const working = unitsHit(outcome, x);
   const classes = Object.keys(data.classes).length > 1;
-  const lost = outcome.down[x].flatMap((units, grade) => (units > 0 ? `${number(units)}${classes ? ` ${data.classes[grade]}` : ''}` : []));
-  const summary = html('p', {}, `${number(working - sum(outcome.down[x]))} of ${count(working, 'unit')} restored`);
+  const lost = outcome.down[x].flatMap((units, grade) => (units > 0 ? `${amount(data, units)}${classes ? ` ${data.classes[grade]}` : ''}` : []));
+  const summary = html('p', {}, `${amount(data, working - sum(outcome.down[x]))} of ${traffic(data, working)} restored`);
   if (lost.length > 0) summary.append('; ', html('b', { class: 'bad' }, `${lost.join(', ')} down`), outcome.severed?.includes(span) ? ', since no route joins its ends' : '');
 
-  const rows = outcome.paths[x].map(([grade, units, route]) => {
+  const rows = outcome.paths[x].toSorted((a, b) => b[1] - a[1]).map(([grade, units, route]) => {
     const [length, ...spans] = data.routes[route];
-    const way = [nodesAlong(data, span, spans).join(' › '), html('small', {}, spans.map((k) => data.spans[k].id).join(' '))];
-    return explorer.row([classes ? [number(units), html('small', {}, data.classes[grade])] : [number(units)], way, [number(length)]], spans);
+    const way = [nodesAlong(data, data.spans[span].from, spans).join(' › '), html('small', {}, spans.map((k) => data.spans[k].id).join(' '))];
+    return explorer.row([classes ? [amount(data, units), html('small', {}, data.classes[grade])] : [amount(data, units)], way, [number(length)]], spans);
   });
   const section = html('div', { class: 'failed-span' }, html('h4', {}, swatch(detourStyle(x)), spanName(data, span)), summary);
-  if (rows.length > 0) section.append(panelTable(['Units', 'Route', 'Length'], rows));
+  if (rows.length > 0) section.append(panelTable([unitHeading(data), 'Route', 'km'], rows));
   return section;
 }
 
 /**
- * Follows a route from the failed span's first node if it starts there, and else from where it does start.
- * @param {Data} data @param {number} failed @param {number[]} route
+ * Follows a route from a node if it starts there, and else from where it does start.
+ * @param {Data} data @param {number} first @param {number[]} route
  */
-function nodesAlong(data, failed, route) {
-  for (const start of [data.spans[failed].from, data.spans[route[0]].from, data.spans[route[0]].to]) {
+function nodesAlong(data, first, route) {
+  for (const start of [first, data.spans[route[0]].from, data.spans[route[0]].to]) {
     const nodes = [start];
     for (const { from, to } of route.map((k) => data.spans[k])) {
       const here = nodes[nodes.length - 1];
@@ -125,15 +158,15 @@ function nodesAlong(data, failed, route) {
 /**
  * Draws each failure's routes as wide as the units they carry. Where two share a
  * span the earlier is drawn wider, so that it shows round the later.
- * @param {Data} data @param {Outcome} outcome
+ * @param {Explorer} explorer @param {Outcome['paths']} byFailure
  */
-function markDetours(data, outcome) {
+function markDetours({ data, map }, byFailure) {
   /** @type {Map<number, number[]>} */
   const carried = new Map();
-  outcome.paths.forEach((paths, x) => {
+  byFailure.forEach((paths, x) => {
     for (const [, units, route] of paths) {
-      for (const span of data.routes[route].slice(1)) {
-        const loads = carried.get(span) ?? outcome.paths.map(() => 0);
+      for (const span of spansOf(data, route)) {
+        const loads = carried.get(span) ?? byFailure.map(() => 0);
         loads[x] += units;
         carried.set(span, loads);
       }
@@ -144,8 +177,8 @@ function markDetours(data, outcome) {
   const lines = [];
   for (const [span, loads] of carried) {
     loads.forEach((units, x) => {
-      if (units > 0) lines.push({ span, style: detourStyle(x), width: 1.5 + (0.55 * data.widest * sum(loads.slice(x))) / most });
+      if (units > 0) lines.push({ span, style: detourStyle(x), width: 1.5 + (0.55 * map.widest * sum(loads.slice(x))) / most });
     });
   }
-  return { lines, tags: [...carried].map(([span, loads]) => ({ span, text: loads.filter(Boolean).map((units) => number(units)).join('+') })) };
+  return { lines, tags: [...carried].map(([span, loads]) => ({ span, text: loads.filter(Boolean).map((units) => amount(data, units)).join('+') })) };
 }

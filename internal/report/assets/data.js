@@ -1,17 +1,28 @@
-// The checker's answers, as explorer.go and failures.go pack them, and how to look one up.
+// The checker's answers, as explorer.go, failures.go and services.go pack them, and how to look one up.
 
 /**
  * @typedef {{id: string, from: number, to: number, working: number, spare: number, protected: number}} Span
  *
  * @typedef {object} Outcome Its down and paths have an entry for each failed span.
+ * @property {number[]} [failed] The spans of a duct or a site.
  * @property {number[][]} down Units of each class.
  * @property {[grade: number, units: number, route: number][][]} paths
  * @property {[span: number, units: number][]} [seized]
  * @property {number[]} [severed]
  * @property {boolean} [unproven]
  * @property {Losses} [losses]
+ * @property {[service: number, units: number, route: number][]} [moves]
  *
- * @typedef {{through: number, ending: number, worst: [demand: number, down: number, of: number, ending: number][], more?: number, partial?: boolean}} Losses
+ * @typedef {{through: number, ending: number, services: [service: number, down: number, ending: number][], more?: number}} Losses
+ *
+ * @typedef {object} Service
+ * @property {string} name
+ * @property {number} units
+ * @property {number} grade
+ * @property {number} from
+ * @property {number} to
+ * @property {[units: number, route: number][]} [working] Missing if the page does not hold its routes.
+ * @property {{text: string, tone?: string}[]} [facts]
  *
  * @typedef {object} Mechanism
  * @property {string} id
@@ -32,8 +43,9 @@
  * @property {Record<number, string>} classes Those that are present.
  * @property {boolean} byClass
  * @property {boolean} byDemand
- * @property {string[]} demands
- * @property {number} widest
+ * @property {number} unitSize
+ * @property {string} unitName
+ * @property {Service[]} services
  * @property {Mechanism[]} mechanisms
  * @property {[length: number, ...spans: number[]][]} routes
  * @property {Cycle[]} [cycles]
@@ -62,9 +74,9 @@ function lookUp(mechanism, failed) {
     second += row[at];
     if (second === failed[1]) return { down: row[at + 1] };
   }
-  // The checker found the two independent, so neither changes how the other is restored.
+  // The checker found the two independent, so neither changes how the other is restored, and at most one loses units.
   const alone = failed.flatMap((span) => mechanism.outcomes[mechanism.beside[span] ?? span] ?? []);
-  const losses = joinLosses(failed.flatMap((span) => mechanism.outcomes[span]?.losses ?? []));
+  const losses = failed.map((span) => mechanism.outcomes[span]?.losses).find(Boolean);
   return { outcome: { down: alone.map((o) => o.down[0]), paths: alone.map((o) => o.paths[0]), severed: alone.flatMap((o) => o.severed ?? []), losses } };
 }
 
@@ -87,6 +99,26 @@ function unitsHit(outcome, x) {
 /** @param {number[]} numbers */
 function sum(numbers) {
   return numbers.reduce((total, n) => total + n, 0);
+}
+
+/** The number that traffic writes. @param {Data} data @param {number} units */
+function amount(data, units) {
+  return number(data.unitSize * units);
+}
+
+/** Units in the network's own measure, such as "400 Gbit/s". @param {Data} data @param {number} units */
+function traffic(data, units) {
+  return data.unitName ? `${amount(data, units)} ${data.unitName}` : count(units, 'unit');
+}
+
+/** @param {Data} data */
+function unitHeading(data) {
+  return data.unitName || 'Units';
+}
+
+/** @param {Data} data @param {number} route */
+function spansOf(data, route) {
+  return data.routes[route].slice(1);
 }
 
 /** @param {Data} data @param {number} k */

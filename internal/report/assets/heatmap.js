@@ -35,6 +35,9 @@ function describePair({ data, mechanism }, first, second) {
   const names = `${spanName(data, first)}, then ${spanName(data, second)}`;
   const found = lookUp(mechanism, [first, second]);
   const down = found.outcome ? protectedDown(data, found.outcome) : found.down;
+  if (down === undefined) return names;
+  // End to end, a unit that both cuts hit counts once, so the two spans' units cannot be added.
+  if (data.byDemand) return `${names}: ${traffic(data, down)} down`;
   const units = data.spans[first].protected + data.spans[second].protected;
-  return down === undefined ? names : `${names}: ${number(down)} of ${count(units, 'unit')} down, R2 ${percent(units - down, units)}`;
+  return `${names}: ${amount(data, down)} of ${traffic(data, units)} down, R2 ${percent(units - down, units)}`;
 }

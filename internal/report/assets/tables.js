@@ -2,6 +2,10 @@
 
 const FOLDED_ROWS = 12;
 
+/** On a phone, a table with more columns is shown as cards, and a longer text has a line of its card to itself. */
+const NARROW_COLUMNS = 3;
+const SHORT_TEXT = 24;
+
 class SortableTable {
   /** @param {HTMLElement} frame */
   constructor(frame) {
@@ -9,6 +13,7 @@ class SortableTable {
     this.rows = [...this.body.rows];
     this.headers = all(HTMLTableCellElement, 'th', frame);
     this.headers.forEach((header, column) => header.replaceChildren(button('', header.textContent ?? '', () => this.sort(column))));
+    if (this.headers.length > NARROW_COLUMNS) this.label(frame);
     this.long = this.rows.length > FOLDED_ROWS + 4;
     this.folded = this.long;
     this.search = html('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the table' });
@@ -27,6 +32,16 @@ class SortableTable {
     this.draw();
   }
 
+  /** Gives each cell its column's heading, which a card shows. @param {HTMLElement} frame */
+  label(frame) {
+    frame.classList.add('stacked');
+    const headings = this.headers.map((header) => header.textContent ?? '');
+    for (const cell of all(HTMLTableCellElement, 'td:not(:first-child)', frame)) {
+      cell.dataset.label = headings[cell.cellIndex];
+      cell.classList.toggle('long', (cell.textContent ?? '').length > SHORT_TEXT);
+    }
+  }
+
   /** Numbers start with the largest, and names with the first. @param {number} column */
   sort(column) {
     const header = this.headers[column];
@@ -39,7 +54,7 @@ class SortableTable {
     const collator = new Intl.Collator('en', { numeric: true });
     const keyed = this.rows.map((row) => {
       const text = row.cells[column].textContent ?? '';
-      return { row, text, value: parseFloat(text.replace(/[,<>]/g, '')) };
+      return { row, text, value: parseFloat(text.replace(/[,<>≤≥]/g, '')) };
     });
     keyed.sort((a, b) => {
       const blanksLast = Number(Number.isNaN(a.value)) - Number(Number.isNaN(b.value));

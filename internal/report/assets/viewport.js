@@ -104,12 +104,13 @@ class Viewport {
   }
 
   followKeys() {
+    const controls = this.frame.parentElement ?? document;
     const zoomIn = () => this.zoomBy(1.5);
     const zoomOut = () => this.zoomBy(1 / 1.5);
     const fit = () => this.show(this.whole);
-    one(HTMLElement, '#zoom-in').addEventListener('click', zoomIn);
-    one(HTMLElement, '#zoom-out').addEventListener('click', zoomOut);
-    one(HTMLElement, '#zoom-fit').addEventListener('click', fit);
+    one(HTMLElement, '.zoom-in', controls).addEventListener('click', zoomIn);
+    one(HTMLElement, '.zoom-out', controls).addEventListener('click', zoomOut);
+    one(HTMLElement, '.zoom-fit', controls).addEventListener('click', fit);
     onKeys(this.frame, { '+': zoomIn, '=': zoomIn, '-': zoomOut, 0: fit, ...arrowKeys((right, down) => this.panBy(-60 * right, -60 * down)) });
   }
 }

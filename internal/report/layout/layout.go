@@ -1,6 +1,6 @@
-// Package layout decides where a network's nodes go on a map. It keeps the
-// coordinates that the network gives, and makes up the rest. The result depends
-// on the network alone.
+// Package layout decides where a network's nodes and routes go on a map, and what
+// lies behind them. It keeps the coordinates that the network gives, and makes up
+// the rest. The result depends on the network alone.
 package layout
 
 import (
@@ -24,28 +24,42 @@ type Layout struct {
 	Guessed []bool
 	// Graticule has lines of latitude and longitude, if the network is geographic.
 	Graticule [][]Point
+	// Routes has the line of each span that is not simply straight, from node to node.
+	// It is in several pieces if it leaves a map of the world on one side and returns on the other.
+	Routes [][][]Point
+	// Km is the kilometres that one unit of the map stands for. It is zero if the map is not to scale.
+	Km float64
+
+	// globe is nil unless the network is geographic. What it projects is then moved and scaled to fit.
+	globe  *projection
+	origin Point
+	scale  float64
 }
 
 // New lays a network out as large as fits in room. The y of plane coordinates
 // runs down the map, unless yUp.
 func New(n *networks.Network, room Point, yUp bool) *Layout {
-	l := &Layout{Nodes: make([]Point, len(n.Nodes)), Guessed: make([]bool, len(n.Nodes))}
+	l := &Layout{Nodes: make([]Point, len(n.Nodes)), Guessed: make([]bool, len(n.Nodes)), Routes: make([][][]Point, len(n.Spans))}
 	if len(n.Nodes) == 0 {
 		return l
 	}
-	l.placeGiven(n.Nodes, yUp)
+	g := routes.NewGraph(n)
+	l.placeGiven(n, yUp)
 	if slices.Contains(l.Guessed, true) {
-		g := routes.NewGraph(n)
 		l.placeGuessed(g, automatic(g))
 	}
+	l.traceRoutes(n)
 	l.fit(room)
+	l.measure(g)
 	l.separate()
+	l.attachRoutes(g)
 	return l
 }
 
 // placeGiven uses the kind of coordinates that most nodes have.
-func (l *Layout) placeGiven(nodes []networks.Node, yUp bool) {
+func (l *Layout) placeGiven(n *networks.Network, yUp bool) {
 	var plane, globe []int
+	nodes := n.Nodes
 	for v, node := range nodes {
 		l.Guessed[v] = true
 		if node.X != nil && node.Y != nil {
@@ -62,17 +76,17 @@ func (l *Layout) placeGiven(nodes []networks.Node, yUp bool) {
 		for i, v := range globe {
 			places[i] = place{*nodes[v].Lon, *nodes[v].Lat}
 		}
-		p := newProjection(places)
+		l.globe = new(newProjection(slices.Concat(places, routePlaces(n))))
 		for i, v := range globe {
-			l.Nodes[v] = p.project(places[i])
+			l.Nodes[v] = l.globe.project(places[i])
 		}
-		l.Graticule = p.graticule()
+		l.Graticule = l.globe.graticule()
 	} else {
 		l.placeOnPlane(nodes, plane, yUp)
 	}
 	// Nodes that are all in one place say nothing of the network's shape.
 	if !slices.ContainsFunc(given, func(v int) bool { return cmplx.Abs(l.Nodes[v]-l.Nodes[given[0]]) > 1e-12 }) {
-		l.Graticule = nil
+		l.globe, l.Graticule = nil, nil
 		return
 	}
 	for _, v := range given {
@@ -150,15 +164,38 @@ func similarity(from, to []Point) func(Point) Point {
 }
 
 func (l *Layout) fit(room Point) {
-	low, high := bounds(l.Nodes)
+	network := append(slices.Concat(l.Routes...), l.Nodes)
+	low, high := bounds(slices.Concat(network...))
 	extent := high - low
-	scale := 1 / max(real(extent)/real(room), imag(extent)/imag(room), 1e-18)
-	for _, points := range append([][]Point{l.Nodes}, l.Graticule...) {
+	l.origin, l.scale = low, 1/max(real(extent)/real(room), imag(extent)/imag(room), 1e-18)
+	for _, points := range slices.Concat(network, l.Graticule) {
 		for i, p := range points {
-			points[i] = Scale(p-low, scale)
+			points[i] = l.fitted(p)
 		}
 	}
-	l.Size = Scale(extent, scale)
+	l.Size = Scale(extent, l.scale)
+}
+
+func (l *Layout) fitted(p Point) Point { return Scale(p-l.origin, l.scale) }
+
+// measure finds the scale. Plane coordinates have one only if the spans' lengths agree with them.
+func (l *Layout) measure(g *routes.Graph) {
+	const earthRadiusKm, agreement = 6371, 1.05
+	if l.globe != nil {
+		l.Km = earthRadiusKm / l.scale
+		return
+	}
+	var scales []float64
+	for k := range g.NumSpans() {
+		from, to := g.Ends(k)
+		if apart := cmplx.Abs(l.Nodes[from] - l.Nodes[to]); apart > 0 && !l.Guessed[from] && !l.Guessed[to] {
+			scales = append(scales, g.Length(k)/apart)
+		}
+	}
+	slices.Sort(scales)
+	if tenth := len(scales) / 10; len(scales) > 0 && scales[len(scales)-1-tenth] <= agreement*scales[tenth] {
+		l.Km = scales[len(scales)/2]
+	}
 }
 
 // separate moves each node that would hide another to the nearest free place on

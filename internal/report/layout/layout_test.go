@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/paulmach/orb"
+	"github.com/paulmach/orb/planar"
 	"pgregory.net/rapid"
 
 	"github.com/spanplan/spanplan/networks"
@@ -163,5 +165,75 @@ func BenchmarkTwoThousandNodes(b *testing.B) {
 	n := lattice(50, 40)
 	for b.Loop() {
 		New(n, room, false)
+	}
+}
+
+func TestScaleIsTrueOrAbsent(t *testing.T) {
+	// Paris to Berlin is 878 km along the great circle.
+	l := New(onGlobe(place{2.35, 48.86}, place{13.40, 52.52}), room, false)
+	if km := l.Km * cmplx.Abs(l.Nodes[0]-l.Nodes[1]); math.Abs(km-878) > 3 {
+		t.Errorf("Paris is %v km from Berlin", km)
+	}
+	// A triangle with sides of 3, 4 and 5 is drawn 800 wide.
+	n := &networks.Network{
+		Nodes: []networks.Node{{ID: "a", X: new(0.0), Y: new(0.0)}, {ID: "b", X: new(4.0), Y: new(0.0)}, {ID: "c", X: new(0.0), Y: new(3.0)}},
+		Spans: []networks.Span{{ID: "ab", From: "a", To: "b", Length: 40}, {ID: "ac", From: "a", To: "c", Length: 30}, {ID: "bc", From: "b", To: "c", Length: 50}},
+	}
+	if km := New(n, room, false).Km; math.Abs(km-40.0/800) > 1e-9 {
+		t.Errorf("a unit of the map is %v km", km)
+	}
+	if n.Spans[2].Length = 20; New(n, room, false).Km != 0 || New(lattice(3, 3), room, false).Km != 0 {
+		t.Error("a map whose lengths do not follow its coordinates has a scale")
+	}
+}
+
+func TestRoutesRunFromNodeToNodeAndFitTheMap(t *testing.T) {
+	n := onGlobe(place{5, 50}, place{6, 50})
+	// The line is drawn backwards, stops short of both nodes, and swings far to the north.
+	n.Spans = []networks.Span{{ID: "s", From: "0", To: "1", Geometry: orb.LineString{{5.99, 50.01}, {5.5, 52}, {5.01, 50.01}}}}
+	l := New(n, room, false)
+	line := l.Routes[0][0]
+	if low, _ := bounds(line); line[0] != l.Nodes[0] || line[len(line)-1] != l.Nodes[1] || math.Abs(imag(low)) > 1e-6 || math.Abs(imag(l.Nodes[0])-600) > 1 {
+		t.Errorf("the route is %v, between %v", line, l.Nodes)
+	}
+}
+
+func TestBackdropPutsCitiesOnLandAndTheSeaBetweenThem(t *testing.T) {
+	for name, places := range map[string][]place{
+		"London, Paris and the Channel":              {{-0.13, 51.51}, {2.35, 48.86}, {0.5, 50.3}},
+		"Madrid, Moscow and the North Sea":           {{-3.7, 40.4}, {37.6, 55.8}, {3, 56}},
+		"Nairobi, Irkutsk and the Arabian Sea":       {{36.8, -1.3}, {104.3, 52.3}, {63, 15}},
+		"Denver, Alice Springs and the Pacific":      {{-105, 39.7}, {133.9, -23.7}, {-170, 10}},
+		"Fairbanks, Bilibino and the Sea of Chukchi": {{-147.7, 64.8}, {166.4, 68.1}, {-170, 70}},
+	} {
+		l := New(onGlobe(places...), room, false)
+		b := l.Backdrop(1100+900i, 18_000)
+		for v, p := range l.Nodes {
+			onLand := false
+			for _, ring := range b.Land {
+				var asOrb orb.Ring
+				for _, q := range ring {
+					asOrb = append(asOrb, toOrb(q))
+				}
+				onLand = onLand != planar.RingContains(asOrb, toOrb(p))
+			}
+			if onLand != (v < 2) {
+				t.Errorf("%s: place %d is on land: %v", name, v, onLand)
+			}
+		}
+	}
+}
+
+func TestASpanGoesTheShortWayRoundTheWorld(t *testing.T) {
+	// The widest gap is between the last and the first, so the map is cut there.
+	n := onGlobe(place{0, 10}, place{80, 0}, place{170, 0}, place{-100, 30})
+	n.Spans = []networks.Span{{ID: "back", From: "0", To: "3"}, {ID: "front", From: "0", To: "1"}}
+	l := New(n, room, false)
+	if len(l.Routes[0]) != 2 || l.Routes[1] != nil {
+		t.Fatalf("the routes are %v", l.Routes)
+	}
+	out, in := l.Routes[0][0][1], l.Routes[0][1][0]
+	if halfway := (imag(l.Nodes[0]) + imag(l.Nodes[3])) / 2; cmplx.Abs(out-complex(0, halfway)) > 1e-6 || cmplx.Abs(in-complex(800, halfway)) > 1e-6 {
+		t.Errorf("the span leaves at %v and returns at %v, between %v", out, in, l.Nodes)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/spanplan/spanplan/internal/study/audit"
 	"github.com/spanplan/spanplan/internal/study/works"
 	"github.com/spanplan/spanplan/internal/words"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
 
@@ -22,16 +23,12 @@ func (r *Design) addPairs(ctx context.Context, m report.Mechanism) error {
 	if err != nil {
 		return err
 	}
-	r.r2, r.pairFigures = append(r.r2, r2), append(r.pairFigures, r.restorabilityFigures(r2, m)...)
-	blocks := []report.Block{{Title: "Pairs of cuts, under " + m.Name, Note: "Every pair of cuts is fully restored" + study.ProtectedNote(r.Design) + "."}}
-	if r2.Unrestored > 0 {
-		if blocks, err = r.pairBlocks(r2, m.Name); err != nil {
+	r.r2[m.ID] = r2
+	if worst := r2.Worst(1); m == r.mechanisms()[0] && len(worst) > 0 {
+		cuts := slices.Collect(r.built.Network.Failures(networks.SpanCut))
+		if r.worstPair, err = r.analyzer.NewRestorer().Losses(ctx, m.ID, cuts[worst[0].First], cuts[worst[0].Second]); err != nil {
 			return err
 		}
-	}
-	for _, block := range blocks {
-		block.Mechanism = m.ID.String()
-		r.pairs = append(r.pairs, block)
 	}
 	routed, complete, err := r.explorer.AddPairs(ctx, r2)
 	if err == nil && !complete && (r.leastRouted == nil || routed < *r.leastRouted) {
@@ -46,20 +43,50 @@ func (r *Design) addSites(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		table := &report.Table{Rows: audit.SiteRows("Site", r.Design, sites)}
-		for _, s := range sites {
-			table.Show = append(table.Show, report.Site(s.Node))
-		}
-		r.sites = append(r.sites, report.Block{
-			Mechanism: m.ID.String(), Table: table,
-			Note: "What the loss of each site does, under " + m.Name + ". No design can save the units that start or end there. Click a site to see it fail.",
-		})
+		r.sites[m.ID] = sites
 	}
 	return nil
 }
 
-func (r *Design) pairBlocks(r2 *restorability.R2, mechanism string) ([]report.Block, error) {
-	heat, err := report.NewHeatMap(r.Design, r2)
+// restorabilityBlocks has all that depends on the mechanism, for each mechanism.
+func (r *Design) restorabilityBlocks() (all []report.Block, err error) {
+	for _, m := range r.mechanisms() {
+		blocks := []report.Block{{Note: "This page leaves these pairs of cuts out: the note under the map says how to have them."}}
+		if r2 := r.r2[m.ID]; r2 != nil {
+			blocks[0] = report.Block{Title: m.Name, Note: m.Description, Figures: r.restorabilityFigures(r2)}
+			more, err := r.pairBlocks(r2)
+			if err != nil {
+				return nil, err
+			}
+			blocks = append(blocks, more...)
+		}
+		if sites := r.sites[m.ID]; sites != nil {
+			blocks = append(blocks, r.siteBlock(sites))
+		}
+		for _, block := range blocks {
+			block.When = m.ID.String()
+			all = append(all, block)
+		}
+	}
+	return all, nil
+}
+
+func (r *Design) siteBlock(sites []restorability.SiteLoss) report.Block {
+	n := r.built.Network
+	table := &report.Table{Rows: [][]string{{"Site", measured(n, "Through traffic"), measured(n, "Of that, down"), measured(n, "Ending there")}}}
+	for _, s := range sites {
+		table.Rows = append(table.Rows, []string{n.Nodes[s.Node].ID, study.Amount(n, s.Transit), study.Amount(n, s.Down), study.Amount(n, s.Ending)})
+		table.Show = append(table.Show, report.Site(s.Node))
+	}
+	return report.Block{Title: "Lost sites", Note: "No design can save the traffic that ends at a lost site. Click a site to see it fail.", Table: table}
+}
+
+func (r *Design) pairBlocks(r2 *restorability.R2) ([]report.Block, error) {
+	if r2.Unrestored == 0 {
+		return nil, nil
+	}
+	n := r.built.Network
+	heat, err := report.NewHeatMap(r.built, r2)
 	if err != nil {
 		return nil, err
 	}
@@ -74,24 +101,24 @@ func (r *Design) pairBlocks(r2 *restorability.R2, mechanism string) ([]report.Bl
 	// Fully restored pairs would flatten the rest.
 	histogram.Y.Log = r2.Histogram[10] > 20*slices.Max(r2.Histogram[:10])
 
-	worst := &report.Table{Rows: [][]string{{"First cut, then second", "Units down", "Out of", "R2"}}}
+	worst := &report.Table{Rows: [][]string{{"First cut, then second", measured(n, "Down"), "Out of", "R2"}}}
 	for _, p := range r2.Worst(worstPairsInReport) {
-		worst.Rows = append(worst.Rows, []string{study.SpanWithEnds(r.Design, p.First) + ", " + study.SpanWithEnds(r.Design, p.Second), words.Number(p.Down), words.Number(p.Protected), words.Percent(p.R2())})
+		worst.Rows = append(worst.Rows, []string{study.SpanWithEnds(r.built, p.First) + ", " + study.SpanWithEnds(r.built, p.Second), study.Amount(n, p.Down), study.Amount(n, p.Protected), words.Percent(p.R2())})
 		worst.Show = append(worst.Show, report.Cut(p.First, p.Second))
 	}
-	exposed := &report.Table{Rows: [][]string{{"Span", "Working", "Spare", "R2"}}}
+	exposed := &report.Table{Rows: [][]string{{"Span", measured(n, "Working"), "Spare", "R2"}}}
 	for _, k := range study.OrderBy(r2.PerSpan, func(share float64) float64 { return share })[:min(len(r2.PerSpan), worstPairsInReport)] {
-		span := r.Design.Spans[k]
-		exposed.Rows = append(exposed.Rows, []string{study.SpanWithEnds(r.Design, k), words.Number(span.Working), words.Number(span.Spare), words.Percent(r2.PerSpan[k])})
+		span := r.built.Spans[k]
+		exposed.Rows = append(exposed.Rows, []string{study.SpanWithEnds(r.built, k), study.Amount(n, span.Working), study.Amount(n, span.Spare), words.Percent(r2.PerSpan[k])})
 		exposed.Show = append(exposed.Show, report.Cut(k))
 	}
-	under := "Under " + mechanism + "."
+	meaning := "R2 is the share of the traffic on two cut spans that is restored."
 	if r2.Unproven > 0 {
-		under += " For " + words.Count(r2.Unproven, "pair") + " this is the best routing found, and may be a little low."
+		meaning += " For " + words.Count(r2.Unproven, "pair") + " this is the best routing found, and may be a little low."
 	}
 	return []report.Block{
-		{Title: "R2 of every pair", Note: under + " R2 is the share of two spans' units that is restored.", Half: true, HeatMap: heat},
-		{Title: "Pairs by the share restored", Note: under, Half: true, Chart: &histogram},
+		{Title: "R2 of every pair", Note: meaning, Half: true, HeatMap: heat},
+		{Title: "Pairs by the share restored", Half: true, Chart: &histogram},
 		{Title: "Worst pairs", Note: "Each is in its worse order.", Half: true, Table: worst},
 		{Title: "Most exposed spans", Note: "R2 over all the pairs that include the span.", Half: true, Table: exposed},
 	}, nil
@@ -103,23 +130,22 @@ func (r *Design) mechanismBlocks() []report.Block {
 	}
 	table := &report.Table{Rows: [][]string{{"Mechanism", "How the network reacts", "R1", "R2", "Worst pair", "Units down"}}}
 	for _, m := range r.mechanisms() {
-		if at := slices.IndexFunc(r.r2, func(r2 *restorability.R2) bool { return r2.Mechanism == m.ID }); at >= 0 {
-			r2 := r.r2[at]
-			table.Rows = append(table.Rows, []string{m.Name, m.Description, words.Percent(r2.R1), words.Percent(r2.Average), words.Percent(r2.Min), words.Number(r2.Unrestored)})
+		if r2 := r.r2[m.ID]; r2 != nil {
+			table.Rows = append(table.Rows, []string{m.ID.String(), m.Description, words.Percent(r2.R1), words.Percent(r2.Average), words.Percent(r2.Min), words.Number(r2.Unrestored)})
 		}
 	}
-	return []report.Block{{Title: "Mechanisms compared", Note: "Units down are summed over all ordered pairs of cuts" + study.ProtectedNote(r.Design) + ".", Table: table}}
+	return []report.Block{{Title: "Mechanisms compared", Note: "Units down are summed over all ordered pairs of cuts" + study.ProtectedNote(r.built) + ".", Table: table}}
 }
 
-func (r *Design) restorabilityFigures(r2 *restorability.R2, m report.Mechanism) []report.Figure {
-	under, whose := "under "+m.Name, "of units"
-	if r.Design.Model.ByClass() {
-		whose = "of platinum and gold"
+func (r *Design) restorabilityFigures(r2 *restorability.R2) []report.Figure {
+	whose := "of traffic restored"
+	if r.built.Model.ByClass() {
+		whose = "of platinum and gold restored"
 	}
 	return []report.Figure{
-		{Mechanism: m.ID.String(), Label: "R1, after one cut", Value: words.Percent(r2.R1), Detail: whose + " restored"},
-		{Mechanism: m.ID.String(), Label: "R2, after two cuts", Value: words.Percent(r2.Average), Detail: under},
-		{Mechanism: m.ID.String(), Label: "R2 of the worst pair", Value: words.Percent(r2.Min), Detail: under},
+		{Label: "R1, after one cut", Value: words.Percent(r2.R1), Detail: whose},
+		{Label: "R2, after two cuts", Value: words.Percent(r2.Average), Detail: whose},
+		{Label: "R2 of the worst pair", Value: words.Percent(r2.Min), Detail: whose},
 	}
 }
 
@@ -133,13 +159,15 @@ var typesOfWork = []struct {
 }
 
 func (r *Design) addMaintenance(ctx context.Context) error {
-	planner, err := maintenance.NewPlanner(ctx, r.Design, 0, r.Scenario.Checker)
+	planner, err := maintenance.NewPlanner(ctx, r.built, 0, r.Scenario.Checker)
 	if err != nil {
 		return err
 	}
-	types, reaction := typesOfWork, " A cut is then restored under fully_adaptive."
-	if !study.Adapts(r.Design.Model) {
+	types, reaction := typesOfWork, " A cut is then restored by fully adaptive rerouting."
+	if !study.Adapts(r.built.Model) {
 		types, reaction = types[:1], ""
+	} else if r.abridged() {
+		types = types[:1]
 	}
 	for _, work := range types {
 		fields, err := planner.Fields(ctx, work.kind)
@@ -150,7 +178,7 @@ func (r *Design) addMaintenance(ctx context.Context) error {
 		if work.kind == maintenance.TakeDown {
 			r.work = []report.Block{{
 				Note:  "What is at risk while a span is taken down for work, should another be cut." + reaction + " Click a span to see its risk field.",
-				Table: riskFieldTable(r.Design, fields),
+				Table: riskFieldTable(r.built, fields),
 			}}
 		}
 	}
@@ -158,14 +186,15 @@ func (r *Design) addMaintenance(ctx context.Context) error {
 }
 
 func riskFieldTable(d *design.Design, fields []maintenance.Field) *report.Table {
-	table := &report.Table{Rows: [][]string{{"Span", "Units rerouted", "Units with no route", "Spans at risk", "Units at risk", "Worst cut", "Units it leaves down"}}}
+	n := d.Network
+	table := &report.Table{Rows: [][]string{{"Span", measured(n, "Rerouted"), "With no route", "Spans at risk", measured(n, "At risk"), "Worst cut", "It leaves down"}}}
 	for _, k := range study.OrderBy(fields, func(f maintenance.Field) float64 { return -float64(f.Total) }) {
 		f, worst, down := fields[k], "-", "-"
 		if len(f.Risks) > 0 {
 			risk := slices.MaxFunc(f.Risks, func(a, b maintenance.Risk) int { return a.Down - b.Down })
-			worst, down = study.SpanWithEnds(d, risk.Span), words.Number(risk.Down)
+			worst, down = study.SpanWithEnds(d, risk.Span), study.Amount(n, risk.Down)
 		}
-		table.Rows = append(table.Rows, []string{study.SpanWithEnds(d, f.Span), words.Number(f.Rerouted), words.Number(f.Stranded), words.Number(len(f.Risks)), words.Number(f.Total), worst, down})
+		table.Rows = append(table.Rows, []string{study.SpanWithEnds(d, f.Span), study.Amount(n, f.Rerouted), study.Amount(n, f.Stranded), words.Number(len(f.Risks)), study.Amount(n, f.Total), worst, down})
 		table.Show = append(table.Show, report.Maintained(f.Span))
 	}
 	return table

@@ -2,10 +2,8 @@
 package pages
 
 import (
-	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,10 +12,21 @@ import (
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/study/exposure"
 	"github.com/spanplan/spanplan/internal/study/promise"
 	"github.com/spanplan/spanplan/internal/study/summary"
+	"github.com/spanplan/spanplan/internal/study/uptime"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/restorability"
+)
+
+// The titles of a design's sections, to which its answers link.
+const (
+	purchasesTitle     = "Purchases"
+	exposureTitle      = "Exposure"
+	servicesTitle      = "Services"
+	restorabilityTitle = "Restorability"
+	designTitle        = "Design"
 )
 
 // Design gathers the page on a verified design.
@@ -28,43 +37,41 @@ type Design struct {
 	Scenario failures.Scenario
 	// Chosen says that the user named the scenario's mechanism.
 	Chosen bool
+	// SLA is the availability that every service should reach, as a share, or zero.
+	SLA float64
+	// Full asks for every analysis, however large the design.
+	Full bool
 	// Status is told what is being analysed, and Warn what the page leaves out for want of time.
 	Status, Warn func(text string)
 
+	// built is the design without the new spans that it turns down. Spans have its positions.
+	built    *design.Design
 	analyzer *restorability.Analyzer
 	explorer *report.Explorer
-	r2       []*restorability.R2
 	// leastRouted is, if not every pair's routes are held, the fewest that a mechanism has.
 	leastRouted *int
 
-	// What the analyses have added to the page.
-	pairs, sites, work, uptime []report.Block
-	pairFigures, uptimeFigures []report.Figure
+	// What the analyses have found. The first three are always there.
+	verdict   *restorability.Verdict
+	exposed   []exposure.Loss
+	distances []restorability.Distance
+	uptime    *uptime.Availability
+	r2        map[restorability.Mechanism]*restorability.R2
+	sites     map[restorability.Mechanism][]restorability.SiteLoss
+	work      []report.Block
+	// worstPair is under the first mechanism, if two cuts take anything down.
+	worstPair *restorability.Aftermath
 }
 
-// reportStep is an analysis that a page can do without.
-type reportStep struct {
-	name string
-	run  func(context.Context) error
-}
-
-// Build always gives the map and the single cuts. What else has not finished when
-// limited ends is left out, and the page says so.
+// Build always gives the map, the purchases and the single failures. What else has not
+// finished when limited ends is left out, and the page says so.
 func (r *Design) Build(ctx, limited context.Context) (page *report.Page, err error) {
 	defer r.Status("")
-	if r.analyzer, err = restorability.NewAnalyzer(ctx, r.Design, r.Scenario.Checker); err != nil {
+	r.Status("Analysing single failures")
+	if err := r.begin(ctx); err != nil {
 		return nil, err
 	}
-	r.explorer = report.NewExplorer(r.Drawing, r.analyzer, filepath.Base(r.File))
-	var pairSteps []reportStep
-	for _, m := range r.mechanisms() {
-		if err := r.explorer.AddMechanism(ctx, m); err != nil {
-			return nil, err
-		}
-		pairSteps = append(pairSteps, reportStep{"pairs of cuts (" + m.Name + ")", func(ctx context.Context) error { return r.addPairs(ctx, m) }})
-	}
-	steps := slices.Concat(pairSteps[:1], []reportStep{{"availability", r.addAvailability}, {"maintenance", r.addMaintenance}, {"lost sites", r.addSites}}, pairSteps[1:])
-	unfinished, err := r.runSteps(ctx, limited, steps)
+	unfinished, err := r.runSteps(ctx, limited, r.steps())
 	if err != nil {
 		return nil, err
 	}
@@ -72,38 +79,55 @@ func (r *Design) Build(ctx, limited context.Context) (page *report.Page, err err
 		r.explorer.Notes = append(r.explorer.Notes, fmt.Sprintf("Of the pairs of cuts that affect each other, this page holds the routes of the worst only: "+
 			"at least %s under each mechanism. 'spanplan restore' gives the rest.", words.Number(*r.leastRouted)))
 	}
-	if len(unfinished) > 0 {
-		text := "Time ran out for " + strings.Join(unfinished, ", ") + ". For the whole page, run 'spanplan report' with a longer --time-limit."
-		r.explorer.Notes = append(r.explorer.Notes, text)
-		r.Status("")
-		r.Warn(text)
+	if some, all := r.explorer.Followed(); some < all {
+		r.explorer.Notes = append(r.explorer.Notes, fmt.Sprintf("This page holds the routes of %s of the %s services: those with names or targets, and then the largest.", words.Number(some), words.Number(all)))
 	}
-	return r.page(ctx)
+	if len(unfinished) > 0 {
+		r.warn("Time ran out for " + strings.Join(unfinished, ", ") + ". For the whole page, run 'spanplan report' with a longer --time-limit.")
+	}
+	return r.page()
 }
 
-func (r *Design) runSteps(ctx, limited context.Context, steps []reportStep) (unfinished []string, err error) {
-	for _, step := range steps {
-		r.Status("Analysing " + step.name)
-		if err = limited.Err(); err == nil {
-			err = step.run(limited)
-		}
-		if err != nil && (ctx.Err() != nil || limited.Err() == nil) {
-			return nil, cmp.Or(ctx.Err(), err)
-		} else if err != nil {
-			unfinished = append(unfinished, step.name)
+func (r *Design) warn(text string) {
+	r.explorer.Notes = append(r.explorer.Notes, text)
+	r.Status("")
+	r.Warn(text)
+}
+
+func (r *Design) begin(ctx context.Context) (err error) {
+	r.built, r.verdict = r.Design.AsBuilt(), &restorability.Verdict{Valid: true}
+	r.r2, r.sites = map[restorability.Mechanism]*restorability.R2{}, map[restorability.Mechanism][]restorability.SiteLoss{}
+	if r.Design.Model.Traits().Stated {
+		if r.verdict, err = restorability.Verify(ctx, r.Design, r.Scenario.Checker); err != nil {
+			return err
 		}
 	}
-	return unfinished, nil
+	if r.analyzer, err = restorability.NewAnalyzer(ctx, r.built, r.Scenario.Checker); err != nil {
+		return err
+	}
+	if r.explorer, err = report.NewExplorer(r.Drawing, r.analyzer, filepath.Base(r.File)); err != nil {
+		return err
+	}
+	for _, m := range r.mechanisms() {
+		if err := r.explorer.AddMechanism(ctx, m); err != nil {
+			return err
+		}
+	}
+	if r.exposed, err = exposure.Find(ctx, r.built.Network, r.analyzer); err != nil {
+		return err
+	}
+	r.distances, err = r.analyzer.Distances(ctx)
+	return err
 }
 
 // mechanisms starts with the one that the page opens with.
 func (r *Design) mechanisms() []report.Mechanism {
 	if !study.Adapts(r.Design.Model) {
-		return []report.Mechanism{{ID: restorability.Optimal, Name: "fixed protection", Description: r.Design.Model.Traits().Reaction}}
+		return []report.Mechanism{{ID: restorability.Optimal, Name: words.Sentence(r.Design.Model.Traits().Title), Description: r.Design.Model.Traits().Reaction}}
 	}
 	var all []report.Mechanism
 	for _, id := range slices.Backward(restorability.Mechanisms()) {
-		m := report.Mechanism{ID: id, Name: id.String(), Description: words.Sentence(study.MechanismMeanings[id]) + "."}
+		m := report.Mechanism{ID: id, Name: mechanismName(id), Description: words.Sentence(study.MechanismMeanings[id]) + "."}
 		if r.Chosen && m.ID == r.Scenario.Mechanism {
 			all = slices.Insert(all, 0, m)
 		} else {
@@ -113,85 +137,44 @@ func (r *Design) mechanisms() []report.Mechanism {
 	return all
 }
 
-func (r *Design) page(ctx context.Context) (*report.Page, error) {
-	d, n := r.Design, r.Design.Network
+func mechanismName(m restorability.Mechanism) string {
+	return words.Sentence(strings.ReplaceAll(m.String(), "_", " "))
+}
+
+func (r *Design) page() (*report.Page, error) {
+	services := r.services()
+	byMechanism, err := r.restorabilityBlocks()
+	if err != nil {
+		return nil, err
+	}
 	p := &report.Page{
-		Title: cmp.Or(n.Name, "Network"), Verdict: "Verified", Explorer: r.explorer,
-		Subtitle: fmt.Sprintf("%s design: %s, %s, %s", d.Model, words.Count(len(n.Nodes), "node"), words.Count(len(n.Spans), "span"), words.Count(len(n.Demands), "demand")),
+		Title: title(r.built.Network), Subtitle: extent(r.built.Network), Explorer: r.explorer, Choice: report.Choice{Label: "Rerouting"},
+		Answers: []report.Answer{costAnswer(r.Design), buyAnswer(r.Design), survivalAnswer(r.Design), r.exposureAnswer(), targetsAnswer(services, r.uptime)},
+		Sections: filled([]report.Section{
+			{Title: purchasesTitle, Blocks: purchaseBlocks(r.Design, r.selectSpan)},
+			{Title: exposureTitle, Blocks: r.exposureBlocks()},
+			{Title: servicesTitle, Blocks: serviceBlocks(services)},
+			{Title: "Availability", Blocks: availabilityBlocks(r.built, r.uptime)},
+			{Title: "Maintenance", Blocks: r.work},
+			{Title: "Cycles", Blocks: r.cycleBlocks()},
+			{Title: designTitle, Blocks: append([]report.Block{r.aboutBlock()}, r.mechanismBlocks()...)},
+			{Title: restorabilityTitle, Blocks: byMechanism},
+		}),
 	}
-	survives := promise.Of(d, d.Unprotected)
-	if p.Lead = survives.Sentences(); survives.Caveat() != "" {
-		p.Verdict, p.Failed = words.Sentence(survives.Caveat()), survives.ProtectsNothing()
-		p.Partial = !p.Failed
+	for _, m := range r.mechanisms() {
+		p.Choice.Options = append(p.Choice.Options, report.Option{Value: m.ID.String(), Name: m.Name})
 	}
-	if d.Model.Traits().Stated {
-		verdict, err := restorability.Verify(ctx, d, r.Scenario.Checker)
-		if err != nil {
-			return nil, err
-		}
-		if p.Subtitle = strings.Replace(p.Subtitle, "design", "capacities", 1); !verdict.Valid {
-			p.Verdict, p.Failed = "Fails the check", true
-			p.Lead = []string{words.Sentence(verdict.Problems[0]) + ".", "'spanplan check' lists all that is wrong."}
-		}
+	if judge(p, r.Design); !r.verdict.Valid {
+		p.Verdict, p.Failed, p.Partial, p.Answers[2] = "Fails the check", true, false, brokenAnswer(r.verdict)
 	}
-	p.Figures = slices.Concat(r.costFigures(), r.pairFigures, r.uptimeFigures)
-	p.Sections = slices.DeleteFunc([]report.Section{
-		{Title: "Cycles", Blocks: r.cycleBlocks()},
-		{Title: "Two cuts", Blocks: slices.Concat(r.pairs, r.mechanismBlocks())},
-		{Title: "Sites", Blocks: r.sites},
-		{Title: "Maintenance", Blocks: r.work},
-		{Title: "Availability", Blocks: r.uptime},
-		{Title: "Purchases", Blocks: []report.Block{r.purchaseBlock()}},
-		{Title: "Design", Blocks: []report.Block{r.aboutBlock()}},
-	}, func(s report.Section) bool { return len(s.Blocks) == 0 })
 	return p, nil
 }
 
-func (r *Design) costFigures() []report.Figure {
-	d := r.Design
-	cost := report.Figure{Label: "Total cost", Value: words.Number(d.TotalCost), Detail: "no bound is proven"}
-	switch {
-	case d.Model.Traits().Stated:
-		cost.Detail = "of the capacities given"
-	case study.Budgeted(d.Model):
-		cost.Detail = "of a budget of " + words.Number(d.Options.Budget)
-	case d.Status == design.Optimal:
-		cost.Detail = "optimal"
-	case d.Gap != nil:
-		cost.Detail = "gap " + words.Percent(*d.Gap) + " to the bound"
+func (r *Design) selectSpan(id string) report.Selection {
+	if k, exists := r.analyzer.Graph().Span(id); exists {
+		return report.Cut(k)
 	}
-	if d.Gap != nil && !study.Budgeted(d.Model) {
-		cost.Detail += summary.Among(d)
-	}
-	figures := []report.Figure{cost}
-	if share := d.Redundancy(); share != nil {
-		figures = append(figures, report.Figure{Label: "Redundancy", Value: words.Percent(*share), Detail: "spare over working, by cost"})
-	}
-	return figures
-}
-
-func (r *Design) purchaseBlock() report.Block {
-	purchases := r.Design.Purchases()
-	table := &report.Table{Rows: [][]string{{"Span", "From", "To", "Length", "Installed", "Working", "Spare", "Units to buy", "Modules to buy", "Cost"}}, PrintWhole: true}
-	row := func(p design.Purchase, modules map[int]int) []string {
-		return []string{p.Span, p.From, p.To, words.Number(p.Length), words.Number(p.Installed), words.Number(p.Working), words.Number(p.Spare), words.Number(p.Units), modulesText(modules), words.Number(p.Cost)}
-	}
-	total := design.Purchase{Span: "Total", Cost: r.Design.TotalCost}
-	for k, p := range purchases {
-		table.Rows, table.Show = append(table.Rows, row(p, summary.ModulesBought(p))), append(table.Show, report.Cut(k))
-		total.Length, total.Installed, total.Units = total.Length+p.Length, total.Installed+p.Installed, total.Units+p.Units
-		total.Working, total.Spare = total.Working+p.Working, total.Spare+p.Spare
-	}
-	table.Total = row(total, summary.ModulesBought(purchases...))
-	return report.Block{Table: table}
-}
-
-func modulesText(bySize map[int]int) string {
-	var parts []string
-	for _, size := range slices.Backward(slices.Sorted(maps.Keys(bySize))) {
-		parts = append(parts, fmt.Sprintf("%s × %d", words.Number(bySize[size]), size))
-	}
-	return strings.Join(parts, " + ")
+	return ""
 }
 
 func (r *Design) cycleBlocks() []report.Block {
@@ -216,7 +199,11 @@ func (r *Design) cycleBlocks() []report.Block {
 
 func (r *Design) aboutBlock() report.Block {
 	d := r.Design
-	facts := slices.DeleteFunc(summary.CostRows(d), func(row []string) bool { return row[0] == "Status" && d.Model.Traits().Stated })
+	facts := [][]string{{"Model", fmt.Sprintf("%s (%s)", d.Model.Traits().Title, d.Model)}}
+	facts = append(facts, slices.DeleteFunc(summary.CostRows(d), func(row []string) bool { return row[0] == "Status" && d.Model.Traits().Stated })...)
+	if r.verdict.Valid {
+		facts = append(facts, []string{"Promise", strings.Join(promise.Of(d, d.Unprotected).Sentences(), " ")})
+	}
 	var unprotected []string
 	for _, failed := range d.Unprotected[:min(len(d.Unprotected), 500)] {
 		unprotected = append(unprotected, strings.Join(failed, "+"))

@@ -46,7 +46,7 @@ func CostRows(d *design.Design) [][]string {
 		cost += " + installed " + words.Number(d.InstalledCost)
 	}
 	rows := [][]string{{"Total cost", cost}}
-	if costIsLength(d) {
+	if CostIsLength(d) {
 		rows = append(rows, []string{"Prices", "none but length: a unit costs the length of its span"})
 	}
 	if study.Budgeted(d.Model) {
@@ -81,7 +81,8 @@ func CostRows(d *design.Design) [][]string {
 	return rows
 }
 
-func costIsLength(d *design.Design) bool {
+// CostIsLength reports whether the network gives no prices, so that costs are not money.
+func CostIsLength(d *design.Design) bool {
 	return (len(d.Network.Equipment) == 0 || len(d.Options.Modules) > 0) && !slices.ContainsFunc(d.Network.Spans, func(s networks.Span) bool {
 		return s.Cost != s.Length || len(s.Modules) > 0 && len(d.Options.Modules) == 0
 	})

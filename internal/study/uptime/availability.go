@@ -24,8 +24,8 @@ type (
 		Classes      []Figures              `json:"classes"`
 		SLA          *slaDocument           `json:"sla,omitempty"`
 		Demands      []Figures              `json:"demands"`
-		WorstSingles []failureDocument      `json:"worst_singles"`
-		WorstPairs   []failureDocument      `json:"worst_pairs"`
+		WorstSingles []Failure              `json:"worst_singles"`
+		WorstPairs   []Failure              `json:"worst_pairs"`
 		Spans        []spanEstimateDocument `json:"spans"`
 		Lapse        *lapseDocument         `json:"lapse,omitempty"`
 	}
@@ -62,12 +62,15 @@ type (
 		Undecided    int       `json:"undecided"`
 		Missed       []Figures `json:"missed"`
 	}
-	failureDocument struct {
+	// Failure is one or two things down at once, and what that loses.
+	Failure struct {
 		Failed      []string `json:"failed"`
 		Probability float64  `json:"probability"`
 		UnitsDown   float64  `json:"units_down"`
 		Loss        float64  `json:"expected_loss_unit_hours"`
-		names       []string
+		// Names say Failed in words, and OnlySpans that none is a site or a risk group.
+		Names     []string `json:"-"`
+		OnlySpans bool     `json:"-"`
 	}
 	spanEstimateDocument struct {
 		ID       string    `json:"id"`
@@ -131,10 +134,10 @@ func newFiguresDocument(f availability.Figures, class string) Figures {
 	}
 }
 
-func failureDocuments(d *design.Design, r *availability.Result, list []availability.Failure) []failureDocument {
-	docs := []failureDocument{}
+func failureDocuments(d *design.Design, r *availability.Result, list []availability.Failure) []Failure {
+	docs := []Failure{}
 	for _, failure := range list {
-		doc := failureDocument{Probability: failure.Probability, UnitsDown: failure.UnitsDown, Loss: failure.Loss()}
+		doc := Failure{Probability: failure.Probability, UnitsDown: failure.UnitsDown, Loss: failure.Loss(), OnlySpans: true}
 		for _, i := range failure.Events {
 			event := r.Events[i]
 			name := "risk group " + event.ID
@@ -143,7 +146,8 @@ func failureDocuments(d *design.Design, r *availability.Result, list []availabil
 			} else if event.OneSpan() {
 				name = study.SpanWithEnds(d, event.Spans[0])
 			}
-			doc.Failed, doc.names = append(doc.Failed, event.ID), append(doc.names, name)
+			doc.OnlySpans = doc.OnlySpans && event.OneSpan()
+			doc.Failed, doc.Names = append(doc.Failed, event.ID), append(doc.Names, name)
 		}
 		docs = append(docs, doc)
 	}

@@ -60,10 +60,10 @@ func FiguresRows(title string, list []Figures) [][]string {
 }
 
 // FailureRows gives each failure's share of the whole loss.
-func FailureRows(title string, list []failureDocument, loss float64) [][]string {
+func FailureRows(title string, list []Failure, loss float64) [][]string {
 	rows := [][]string{{title, "Probability", "Units down", "Share of loss"}}
 	for _, f := range list {
-		rows = append(rows, []string{strings.Join(f.names, ", "), words.Scientific(f.Probability), words.Significant(f.UnitsDown), words.Percent(min(1, f.Loss/loss))})
+		rows = append(rows, []string{strings.Join(f.Names, ", "), words.Scientific(f.Probability), words.Significant(f.UnitsDown), words.Percent(min(1, f.Loss/loss))})
 	}
 	return rows
 }
