@@ -10,6 +10,7 @@
 //	lagrange   prices, a bound and a fractional plan, at any size
 //	master     the same exactly, by column generation
 //	metric     the bound for whole units and modules
+//	blend      a small integer program between plans, for designs
 //	compact    the whole model
 package endtoend
 

@@ -80,12 +80,12 @@ func (r reference) target() float64 {
 	return r.upper * 1.001
 }
 
-// check searches until the design reaches the target and has a bound, which must agree with the reference.
+// check searches until the design reaches the target and has a near bound, which must agree with the reference.
 func (r reference) check(t *testing.T, s solver.Solver) {
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
 	d, err := problemOf(t, r.network, r.flags).solve(ctx, formulation.Settings{Solver: s, Gap: 0.001, Progress: func(at formulation.Progress) {
-		if at.Objective <= r.target() && at.Bound > 0 {
+		if at.Objective <= r.target() && at.Bound > at.Objective*0.9 {
 			stop()
 		}
 	}})
@@ -99,9 +99,6 @@ func (r reference) check(t *testing.T, s solver.Solver) {
 
 func TestReferenceResults(t *testing.T) {
 	for _, r := range references(t) {
-		if r.network == "cost239" && strings.Contains(r.flags, "--joint") {
-			continue // their last 0.1% takes too long for a test
-		}
 		t.Run(r.name, func(t *testing.T) { r.check(t, solvertest.HiGHS(t)) })
 	}
 }

@@ -4,35 +4,75 @@ import (
 	"context"
 	"slices"
 
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/lagrange"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
 	"github.com/spanplan/spanplan/routes"
 )
 
-// mostReroutes is the number of demands times failures up to which every demand
-// gets routes of its own in every failure. A round of pricing then takes seconds.
-const mostReroutes = 250_000
+// These count demands times failures, each of which has routes of its own.
+const (
+	// Beyond fewReroutes, the first phase takes seconds, so a good design is made before it.
+	fewReroutes = 20_000
+	// Beyond mostReroutes, the design moves only what is hit.
+	mostReroutes = 250_000
+)
 
-// startRerouting makes the first design of global rerouting by path restoration
-// with stub release, which moves only what is hit. On a very large network it
-// stays with that, takes a bound from its prices, and reports the search settled.
-func (r *run) startRerouting(ctx context.Context) (settled bool, err error) {
+// earlyPhases of path restoration bring its design within about 1% of its best.
+const earlyPhases = 2
+
+// firstRerouting makes the first design of global rerouting by path restoration
+// with stub release, which is far quicker since it moves only what is hit.
+func (r *run) firstRerouting(ctx context.Context) error {
 	path := *r
 	path.p = r.restoringOnly()
 	if err := path.firstDesign(ctx); err != nil {
-		return false, err
+		return err
 	}
-	if len(r.p.Demands)*r.p.States() <= mostReroutes {
-		r.newSearches()
-		r.local.Start(r.staying(path.local.Plan()))
-		if path.best != nil {
-			r.best = r.local.Plan()
+	if len(r.p.Demands)*r.p.States() > fewReroutes {
+		if err := path.relaxFor(ctx, earlyPhases); err != nil {
+			return err
 		}
-		return r.inc.Done(), nil
 	}
-	if _, err := path.relax(ctx); err != nil {
-		return true, err
+	r.primal = newPrimal(r.p, r.inc.Settings.Seed)
+	if r.local.Start(r.staying(path.local.Plan())); path.best != nil {
+		r.best = r.local.Plan()
 	}
-	return true, path.polish(ctx)
+	return nil
+}
+
+// boundByRerouting bounds stub release over all working routes, whose pricing
+// proves little, by the relaxation in which those demands may move in any failure.
+func (r *run) boundByRerouting(ctx context.Context) error {
+	demands, changed := slices.Clone(r.p.Demands), false
+	for i := range demands {
+		if d := &demands[i]; d.Protection == traffic.Restored && d.Releases && d.Options == nil {
+			d.Protection, changed = traffic.Rerouted, true
+		}
+	}
+	if !changed || len(demands)*r.p.States() > mostReroutes {
+		return nil
+	}
+	p, prices := r.p.With(demands), r.relaxation.Prices()
+	quote, err := prices.Quote(ctx, p, boundEffort)
+	if err != nil {
+		return err
+	}
+	relaxation := lagrange.New(p, quote.Plan(p, r.fallback), prices)
+	for phase := 0; phase < mostPhases && !r.inc.Done(); phase++ {
+		if err := relaxation.Rounds(ctx, roundsPerPhase); err != nil {
+			return err
+		}
+		prices = relaxation.Prices()
+		least, err := prices.Least(ctx, p, boundEffort)
+		if err != nil {
+			return err
+		}
+		r.inc.RaiseBound(prices.Bound(p, least))
+		if relaxation.Cost()-r.inc.Bound() <= settledShare*r.gap() {
+			break
+		}
+	}
+	return nil
 }
 
 // restoringOnly is the problem in which a rerouted demand keeps its first route unless that is hit.

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
-	"github.com/spanplan/spanplan/formulation/internal/endtoend/lagrange"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/master"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/metric"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
@@ -20,9 +18,11 @@ import (
 const (
 	// mostLegs is about where one solve of the routing master takes a minute.
 	mostLegs = 6000
-	// Rows are added at the root until rootWindow rounds close less than
-	// leastProgress of the gap. The same ends the branching after branchWindow solves.
-	rootWindow, branchWindow, leastProgress = 8, 12, 0.02
+	// The windows say how long each step may go without progress. Branching on
+	// single units seldom gains anything that it has not gained at once.
+	searchWindow, rootWindow, moduleWindow, unitWindow = 10, 8, 12, 3
+	// A point is routed up to so many times, for as many metric inequalities.
+	rootTries, branchTries = 6, 10
 	// firstNodes limits the first search over purchases. One that hits it and learns nothing doubles it.
 	firstNodes = 500
 	// pointsPerSolve is how many of a search's last purchases are examined.
@@ -33,15 +33,15 @@ const (
 
 // tighten solves the linear relaxation exactly, and then raises the bound for
 // whole purchases. The purchases that it meets on the way are tried as designs.
-func (r *run) tighten(ctx context.Context, relaxation *lagrange.Relaxation) error {
+func (r *run) tighten(ctx context.Context) error {
 	legs := 0
-	for _, routing := range relaxation.Plan() {
+	for _, routing := range r.relaxation.Plan() {
 		legs += max(1, len(routing.Legs))
 	}
 	if legs > mostLegs {
 		return nil
 	}
-	routing, err := master.Open(r.inc.Settings.Solver, r.p, r.inc.Prices, relaxation.Plan(), relaxation.Prices())
+	routing, err := master.Open(r.inc.Settings.Solver, r.p, r.inc.Prices, r.relaxation.Plan(), r.relaxation.Prices())
 	if err != nil {
 		return err
 	}
@@ -58,12 +58,19 @@ func (r *run) tighten(ctx context.Context, relaxation *lagrange.Relaxation) erro
 	if r.inc.Done() {
 		return nil
 	}
-	r.local.Guide(optimum.Prices)
-	if err := r.round(ctx, optimum.Plan, r.target(optimum.Plan)); err != nil {
+	if !r.in.Network.HasCandidates() { // or else the optimum uses them all, and is a poor guide
+		r.follow(optimum.Plan, optimum.Prices)
+	}
+	if err := r.round(ctx); err != nil {
 		return err
 	}
-	if err := r.improve(ctx, 2); err != nil || r.inc.Done() {
+	if err := r.improve(ctx); err != nil || r.inc.Done() {
 		return err
+	}
+	if !r.in.Catalogues.Modular() { // the bound is then near, and it is the design that lags
+		if err := r.polish(ctx, searchWindow); err != nil || r.inc.Done() {
+			return err
+		}
 	}
 	purchases := metric.New(r.in, r.p, r.inc.Prices, routing)
 	purchases.AddPrices(optimum)
@@ -71,6 +78,14 @@ func (r *run) tighten(ctx context.Context, relaxation *lagrange.Relaxation) erro
 		return err
 	}
 	return r.branch(ctx, purchases)
+}
+
+func rounded(amounts []float64) []int {
+	whole := make([]int, len(amounts))
+	for k, amount := range amounts {
+		whole[k] = int(math.Round(amount))
+	}
+	return whole
 }
 
 // checkLimits refuses traffic that does not fit the spans' limits even in fractions.
@@ -102,19 +117,6 @@ func (r *run) checkLimits(ctx context.Context, routing *master.Master) error {
 	return nil
 }
 
-// progress tells when the gap has stopped closing.
-type progress struct {
-	gaps   []float64
-	window int
-}
-
-func (p *progress) stalls(gap float64) bool {
-	p.gaps = append(p.gaps, gap)
-	return len(p.gaps) > p.window && !(gap < (1-leastProgress)*p.gaps[len(p.gaps)-1-p.window])
-}
-
-func (r *run) gap() float64 { return r.inc.Objective() - r.inc.Bound() }
-
 // cutRoot adds the rows that the linear relaxation of the purchases violates.
 func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 	session, err := r.inc.Settings.Solver.Open(purchases.Model)
@@ -131,7 +133,7 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 		if purchases.AddCutSets(result.Values) > 0 {
 			continue
 		}
-		_, added, err := purchases.AddMetric(ctx, result.Values)
+		_, added, err := purchases.AddMetric(ctx, result.Values, rootTries)
 		if err != nil || added == 0 || watch.stalls(r.gap()) {
 			return err
 		}
@@ -142,7 +144,11 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 // branch solves for whole purchases again and again, each time with the rows that the last ones violated.
 func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
 	nodes := firstNodes
-	for watch := (progress{window: branchWindow}); !r.inc.Done() && !watch.stalls(r.gap()); {
+	watch := progress{window: unitWindow}
+	if r.in.Catalogues.Modular() {
+		watch.window = moduleWindow
+	}
+	for !r.inc.Done() && !watch.stalls(r.gap()) {
 		result, points, err := r.searchPurchases(ctx, purchases, nodes)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
@@ -173,14 +179,11 @@ func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, node
 		points = append(points, values)
 		return true
 	}
-	var beside sync.WaitGroup
-	if r.best != nil {
+	if r.inc.Best() != nil {
 		options.AbsoluteGap = solveShare * (r.goal() - r.inc.Bound()) * r.inc.Scale
-		goal := r.enough()
-		beside.Go(func() { r.local.Improve(ctx, workPerSpan*r.p.Spans(), goal) })
 	}
-	result, err = r.inc.Solve(ctx, purchases.Model, options)
-	beside.Wait()
+	result.Bound = math.Inf(-1)
+	failed := r.searchBeside(ctx, func() { result, err = r.inc.Solve(ctx, purchases.Model, options) })
 	if err != nil {
 		return result, nil, err
 	}
@@ -188,25 +191,19 @@ func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, node
 	if result.Feasible && (len(points) == 0 || !slices.Equal(points[len(points)-1], result.Values)) {
 		points = append(points, result.Values)
 	}
-	return result, points[max(0, len(points)-pointsPerSolve):], r.offer(ctx, r.local.Plan())
+	return result, points[max(0, len(points)-pointsPerSolve):], failed
 }
 
 // examine cuts off a purchase that the traffic does not fit. It makes a design
 // of one that it does fit, and of the cheapest in any case.
 func (r *run) examine(ctx context.Context, purchases *metric.Model, values []float64, cheapest bool) error {
 	violated := purchases.AddCutSets(values)
-	routed, added, err := purchases.AddMetric(ctx, values)
+	routed, added, err := purchases.AddMetric(ctx, values, branchTries)
 	if err != nil || violated+added > 0 && !cheapest {
 		return err
 	}
-	target := make([]int, r.p.Spans())
-	for k, units := range purchases.Capacities(values) {
-		target[k] = int(math.Round(units))
-	}
 	if violated+added == 0 {
-		r.local.Start(r.p.Round(routed.Plan))
-		r.local.Fit(ctx, target, roundingPatience)
-		return r.offer(ctx, r.local.Plan())
+		return r.fit(ctx, routed.Plan, rounded(purchases.Capacities(values)), longPatience)
 	}
-	return r.round(ctx, routed.Plan, target)
+	return r.fit(ctx, routed.Plan, rounded(purchases.Capacities(values)), patience)
 }

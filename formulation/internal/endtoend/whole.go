@@ -18,12 +18,8 @@ import (
 	"github.com/spanplan/spanplan/solver"
 )
 
-const (
-	// mostNonzeros keeps a whole model within about 2 GB.
-	mostNonzeros = 15_000_000
-	// roundingPatience is for fitting continuous flows into their capacities in whole units.
-	roundingPatience = 200
-)
+// mostNonzeros keeps a whole model within about 2 GB.
+const mostNonzeros = 15_000_000
 
 // Whole implements search.Scheme.
 func (Scheme) Whole(ctx context.Context, in *instance.Instance, relaxFlows bool) (*search.WholeModel, error) {
@@ -73,7 +69,7 @@ func wholePlan(ctx context.Context, p *traffic.Problem, model *compact.Model, va
 	}
 	local := negotiate.New(p, 0)
 	local.Start(p.Round(plan))
-	local.Fit(ctx, model.Capacities(values), roundingPatience)
+	local.Fit(ctx, model.Capacities(values), longPatience)
 	return local.Plan(), nil
 }
 

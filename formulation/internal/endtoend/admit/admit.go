@@ -13,6 +13,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/routes"
 )
 
 // Admitted is a problem in which every demand can be protected.
@@ -28,7 +29,7 @@ type Admitted struct {
 func Admit(ctx context.Context, in *instance.Instance) (*Admitted, error) {
 	failures := slices.Collect(in.Network.Failures(in.Options.Failures()...))
 	a := &Admitted{
-		Problem:  traffic.NewProblem(in.Graph, failures, demandsOf(in), traffic.NewSupply(in.Catalogues)),
+		Problem:  traffic.NewProblem(in.Graph, failures, demandsOf(in), traffic.NewSupply(in.Network, in.Catalogues)),
 		Fallback: make([]price.Choice, len(in.Demands)),
 	}
 	refusals := make([]error, len(in.Demands))
@@ -66,7 +67,7 @@ func demandsOf(in *instance.Instance) []traffic.Demand {
 		demands[i] = traffic.Demand{
 			From: d.Source, To: d.Target, Units: d.Units, Lot: 1, Protection: protection,
 			Releases: protection == traffic.Rerouted || protection == traffic.Restored && in.Options.StubRelease,
-			Limit:    traffic.Limit{Hops: in.Options.MaxHops, Length: tighter(in.Options.MaxLength, reach[serviceOf(d)])},
+			Limit:    routes.Limits{MaxHops: in.Options.MaxHops, MaxLength: tighter(in.Options.MaxLength, reach[serviceOf(d)])},
 		}
 		if in.Options.Unsplit {
 			demands[i].Lot = d.Units

@@ -82,10 +82,10 @@ func (s *surveyor) name(f int) string {
 func (s *surveyor) limits(d *traffic.Demand) error {
 	var formats []string
 	var args []any
-	if d.Limit.Hops > 0 {
-		formats, args = append(formats, "%s %d"), append(args, fault.MaxHops, d.Limit.Hops)
+	if d.Limit.MaxHops > 0 {
+		formats, args = append(formats, "%s %d"), append(args, fault.MaxHops, d.Limit.MaxHops)
 	}
-	switch length := d.Limit.Length; length {
+	switch length := d.Limit.MaxLength; length {
 	case 0:
 	case s.in.Options.MaxLength:
 		formats, args = append(formats, "%s %.10g"), append(args, fault.MaxLength, length)
@@ -101,7 +101,7 @@ func (s *surveyor) measure(d *traffic.Demand, route routes.Route) string {
 	if len(route) == 1 {
 		text = fmt.Sprintf("one span and a length of %.10g", length)
 	}
-	if d.Limit.Length != 0 && d.Limit.Length != s.in.Options.MaxLength {
+	if d.Limit.MaxLength != 0 && d.Limit.MaxLength != s.in.Options.MaxLength {
 		text += fmt.Sprintf(" (%.6g ms)", s.in.Options.LatencyMs(length))
 	}
 	return text
@@ -110,7 +110,7 @@ func (s *surveyor) measure(d *traffic.Demand, route routes.Route) string {
 // nearest returns the route that comes nearest to a demand's limit in a state, or nil.
 func (s *surveyor) nearest(d *traffic.Demand, f int) routes.Route {
 	loose := *d
-	if loose.Limit = (traffic.Limit{Hops: d.Limit.Hops}); d.Limit.Length > 0 {
+	if loose.Limit = (routes.Limits{MaxHops: d.Limit.MaxHops}); d.Limit.MaxLength > 0 {
 		if route := s.avoiding(&loose, f); route != nil {
 			return route
 		}
@@ -156,7 +156,7 @@ func (s *surveyor) noPair(d *traffic.Demand, stated instance.Demand, f int) erro
 		refusal.reason = fmt.Errorf("%s hits both of its fixed routes", s.name(f))
 	case stated.Fixed != nil:
 		refusal.reason = fmt.Errorf("its fixed working route leaves no backup that also survives %s", s.name(f))
-	case d.Limit != traffic.Limit{}:
+	case d.Limit != routes.Limits{}:
 		refusal.reason = fmt.Errorf("no two routes within %w are apart in every failure; %s is in the way", s.limits(d), s.name(f))
 	default:
 		refusal.reason = fmt.Errorf("no two routes are apart in every failure; %s is in the way", s.name(f))

@@ -115,7 +115,7 @@ func (s *surveyor) fixedOption(d *traffic.Demand, stated instance.Demand) *traff
 }
 
 func (s *surveyor) ranked(ctx context.Context, d *traffic.Demand, stated instance.Demand, count int) ([]routes.Route, error) {
-	found, err := s.finder.Ranked(ctx, d.From, d.To, routes.Limits{Count: count, MaxHops: d.Limit.Hops, MaxLength: d.Limit.Length})
+	found, err := s.finder.Ranked(ctx, d.From, d.To, routes.Limits{Count: count, MaxHops: d.Limit.MaxHops, MaxLength: d.Limit.MaxLength})
 	if errors.Is(err, routes.ErrTooManyRoutes) {
 		err = fault.Errorf("too many working routes of %s tie in length: give the spans lengths that differ, or lower %s",
 			describe(stated.Demand), fault.WorkingRoutes)
@@ -253,8 +253,8 @@ func (s *surveyor) usable(ctx context.Context, d *traffic.Demand, stated instanc
 		list = slices.DeleteFunc(list, func(route routes.Route) bool { return s.backupFor(d, route) == nil })
 		switch {
 		case len(list) >= count:
-			last := traffic.Limit{Length: s.p.Graph.Length(list[count-1]...) + math.SmallestNonzeroFloat64}
-			return slices.DeleteFunc(list, func(route routes.Route) bool { return !last.Allows(0, s.p.Graph.Length(route...)) }), nil
+			last := routes.Limits{MaxLength: s.p.Graph.Length(list[count-1]...) + math.SmallestNonzeroFloat64}
+			return slices.DeleteFunc(list, func(route routes.Route) bool { return !last.Allow(0, s.p.Graph.Length(route...)) }), nil
 		case !all && asked < count+mostTraps:
 		case len(list) == 0:
 			return []routes.Route{fallback.Working}, nil

@@ -47,7 +47,7 @@ type sink struct {
 func (m *Model) ask(i, leg int, duty traffic.Duty, lots solver.Expr) error {
 	d := &m.p.Demands[i]
 	key := fmt.Sprint(i, leg)
-	if d.Lot == 1 && d.Limit == (traffic.Limit{}) && duty.Pinned == nil {
+	if d.Lot == 1 && d.Limit == (routes.Limits{}) && duty.Pinned == nil {
 		key = fmt.Sprint(d.From, leg == working, d.Protection, duty.Avoid, duty.Along)
 	}
 	c := m.position[key]
@@ -86,7 +86,7 @@ func (m *Model) carry(ctx context.Context, c *commodity, whole bool) error {
 	for _, f := range c.duty.Avoid {
 		down = append(down, m.p.Failures[f].Spans...)
 	}
-	if c.demand.Limit == (traffic.Limit{}) && c.duty.Pinned == nil {
+	if c.demand.Limit == (routes.Limits{}) && c.duty.Pinned == nil {
 		c.arcs = m.addArcs(c.demand.From, down, column)
 		drawn := make([]solver.Expr, m.p.Graph.NumNodes())
 		for _, s := range c.sinks {
@@ -126,7 +126,7 @@ func (m *Model) carryOnRoutes(ctx context.Context, c *commodity, down []int, col
 
 // list returns a demand's routes that avoid some spans, and whether they are no more than most.
 func (m *Model) list(ctx context.Context, d *traffic.Demand, avoid []int, most int) (list []routes.Route, complete bool, err error) {
-	limits := routes.Limits{Count: most + 1, MaxHops: d.Limit.Hops, MaxLength: d.Limit.Length}
+	limits := routes.Limits{Count: most + 1, MaxHops: d.Limit.MaxHops, MaxLength: d.Limit.MaxLength}
 	list, err = m.p.Graph.NewFinder().Ranked(ctx, d.From, d.To, limits, avoid...)
 	if errors.Is(err, routes.ErrTooManyRoutes) || len(list) > most {
 		return nil, false, nil

@@ -72,11 +72,11 @@ func (m *Model) addRoute(name string, d *traffic.Demand) []solver.Var {
 		hops.AddExpr(1, uses(arcs, k))
 		length.AddExpr(m.p.Graph.Length(k), uses(arcs, k))
 	}
-	if d.Limit.Hops > 0 {
-		m.AtMost("hops_"+name, hops, float64(d.Limit.Hops))
+	if d.Limit.MaxHops > 0 {
+		m.AtMost("hops_"+name, hops, float64(d.Limit.MaxHops))
 	}
-	if d.Limit.Length > 0 {
-		m.AtMost("length_"+name, length, d.Limit.Length)
+	if d.Limit.MaxLength > 0 {
+		m.AtMost("length_"+name, length, d.Limit.MaxLength)
 	}
 	return arcs
 }

@@ -27,6 +27,8 @@ const (
 	// damping is the share of its step that a multiplier takes. Whole steps can
 	// oscillate, since one sweep does not bring the traffic to rest.
 	damping = 0.4
+	// sweeps is the shifts of traffic for each search for routes, which then take about equal time.
+	sweeps = 10
 	// memory is the weight of the past in the average of the prices.
 	memory = 0.9
 	// tieBreak, as a share of a span's cost, steers new routes to be short and to
@@ -55,8 +57,8 @@ type Relaxation struct {
 	move    move
 }
 
-// New starts from a plan, which it leaves unchanged.
-func New(p *traffic.Problem, start traffic.Plan) *Relaxation {
+// New starts from a plan, which it leaves unchanged, and from prices unless they are nil.
+func New(p *traffic.Problem, start traffic.Plan, prices price.Table) *Relaxation {
 	m := p.Spans()
 	r := &Relaxation{
 		p: p, pricer: price.New(p), plan: start.Clone(),
@@ -75,12 +77,16 @@ func New(p *traffic.Problem, start traffic.Plan) *Relaxation {
 		r.multiplier[k] = supply.Slope / r.stiffness[k]
 		r.pressure[k] += r.multiplier[k]
 	}
+	for cell, price := range prices {
+		multiplier := price / r.stiffness[cell%m]
+		r.pressure[cell], r.multiplier[cell] = r.pressure[cell]+multiplier-r.multiplier[cell], multiplier
+	}
 	r.updatePrices()
 	copy(r.average, r.multiplier)
 	return r
 }
 
-// Plan is the fractional plan, which the next Round changes.
+// Plan is the fractional plan, which Rounds changes.
 func (r *Relaxation) Plan() traffic.Plan { return r.plan }
 
 // Prices returns the smoothed prices, mended.
@@ -98,14 +104,23 @@ func (r *Relaxation) Prices() price.Table {
 // Cost is that of the fractional plan, at each span's lowest price and with no limits.
 func (r *Relaxation) Cost() (cost float64) {
 	for k, need := range r.p.Needs(r.p.Loads(r.plan)) {
-		cost += r.p.Supply[k].Slope * max(0, need-float64(r.p.Supply[k].Installed))
+		cost += r.p.Supply[k].Slope * max(0, need-float64(r.p.Supply[k].Free))
 	}
 	return cost
 }
 
-// Round gives each demand its cheapest routes, and then shifts traffic and
-// updates the prices so many times.
-func (r *Relaxation) Round(ctx context.Context, sweeps int) error {
+// Rounds improves the plan and the prices. Each round gives every demand its
+// cheapest routes, and then shifts traffic and updates the prices a few times.
+func (r *Relaxation) Rounds(ctx context.Context, rounds int) error {
+	for range rounds {
+		if err := r.round(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *Relaxation) round(ctx context.Context) error {
 	for i := range r.plan {
 		if ctx.Err() != nil {
 			return ctx.Err()
@@ -147,13 +162,19 @@ func (r *Relaxation) addRoutes(i int) {
 			}
 		}
 	}
-	if d.Fixed() {
+	switch {
+	case d.Fixed():
 		return
+	case d.Protection == traffic.Rerouted && d.Options == nil: // its legs have just been priced
+		o := *routing.Shares[0].Option
+		o.Working = r.pricer.Working(d, r)
+		routing.Open(&o)
+	default:
+		if choice := r.pricer.Demand(d, r); choice.Option != nil {
+			routing.Add(choice.Option, choice.Routes, 0)
+		}
 	}
-	if choice := r.pricer.Demand(d, r); choice.Option != nil {
-		routing.Add(choice.Option, choice.Routes, 0)
-		r.equilibrate(routing)
-	}
+	r.equilibrate(routing)
 }
 
 // updatePrices chooses each span's spare and capacity at least penalised cost,
@@ -214,7 +235,7 @@ func (r *Relaxation) provide(k int, working, least float64) (spare, capacity flo
 	slope := supply.Slope / r.stiffness[k]
 	spare = level(r.tight[k], least, slope, 0)
 	wanted := working + spare - slope
-	if capacity = min(max(wanted, float64(supply.Installed)), float64(supply.Ceiling())); capacity != wanted {
+	if capacity = min(max(wanted, float64(supply.Free)), float64(supply.Ceiling())); capacity != wanted {
 		spare = level(r.tight[k], least, working-capacity, 1)
 	}
 	return spare, capacity

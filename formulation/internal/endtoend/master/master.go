@@ -93,7 +93,7 @@ func Open(s solver.Solver, p *traffic.Problem, scale capacity.Scale, start traff
 	for k, supply := range p.Supply {
 		y, v, spare := model.AddVar(unbounded), model.AddVar(unbounded), model.AddVar(unbounded)
 		m.bought, m.overflow, m.spare = append(m.bought, y), append(m.overflow, v), append(m.spare, spare)
-		model.AtLeast("", solver.Expr{Terms: []solver.Term{{Var: y, Coef: 1}, {Var: v, Coef: 1}, {Var: spare, Coef: -1}}}, -float64(supply.Installed))
+		model.AtLeast("", solver.Expr{Terms: []solver.Term{{Var: y, Coef: 1}, {Var: v, Coef: 1}, {Var: spare, Coef: -1}}}, -float64(supply.Free))
 		m.row[k] = model.LastRow()
 	}
 	for _, d := range p.Demands {
@@ -193,7 +193,7 @@ func (m *Master) Cheapest(ctx context.Context) (Solution, error) {
 	for k, supply := range m.p.Supply {
 		room, overflow := math.Inf(1), 2*m.penalty(k)
 		if supply.Limited() {
-			room, overflow = float64(supply.Ceiling()-supply.Installed), overflowPrice*m.penalty(k)
+			room, overflow = float64(supply.Ceiling()-supply.Free), overflowPrice*m.penalty(k)
 		}
 		m.offer(k, room, supply.Slope, overflow)
 	}
@@ -204,7 +204,7 @@ func (m *Master) Cheapest(ctx context.Context) (Solution, error) {
 // If there is any, the solution's metric inequality cuts those capacities off.
 func (m *Master) Fit(ctx context.Context, units []float64) (Solution, error) {
 	for k, supply := range m.p.Supply {
-		m.offer(k, max(0, units[k]-float64(supply.Installed)), 0, m.penalty(k))
+		m.offer(k, units[k]-float64(supply.Free), 0, 1)
 	}
 	return m.solve(ctx, func(k int) float64 {
 		if math.IsInf(units[k], 1) {
@@ -220,7 +220,7 @@ func (m *Master) penalty(k int) float64 {
 }
 
 func (m *Master) offer(k int, room, price, overflow float64) {
-	m.lp.Model.SetBounds(m.bought[k], 0, room)
+	m.lp.Model.SetBounds(m.bought[k], min(0, room), room) // a candidate that is not built lacks even its free units
 	m.lp.Model.SetCost(m.bought[k], m.scale.Price(price))
 	m.lp.Model.SetCost(m.overflow[k], overflow)
 }

@@ -11,8 +11,11 @@ package metric
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/master"
@@ -42,13 +45,14 @@ type Model struct {
 	routing  *master.Master
 	divisors []float64
 	families [][]requirement
+	known    map[string]bool
 	// apart says that each failure is routed by itself, and so has its own inequalities.
 	apart bool
 }
 
 // New starts a model with no inequalities. It finds them with a routing master.
 func New(in *instance.Instance, p *traffic.Problem, prices capacity.Scale, routing *master.Master) *Model {
-	m := &Model{Model: new(solver.Model), p: p, routing: routing, divisors: in.Catalogues.Divisors(), families: cutSets(p)}
+	m := &Model{Model: new(solver.Model), p: p, routing: routing, divisors: in.Catalogues.Divisors(), families: cutSets(p), known: map[string]bool{}}
 	most := p.MostNeeded()
 	m.cols = in.Catalogues.AddColumns(m.Model, in.SpanLabels, func(int) (solver.Expr, int) { return solver.Expr{}, most })
 	m.cols.MinimiseCost(prices)
@@ -76,6 +80,9 @@ func (m *Model) AddCutSets(values []float64) int {
 		var tight []solver.Expr
 		worst := capacity.RoundedRow{Depth: capacity.Tolerance}
 		for _, r := range family {
+			if row, cuts := m.linked(r, units, values); cuts {
+				found = append(found, row)
+			}
 			slack := -float64(r.units)
 			for _, k := range r.spans {
 				slack += units[k]
@@ -106,23 +113,59 @@ func (m *Model) AddCutSets(values []float64) int {
 	return len(found)
 }
 
-// AddMetric routes the traffic in a point's capacities, and adds the metric
-// inequalities that the point violates. It returns the routing and their number.
-func (m *Model) AddMetric(ctx context.Context, values []float64) (routed master.Solution, added int, err error) {
-	units := m.Capacities(values)
-	if routed, err = m.routing.Fit(ctx, units); err != nil {
-		return routed, 0, err
+// linked returns a requirement in which a candidate that is built counts as
+// meeting it all, if that cuts the point off. Without these rows, a point
+// builds a sliver of each candidate.
+//
+//	Σ_{k ∈ A} y_k / units + Σ_{k ∈ B} built_k ≥ 1
+func (m *Model) linked(r requirement, units, values []float64) (row capacity.RoundedRow, cuts bool) {
+	replaced := func(k int) bool {
+		return m.p.Supply[k].Candidate && values[m.cols.Build[k]]*float64(r.units) < units[k]+capacity.Tolerance
 	}
-	spans := m.p.Spans()
-	add := func(prices price.Table, least float64) {
-		if row := m.inequality(prices[:spans], least); row.Value(values) < -capacity.Tolerance {
-			m.AtLeast("", row, 0)
-			if rounded, cuts := capacity.RoundFamily([]solver.Expr{row}, m.divisors, values); cuts {
-				m.AtLeast("", rounded.Expr, 0)
-			}
-			added++
+	if !slices.ContainsFunc(r.spans, replaced) {
+		return row, false
+	}
+	row.Expr.Constant = -1
+	for _, k := range r.spans {
+		if replaced(k) {
+			row.Expr.Add(1, m.cols.Build[k])
+		} else {
+			row.Expr.AddExpr(1/float64(r.units), m.cols.Capacity(k))
 		}
 	}
+	row.Depth = -row.Expr.Value(values)
+	return row, row.Depth > capacity.LeastDepth
+}
+
+// AddMetric routes the traffic in a point's capacities, and adds metric
+// inequalities that the point violates. It returns the routing and their number.
+// To find more than one, it makes good the largest overflow and routes again.
+func (m *Model) AddMetric(ctx context.Context, values []float64, tries int) (first master.Solution, added int, err error) {
+	units := m.Capacities(values)
+	for try := range tries {
+		routed, err := m.routing.Fit(ctx, units)
+		if try == 0 {
+			first = routed
+		}
+		if err != nil {
+			return first, added, err
+		}
+		before := len(m.Rows())
+		if err := m.separate(ctx, routed, values); err != nil {
+			return first, added, err
+		}
+		worst := floats.MaxIdx(routed.Overflow)
+		if added += len(m.Rows()) - before; routed.Overflow[worst] <= capacity.Tolerance {
+			break
+		}
+		units[worst] = math.Inf(1)
+	}
+	return first, added, nil
+}
+
+// separate adds the inequality of a routing's prices, or one for each failure if they are routed apart.
+func (m *Model) separate(ctx context.Context, routed master.Solution, values []float64) error {
+	spans, before := m.p.Spans(), len(m.Rows())
 	for state := 1; state < m.p.States() && m.apart; state++ {
 		row := routed.Prices[state*spans:][:spans]
 		if slices.Max(row) == 0 {
@@ -131,16 +174,28 @@ func (m *Model) AddMetric(ctx context.Context, values []float64) (routed master.
 		alone := make(price.Table, m.p.Cells())
 		copy(alone, row)
 		copy(alone[state*spans:], row)
-		quote, err := alone.Quote(ctx, m.p, 0)
+		least, err := alone.Least(ctx, m.p, 0)
 		if err != nil {
-			return routed, added, err
+			return err
 		}
-		add(alone, quote.Least)
+		m.addIfViolated(m.inequality(row, least), values)
 	}
-	if added == 0 {
-		add(routed.Prices, routed.Least)
+	if len(m.Rows()) == before {
+		m.addIfViolated(m.inequality(routed.Prices[:spans], routed.Least), values)
 	}
-	return routed, added, nil
+	return nil
+}
+
+func (m *Model) addIfViolated(row solver.Expr, values []float64) {
+	key := fmt.Sprint(row)
+	if row.Value(values) >= -capacity.Tolerance || m.known[key] {
+		return
+	}
+	m.known[key] = true
+	m.AtLeast("", row, 0)
+	if rounded, cuts := capacity.RoundFamily([]solver.Expr{row}, m.divisors, values); cuts {
+		m.AtLeast("", rounded.Expr, 0)
+	}
 }
 
 // AddPrices adds the metric inequality of a solution.

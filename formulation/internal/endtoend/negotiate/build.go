@@ -19,25 +19,19 @@ func (s *Search) Build(ctx context.Context, fallback []price.Choice) error {
 		}
 		d := &s.p.Demands[i]
 		for k, supply := range s.p.Supply {
-			if need := s.need(k); i == 0 || need > s.capacity[k] {
-				s.capacity[k], _ = supply.Buy(need)
+			if need := s.need(k); i == 0 || need > s.capacity[k] || supply.Limited() {
+				s.provide(k, need)
 			}
 			if supply.Limited() && s.need(k)+d.Units > supply.Ceiling() {
-				s.penalty[k] = fullPenalty * supply.Scale
-			} else {
-				s.penalty[k] = supply.Scale
+				s.penalty[k] *= fullPenalty
 			}
 		}
-		s.amount = d.Units
-		choice := s.pricer.Demand(d, s)
+		choice := s.choose(d, d.Units)
 		if choice.Option == nil {
 			choice = fallback[i]
 		}
 		s.place(i, choice, d.Units)
 	}
 	s.greedy = false
-	for k, supply := range s.p.Supply {
-		s.penalty[k] = supply.Scale
-	}
 	return nil
 }

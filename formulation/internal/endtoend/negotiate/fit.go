@@ -11,7 +11,7 @@ import (
 const (
 	// A penalty grows by historyStep of its base, and by historyGrowth of itself,
 	// for each round of overload.
-	historyStep, historyGrowth = 0.3, 0.05
+	historyStep, historyGrowth = 0.15, 0.05
 	// workingMoves bounds the working routes moved for one overload in one round.
 	workingMoves = 4
 	// mostRounds, in multiples of the patience, ends a fit that a limit makes hopeless.
@@ -22,8 +22,8 @@ const (
 // for more rounds than the patience gets more, if its limit allows. The plan is
 // whole at all times, so Cost says how well it went.
 func (s *Search) Fit(ctx context.Context, target []int, patience int) {
-	for k, supply := range s.p.Supply {
-		s.capacity[k], _ = supply.Buy(target[k])
+	for k, units := range target {
+		s.provide(k, units)
 	}
 	pain := make([]int, len(target))
 	for range mostRounds * patience {
@@ -36,7 +36,7 @@ func (s *Search) Fit(ctx context.Context, target []int, patience int) {
 		slices.SortStableFunc(overloaded, func(a, b int) int { return pain[b] - pain[a] })
 		for _, k := range overloaded {
 			if pain[k]++; pain[k] > patience && helped <= len(overloaded)/4 && s.capacity[k] < s.p.Supply[k].Ceiling() {
-				s.capacity[k], _ = s.p.Supply[k].Buy(s.capacity[k] + 1 + (s.need(k)-s.capacity[k])/4)
+				s.provide(k, s.capacity[k]+1+(s.need(k)-s.capacity[k])/4)
 				pain[k], helped = patience/2, helped+1
 			}
 		}
@@ -127,12 +127,12 @@ func (s *Search) moveWorking(state, k int) {
 		}
 		s.save(i)
 		share := &routing.Shares[at]
-		s.amount = s.portion(d, share.Units, s.overload(state, k))
-		choice := s.lift(routing, share, s.amount)
-		if found := s.pricer.Demand(d, s); found.Option != nil {
+		units := s.portion(d, share.Units, s.overload(state, k))
+		choice := s.lift(routing, share, units)
+		if found := s.choose(d, units); found.Option != nil {
 			choice = found
 		}
-		s.place(i, choice, s.amount)
+		s.place(i, choice, units)
 		routing.Prune()
 		moves++
 	}

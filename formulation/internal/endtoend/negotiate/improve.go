@@ -10,7 +10,7 @@ import (
 
 const (
 	// trialRounds is how long a trial has to find a plan that costs less.
-	trialRounds = 12
+	trialRounds = 20
 	// temperature is the mean rise in cost that is accepted at the start, as a
 	// share of a typical step in capacity. It falls to zero by the end.
 	temperature = 0.2
@@ -82,8 +82,8 @@ func (s *Search) typicalStep() float64 {
 
 // buyWhatIsNeeded sets the capacities to those of the plan's design.
 func (s *Search) buyWhatIsNeeded() {
-	for k, supply := range s.p.Supply {
-		s.capacity[k], _ = supply.Buy(s.need(k))
+	for k := range s.capacity {
+		s.provide(k, s.need(k))
 	}
 }
 
@@ -99,7 +99,7 @@ func (s *Search) trial(ctx context.Context, k int, cost, allowance float64) floa
 	if s.random.Float64() < swapShare {
 		s.spend(saved + allowance)
 	}
-	s.capacity[k] = lower
+	s.provide(k, lower)
 	defer s.forget()
 	now := cost
 	for range trialRounds {
@@ -117,7 +117,8 @@ func (s *Search) spend(budget float64) {
 		k := s.random.IntN(len(s.capacity))
 		_, now := s.p.Supply[k].Buy(s.capacity[k])
 		if units, more := s.p.Supply[k].Buy(s.capacity[k] + 1); more-now <= budget {
-			s.capacity[k], budget = units, budget-(more-now)
+			s.provide(k, units)
+			budget -= more - now
 		}
 	}
 }

@@ -21,7 +21,7 @@ const (
 	// route leaves more room for the others.
 	floorShare = 0.02
 	// guideShare weighs a relaxation's prices, which say where room is scarce.
-	guideShare = 0.5
+	guideShare = 2.5
 )
 
 // Search holds a plan in whole units, and the capacities that it aims to fit.
@@ -42,6 +42,8 @@ type Search struct {
 	guide    price.Table
 	// amount is the number of units being priced.
 	amount int
+	// releasing says that they choose a working route that failures free.
+	releasing bool
 	// greedy says that capacity follows the load, so a span pays only for its peak.
 	greedy bool
 	// lit lists, by state, the demands that have had a leg there, and listed marks them.
@@ -66,9 +68,18 @@ func New(p *traffic.Problem, seed int) *Search {
 	}
 	s.pricer.Floor = make([]float64, m)
 	for k, supply := range p.Supply {
-		s.penalty[k], s.pricer.Floor[k] = supply.Scale, floorShare*supply.Scale
+		s.pricer.Floor[k] = floorShare * supply.Scale
 	}
 	return s
+}
+
+// provide sets span k's capacity to the cheapest that covers some units.
+func (s *Search) provide(k, units int) {
+	supply := s.p.Supply[k]
+	s.capacity[k], _ = supply.Buy(units)
+	if s.penalty[k] = supply.Scale; s.capacity[k] == 0 {
+		s.penalty[k] += supply.Charge
+	}
 }
 
 // Guide makes routes prefer the spans that are cheap at a relaxation's prices.
@@ -143,21 +154,39 @@ func (s *Search) overload(state, k int) int {
 
 // AddTo implements price.Prices, with the penalty that each unit of s.amount adds.
 func (s *Search) AddTo(weights []float64, state int) {
-	m, each := len(weights), 1/float64(s.amount)
-	if s.guide != nil {
+	if m := len(weights); s.guide != nil {
 		for k, price := range s.guide[state*m:][:m] {
 			weights[k] += guideShare * price
 		}
 	}
-	if state != traffic.Intact {
-		history := s.history[state*m:][:m]
-		for k, load := range s.load[state*m:][:m] {
-			if over := s.load[k] + load + s.amount - s.capacity[k]; over > 0 {
-				weights[k] += s.penalty[k] * (1 + history[k]) * float64(min(over, s.amount)) * each
-			}
+	switch {
+	case state != traffic.Intact:
+		s.addPenalties(weights, state)
+	case s.releasing: // the pricer takes off the states that free the route, so each must count in full
+		for state := range s.p.States() {
+			s.addPenalties(weights, state)
 		}
-		return
+	default:
+		s.addPeakPenalties(weights)
 	}
+}
+
+func (s *Search) addPenalties(weights []float64, state int) {
+	m, each := len(weights), 1/float64(s.amount)
+	history := s.history[state*m:][:m]
+	for k, load := range s.load[state*m:][:m] {
+		if state != traffic.Intact {
+			load += s.load[k]
+		}
+		if over := load + s.amount - s.capacity[k]; over > 0 {
+			weights[k] += s.penalty[k] * (1 + history[k]) * float64(min(over, s.amount)) * each
+		}
+	}
+}
+
+// addPeakPenalties prices a load that stays in every state.
+func (s *Search) addPeakPenalties(weights []float64) {
+	m, each := len(weights), 1/float64(s.amount)
 	for k := range weights {
 		over := s.need(k) + s.amount - s.capacity[k]
 		if over <= 0 {
@@ -172,6 +201,13 @@ func (s *Search) AddTo(weights []float64, state int) {
 		}
 		weights[k] += s.penalty[k] * units * each
 	}
+}
+
+// choose prices some units of a demand.
+func (s *Search) choose(d *traffic.Demand, units int) price.Choice {
+	s.amount, s.releasing = units, d.Releases && !d.Fixed()
+	defer func() { s.releasing = false }()
+	return s.pricer.Demand(d, s)
 }
 
 func (s *Search) list(i int, states []int) {

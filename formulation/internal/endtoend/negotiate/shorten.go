@@ -40,7 +40,7 @@ func (s *Search) Shorten(ctx context.Context) {
 		pricer.Floor = append(pricer.Floor, s.p.Graph.Length(k))
 		prices.full += float64(s.p.States()+1) * pricer.Floor[k]
 	}
-	roomy := slices.ContainsFunc(s.p.Supply, func(supply traffic.Supply) bool { return !supply.ByUnit || supply.Installed > 0 || supply.Slope == 0 })
+	roomy := slices.ContainsFunc(s.p.Supply, func(supply traffic.Supply) bool { return !supply.ByUnit || supply.Free > 0 || supply.Slope == 0 })
 	for i := 0; i < len(s.plan) && ctx.Err() == nil; i++ {
 		if d := &s.p.Demands[i]; roomy && !d.Fixed() {
 			s.shortenWorking(i, pricer, prices)

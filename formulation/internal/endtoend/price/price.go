@@ -89,15 +89,15 @@ func (pr *Pricer) reset(weights []float64) {
 		clear(weights)
 	}
 	copy(weights, pr.Floor)
+	for _, k := range pr.p.Closed {
+		weights[k] = inf
+	}
 }
 
 // Demand returns the cheapest choice that it finds. That is the very cheapest
 // if the demand lists its options, and whenever Cost equals Lower.
 func (pr *Pricer) Demand(d *traffic.Demand, prices Prices) Choice {
-	pr.prices = prices
-	pr.epoch++
-	pr.reset(pr.intact)
-	prices.AddTo(pr.intact, traffic.Intact)
+	pr.begin(prices)
 	if d.Options == nil {
 		return pr.overAllRoutes(d)
 	}
@@ -107,6 +107,21 @@ func (pr *Pricer) Demand(d *traffic.Demand, prices Prices) Choice {
 	}
 	best.Lower = best.Cost
 	return best
+}
+
+func (pr *Pricer) begin(prices Prices) {
+	pr.prices = prices
+	pr.epoch++
+	pr.reset(pr.intact)
+	prices.AddTo(pr.intact, traffic.Intact)
+}
+
+// Working returns the cheapest working route of a rerouted demand that may take
+// any, or nil. Its duties are the same whichever that is.
+func (pr *Pricer) Working(d *traffic.Demand, prices Prices) routes.Route {
+	pr.begin(prices)
+	route, _ := pr.router.cheapest(d, pr.unshared())
+	return route
 }
 
 // try prices an option, and keeps it if it beats best.

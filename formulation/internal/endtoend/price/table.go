@@ -2,6 +2,7 @@ package price
 
 import (
 	"context"
+	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
 	"github.com/spanplan/spanplan/internal/parallel"
@@ -53,6 +54,18 @@ type Quote struct {
 	Least float64
 }
 
+// Plan puts all the units of each demand on its choice, or on a fallback if it has none.
+func (q Quote) Plan(p *traffic.Problem, fallback []Choice) traffic.Plan {
+	plan := make(traffic.Plan, len(p.Demands))
+	for i, choice := range q.Choices {
+		if choice.Option == nil {
+			choice = fallback[i]
+		}
+		plan[i].Add(choice.Option, choice.Routes, float64(p.Demands[i].Units))
+	}
+	return plan
+}
+
 // Quote prices all the demands, in parallel. The table must have been mended.
 func (t Table) Quote(ctx context.Context, p *traffic.Problem, effort int) (Quote, error) {
 	q := Quote{Choices: make([]Choice, len(p.Demands))}
@@ -71,12 +84,14 @@ func (t Table) Quote(ctx context.Context, p *traffic.Problem, effort int) (Quote
 }
 
 // Bound is the Lagrangian lower bound on the cost of a design, given the Least
-// of a quote at these prices.
+// of a quote at these prices. It is for the designs that build no closed span.
 //
 //	Least + Σ_k min_y (cost_k(y) − μ_k·y)
 func (t Table) Bound(p *traffic.Problem, least float64) float64 {
 	for k, supply := range p.Supply {
-		least -= supply.Profit(t[k])
+		if !slices.Contains(p.Closed, k) {
+			least -= max(0, supply.Profit(t[k])-supply.Charge)
+		}
 	}
 	return least
 }

@@ -7,8 +7,12 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-// tolerance is the relative difference below which two costs are the same.
-const tolerance = 1e-12
+const (
+	// tolerance is the relative difference below which two costs are the same.
+	tolerance = 1e-12
+	// releasingReach bounds the price of a working route with stub release, as a multiple of the cheapest's.
+	releasingReach = 1.6
+)
 
 // overAllRoutes prices a demand that may take any working route. Each scheme has
 // weights whose sum along a route is at most the route's full cost. The route
@@ -138,7 +142,12 @@ func (pr *Pricer) leastFor(d *traffic.Demand, f int) float64 {
 func (pr *Pricer) cheapestReleasing(d *traffic.Demand, best *Choice) {
 	pr.tryCheapest(d, pr.intact, best)
 	none := func(float64, routes.Route) bool { return false }
-	if pr.enumerate(d, pr.intact, best, none, func(float64) bool { return false }) == inf {
+	// A route that is far dearer than the cheapest is seldom the best, so a mere search stops there.
+	enough := func(float64) bool { return false }
+	if _, least := pr.router.cheapest(d, pr.intact); pr.Floor != nil {
+		enough = func(weight float64) bool { return weight > releasingReach*least }
+	}
+	if pr.enumerate(d, pr.intact, best, none, enough) == inf && pr.Floor == nil {
 		best.Lower = best.Cost
 		return
 	}
@@ -178,53 +187,4 @@ func (pr *Pricer) inOrder(d *traffic.Demand, weights []float64, lower float64, b
 		return cost >= best.Cost
 	}
 	return pr.enumerate(d, weights, best, hopeless, proven)
-}
-
-// enumerate tries working routes in order of weight, by best-first search over
-// their beginnings. It skips the beginnings that are hopeless, and ends once a
-// weight is enough. It returns the least weight of the routes left untried, which
-// is +Inf unless it ran out of effort.
-func (pr *Pricer) enumerate(d *traffic.Demand, weights []float64, best *Choice,
-	hopeless func(weight float64, start routes.Route) bool, enough func(weight float64) bool,
-) float64 {
-	r := pr.router
-	near := r.reachOf(d.To)
-	r.spread(d.To, -1, weights)
-	toGo, labels := slices.Clone(r.toGo), []label{{node: d.From}}
-	var open queue
-	open.push(toGo[d.From], 0)
-	for effort := pr.Effort; len(open) > 0; effort-- {
-		weight, at := open.pop()
-		if enough(weight) {
-			break
-		}
-		if effort <= 0 {
-			return weight
-		}
-		from := labels[at]
-		if from.node == d.To {
-			pr.try(d, pr.p.NewOption(d, trace(labels, at)), best)
-			continue
-		}
-		if hopeless(weight, trace(labels, at)) {
-			continue
-		}
-		for _, arc := range r.g.Arcs(from.node) {
-			next := label{arc.To, arc.Span, at, from.hops + 1, from.cost + weights[arc.Span], from.length + r.lengths[arc.Span]}
-			if next.cost+toGo[arc.To] < inf && near.allows(next, d.Limit) && !visits(labels, at, arc.To) {
-				labels = append(labels, next)
-				open.push(next.cost+toGo[arc.To], len(labels)-1)
-			}
-		}
-	}
-	return inf
-}
-
-func visits(labels []label, at, node int) bool {
-	for ; labels[at].node != node; at = labels[at].parent {
-		if at == 0 {
-			return false
-		}
-	}
-	return true
 }

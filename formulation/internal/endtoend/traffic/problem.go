@@ -40,7 +40,8 @@ type Demand struct {
 	Protection Protection
 	// Releases says that a broken working route frees its surviving spans.
 	Releases bool
-	Limit    Limit
+	// Limit bounds the spans and the length of every route.
+	Limit routes.Limits
 	// Options lists the working routes to choose from. Nil allows every route.
 	Options []*Option
 	// Exempt lists, in order, the failures that it need not survive. Spurs lists
@@ -51,20 +52,6 @@ type Demand struct {
 // Fixed reports whether the demand has only one working route.
 func (d *Demand) Fixed() bool { return len(d.Options) == 1 }
 
-// Limit bounds every route of a demand. A zero field sets no limit.
-type Limit struct {
-	Hops   int
-	Length float64
-}
-
-// lengthTolerance lets 0.1 + 0.2 meet a limit of 0.3.
-const lengthTolerance = 1e-9
-
-// Allows reports whether a route of so many spans and that length is within the limit.
-func (l Limit) Allows(hops int, length float64) bool {
-	return (l.Hops == 0 || hops <= l.Hops) && (l.Length == 0 || length <= l.Length*(1+lengthTolerance))
-}
-
 // Problem is what to design. Once its demands have their options it does not
 // change, so goroutines may share it.
 type Problem struct {
@@ -74,6 +61,8 @@ type Problem struct {
 	Demands  []Demand
 	// Supply is indexed by span.
 	Supply []Supply
+	// Closed lists the spans that no route may take.
+	Closed []int
 
 	states     int
 	failuresOf [][]int
@@ -100,7 +89,14 @@ func NewProblem(g *routes.Graph, failures []networks.Failure, demands []Demand, 
 
 // With returns the problem for other demands.
 func (p *Problem) With(demands []Demand) *Problem {
-	return NewProblem(p.Graph, p.Failures[1:], demands, p.Supply)
+	return NewProblem(p.Graph, p.Failures[1:], demands, p.Supply).Closing(p.Closed)
+}
+
+// Closing returns the problem with other spans closed.
+func (p *Problem) Closing(spans []int) *Problem {
+	c := *p
+	c.Closed = spans
+	return &c
 }
 
 // Spans is the number of spans.
@@ -164,7 +160,7 @@ func (p *Problem) Hits(d *Demand, route routes.Route) []int {
 
 // Fits reports whether a route is within a demand's limit.
 func (p *Problem) Fits(d *Demand, route routes.Route) bool {
-	return d.Limit.Allows(len(route), p.Graph.Length(route...))
+	return d.Limit.Allow(len(route), p.Graph.Length(route...))
 }
 
 // Option is a working route with all that follows from it.

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/networks"
 )
 
 // leastScale, as a share of the median price, stands in for the price of a free span.
@@ -17,13 +18,15 @@ type Supply struct {
 	// Slope is the least that a unit can cost. Scale is the same but never zero,
 	// for weights and penalties.
 	Slope, Scale float64
+	// Free is the capacity that the span has once it exists.
+	Free int
 }
 
 // NewSupply prices every span.
-func NewSupply(catalogues capacity.Catalogues) []Supply {
+func NewSupply(n *networks.Network, catalogues capacity.Catalogues) []Supply {
 	supply, prices := make([]Supply, len(catalogues)), []float64{}
 	for k, c := range catalogues {
-		supply[k] = Supply{Catalogue: c, Slope: c.UnitPrice(c.Bulk)}
+		supply[k] = Supply{Catalogue: c, Slope: c.UnitPrice(c.Bulk), Free: n.Spans[k].Installed}
 		if supply[k].Slope > 0 {
 			prices = append(prices, supply[k].Slope)
 		}
@@ -41,7 +44,7 @@ func NewSupply(catalogues capacity.Catalogues) []Supply {
 // Buy returns the cheapest capacity that covers a need, and its cost. Beyond the
 // span's limit, it returns that limit and +Inf.
 func (s Supply) Buy(need int) (units int, cost float64) {
-	if s.ByUnit && need <= s.Installed+s.Room {
+	if s.ByUnit && !s.Candidate && need <= s.Installed+s.Room {
 		return max(need, s.Installed), float64(max(0, need-s.Installed)) * s.Slope
 	}
 	counts := s.Cover(need)
@@ -62,7 +65,7 @@ func (s Supply) Below(units int) (lower int, found bool) {
 }
 
 // Linear reports whether every unit on the span costs the same, without end.
-func (s Supply) Linear() bool { return s.ByUnit && s.Installed == 0 && !s.Limited() }
+func (s Supply) Linear() bool { return s.ByUnit && !s.Candidate && s.Installed == 0 && !s.Limited() }
 
 // HighestPrice is the most that a bound may value a unit of the span at.
 func (s Supply) HighestPrice() float64 {
@@ -73,11 +76,11 @@ func (s Supply) HighestPrice() float64 {
 }
 
 // Profit is at least the most that capacity sold at a price can earn over its
-// cost. The price must not exceed HighestPrice.
+// cost, once the span exists. The price must not exceed HighestPrice.
 func (s Supply) Profit(price float64) float64 {
-	profit := price * float64(s.Installed)
+	profit := price * float64(s.Free)
 	if price > s.Slope {
-		profit += (price - s.Slope) * float64(s.Ceiling()-s.Installed)
+		profit += (price - s.Slope) * float64(s.Ceiling()-s.Free)
 	}
 	return profit
 }
