@@ -153,7 +153,7 @@ func (b *bruteForce) lotOf(d networks.Demand) (l lot, possible bool) {
 func (b *bruteForce) workingRoutes(protection networks.Protection) (count int, joint bool) {
 	always := b.model == design.None || b.model == design.DPP || b.model == design.Reroute
 	switch named := b.options.WorkingRoutes; {
-	case protection == networks.Dedicated && b.model != design.DPP, named == design.AllRoutes, always && named == 0:
+	case protection == networks.Dedicated && b.model != design.DPP, named == design.AllRoutes, b.network.HasCandidates(), always && named == 0:
 		return math.MaxInt, true
 	case always || b.options.Joint:
 		return cmp.Or(named, 5), true
@@ -212,6 +212,9 @@ func (b *bruteForce) recover(chosen [][2]walk) float64 {
 		cost := 0.0
 		for k, span := range b.network.Spans {
 			cost += priceOf(span, b.options.ModulesOn(span), c[k], span.Installed)
+			if span.BuildCost != nil && c[k] > 0 {
+				cost += *span.BuildCost
+			}
 		}
 		best = min(best, cost)
 	}

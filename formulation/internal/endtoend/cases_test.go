@@ -81,6 +81,23 @@ func TestCostsWorkedByHand(t *testing.T) {
 	}
 }
 
+func TestCandidatesAreBuiltWhereTheyPay(t *testing.T) {
+	// The chord AC is half as long as the other ways from A to C. The lease AD closes the spur to D.
+	for charge, want := range map[float64][]string{5: {"AC", "AD"}, 500: {"AD"}} {
+		n := networkOf(t, "AB:2 BC:2 CE:2 EA:2 CD:1 AC:2 AD:100", "AC:10 CD:1")
+		n.Spans[5].BuildCost, n.Spans[6].BuildCost = new(charge), new(1000.0)
+		for _, model := range []design.Model{design.DPP, design.SBPP, design.Path, design.Reroute} {
+			d, err := problem{n, model, design.Options{SkipUnprotectable: true}}.solve(t.Context(), formulation.Settings{Solver: solvertest.HiGHS(t)})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if !slices.Equal(d.Built, want) {
+				t.Errorf("%s at a charge of %v builds %v, want %v", model, charge, d.Built, want)
+			}
+		}
+	}
+}
+
 func TestTheShorterRouteOfAPairWorks(t *testing.T) {
 	n := networkOf(t, "AB1:9 AB2:2", "AB:1")
 	n.Spans[1].Cost = 50

@@ -75,7 +75,7 @@ func drawSupply(t *rapid.T, p *problem) {
 	if oneIn(t, 4, "modules") {
 		p.options.Modules = []design.Module{{Size: 2, Factor: 2}, {Size: 3, Factor: 2.5}}
 	}
-	varied := oneIn(t, 2, "varied")
+	varied, growing := oneIn(t, 2, "varied"), oneIn(t, 3, "growing")
 	for k := range p.network.Spans {
 		span := &p.network.Spans[k]
 		if varied && oneIn(t, 3, "installed") {
@@ -83,6 +83,9 @@ func drawSupply(t *rapid.T, p *problem) {
 		}
 		if varied && oneIn(t, 4, "limited") {
 			span.MaxCapacity = new(span.Installed + rapid.IntRange(0, 3).Draw(t, "room"))
+		}
+		if growing && k > 1 && oneIn(t, 2, "candidate") {
+			span.BuildCost = new(float64(rapid.IntRange(0, 12).Draw(t, "charge")))
 		}
 		if varied && oneIn(t, 5, "own modules") {
 			span.Modules = []networks.Module{{Size: 1, Cost: 4}, {Size: 4, Cost: 7}}

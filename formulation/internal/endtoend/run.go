@@ -53,7 +53,7 @@ func newRun(in *instance.Instance, p *admit.Admitted, inc *search.Incumbent) *ru
 // solve goes through ever more exact steps, until the gap is closed.
 func (r *run) solve(ctx context.Context) error {
 	lastSearch := func(ctx context.Context) error { return r.polish(ctx, lastWindow) }
-	steps := []func(context.Context) error{r.firstDesign, r.relax, r.proveIfTiny, r.boundByRerouting, r.tighten, lastSearch, r.prove}
+	steps := []func(context.Context) error{r.firstDesign, r.relax, r.proveIfTiny, r.boundByRerouting, r.chooseSpans, r.tighten, lastSearch, r.prove}
 	switch {
 	case r.p.Separable():
 		steps = append(steps[:0], r.solveApart, r.prove)
