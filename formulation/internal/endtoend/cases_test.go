@@ -141,7 +141,7 @@ func TestAFullSpanIsNamed(t *testing.T) {
 	n := networkOf(t, square, "AB:3")
 	n.Spans[2].MaxCapacity = new(2)
 	_, err := problem{network: n, model: design.SBPP}.solve(t.Context(), formulation.Settings{Solver: solvertest.HiGHS(t)})
-	if !errors.Is(err, formulation.ErrInfeasible) || !strings.Contains(err.Error(), "max_capacity of span CD") {
+	if !errors.Is(err, formulation.ErrInfeasible) || !strings.Contains(err.Error(), "max_capacity") || !strings.Contains(err.Error(), "CD") || strings.Contains(err.Error(), "BC") {
 		t.Errorf("got %v, want CD blamed", err)
 	}
 }

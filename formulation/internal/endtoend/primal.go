@@ -19,10 +19,10 @@ const (
 	// patience is the rounds that a span stays overloaded before a fit buys more
 	// for it. Capacities that are known to hold the traffic in fractions get longPatience.
 	patience, longPatience = 20, 200
-	// workPerSpan is the routes that one short local search lays.
+	// workPerSpan is the searches for a route in one short local search.
 	workPerSpan = 500
 	// longEffort is the number of short searches that make a long one, where the
-	// network is small: a long one lays at most mostWork routes.
+	// network is small: a long one has at most mostWork.
 	longEffort, mostWork = 10, 300_000
 	// shakeShare of the spans get more capacity in a shake, and about as many less.
 	shakeShare = 0.2
@@ -116,7 +116,7 @@ func (r *run) fit(ctx context.Context, fractional traffic.Plan, target []int, pa
 	return r.offer(ctx, r.local.Plan())
 }
 
-// work is the routes to lay in so many short searches. A few lots leave little to try.
+// work is the searches for a route in so many short searches. A few lots leave little to try.
 func (r *run) work(effort int) int {
 	lots := 0
 	for _, d := range r.p.Demands {

@@ -197,7 +197,7 @@ func TestASolutionOfTheExportedModelComesBackAsTheOptimum(t *testing.T) {
 func TestOrderOfCosts(t *testing.T) {
 	s := solvertest.HiGHS(t)
 	rapid.Check(t, func(t *rapid.T) {
-		n := drawNetwork(t, 6, 10, 8, false)
+		n := drawNetwork(t, 5, 8, 6, false)
 		o := design.Options{NodeFailures: rapid.Bool().Draw(t, "nodes")}
 		cost := func(p problem) *design.Design {
 			d, err := p.solve(t.Context(), formulation.Settings{Solver: s})

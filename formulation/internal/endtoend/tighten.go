@@ -149,7 +149,7 @@ func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
 		watch.window = moduleWindow
 	}
 	for !r.inc.Done() && !watch.stalls(r.gap()) {
-		result, points, err := r.searchPurchases(ctx, purchases, nodes)
+		result, points, err := r.searchPurchases(ctx, purchases, nodes, len(watch.gaps) > 1)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}
@@ -172,8 +172,9 @@ func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
 	return nil
 }
 
-// searchPurchases solves the model while the local search goes on beside it, and returns its last few points.
-func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, nodes int) (result solver.Result, points [][]float64, err error) {
+// searchPurchases solves the model, and returns its last few points. The local
+// search goes on beside every solve but the first, which often settles the matter.
+func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, nodes int, beside bool) (result solver.Result, points [][]float64, err error) {
 	options := solver.Options{Cutoff: r.cutoff(), NodeLimit: nodes, Lean: true}
 	options.Improved = func(values []float64, _ solver.Progress) bool {
 		points = append(points, values)
@@ -183,7 +184,12 @@ func (r *run) searchPurchases(ctx context.Context, purchases *metric.Model, node
 		options.AbsoluteGap = solveShare * (r.goal() - r.inc.Bound()) * r.inc.Scale
 	}
 	result.Bound = math.Inf(-1)
-	failed := r.searchBeside(ctx, func() { result, err = r.inc.Solve(ctx, purchases.Model, options) })
+	var failed error
+	if solve := func() { result, err = r.inc.Solve(ctx, purchases.Model, options) }; beside {
+		failed = r.searchBeside(ctx, solve)
+	} else {
+		solve()
+	}
 	if err != nil {
 		return result, nil, err
 	}
@@ -205,5 +211,8 @@ func (r *run) examine(ctx context.Context, purchases *metric.Model, values []flo
 	if violated+added == 0 {
 		return r.fit(ctx, routed.Plan, rounded(purchases.Capacities(values)), longPatience)
 	}
-	return r.fit(ctx, routed.Plan, rounded(purchases.Capacities(values)), patience)
+	if err := r.fit(ctx, routed.Plan, rounded(purchases.Capacities(values)), patience); err != nil {
+		return err
+	}
+	return r.improve(ctx)
 }

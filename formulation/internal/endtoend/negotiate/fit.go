@@ -105,7 +105,6 @@ func (s *Search) moveRecovery(state, k int) {
 				s.carry(leg, j, -s.amount)
 				route, _ := s.pricer.Duty(d, leg.Duty, s)
 				s.carry(leg, leg.Open(route), s.amount)
-				s.work++
 			}
 		}
 	}

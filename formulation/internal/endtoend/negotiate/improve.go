@@ -20,20 +20,20 @@ const (
 )
 
 // Improve takes capacity from one span after another, and accepts the result as
-// simulated annealing does. It stops after so much work, counted in routes laid,
+// simulated annealing does. It stops after so much work, counted in searches for a route,
 // or when the cost reaches a goal, and ends on the best plan that it met.
 func (s *Search) Improve(ctx context.Context, work int, goal float64) {
-	cost, end := s.Cost(), s.work+work
+	cost, end := s.Cost(), s.work()+work
 	if math.IsInf(cost, 1) {
 		return
 	}
 	least, heat := cost, temperature*s.typicalStep()
 	var best traffic.Plan // nil while the current plan is the best
-	for order := []int(nil); s.work < end && least > goal && ctx.Err() == nil; order = order[1:] {
+	for order := []int(nil); s.work() < end && least > goal && ctx.Err() == nil; order = order[1:] {
 		if len(order) == 0 {
 			order = s.random.Perm(len(s.capacity))
 		}
-		allowance := heat * s.random.ExpFloat64() * float64(end-s.work) / float64(work)
+		allowance := heat * s.random.ExpFloat64() * float64(end-s.work()) / float64(work)
 		now := s.trial(ctx, order[0], cost, allowance)
 		switch {
 		case now > cost+allowance:
@@ -89,7 +89,7 @@ func (s *Search) buyWhatIsNeeded() {
 
 // trial lowers span k to its next cheaper capacity, and returns the cost that it ends with.
 func (s *Search) trial(ctx context.Context, k int, cost, allowance float64) float64 {
-	s.work++
+	s.trials++
 	s.saved = map[int]traffic.Routing{}
 	lower, saved := s.saving(k)
 	if saved == 0 {

@@ -20,8 +20,12 @@ const (
 	// floorShare of a span's cost is paid even where it has room, since a short
 	// route leaves more room for the others.
 	floorShare = 0.02
-	// guideShare weighs a relaxation's prices, which say where room is scarce.
-	guideShare = 2.5
+	// A move tries few beginnings of working routes, as many quick moves beat a few
+	// exact ones. With stub release a beginning costs next to nothing.
+	effort, releasingEffort = 16, 200
+	// The guides weigh a relaxation's prices, which say where room is scarce.
+	// With modules, the room that rounding up leaves matters more.
+	unitGuide, moduleGuide = 2.5, 0.5
 )
 
 // Search holds a plan in whole units, and the capacities that it aims to fit.
@@ -36,10 +40,11 @@ type Search struct {
 	capacity   []int
 	// penalty is the price of a unit of overload on each span. history raises it
 	// for a state and span, and troubled lists where.
-	penalty  []float64
-	history  []float64
-	troubled []int
-	guide    price.Table
+	penalty    []float64
+	history    []float64
+	troubled   []int
+	guide      price.Table
+	guideShare float64
 	// amount is the number of units being priced.
 	amount int
 	// releasing says that they choose a working route that failures free.
@@ -50,9 +55,8 @@ type Search struct {
 	lit    [][]int32
 	listed []bool
 	// saved holds the routings that a trial has changed, as they were.
-	saved map[int]traffic.Routing
-	// work counts the routes laid, as a measure of effort that needs no clock.
-	work int
+	saved  map[int]traffic.Routing
+	trials int
 }
 
 const stale = -1
@@ -63,12 +67,15 @@ func New(p *traffic.Problem, seed int) *Search {
 	s := &Search{
 		p: p, pricer: price.New(p), random: rand.New(rand.NewPCG(uint64(seed), 0)), plan: make(traffic.Plan, len(p.Demands)),
 		load: make([]int, p.Cells()), peak: make([]int, m), capacity: make([]int, m),
-		penalty: make([]float64, m), history: make([]float64, p.Cells()),
+		guideShare: unitGuide, penalty: make([]float64, m), history: make([]float64, p.Cells()),
 		lit: make([][]int32, p.States()), listed: make([]bool, p.States()*len(p.Demands)),
 	}
 	s.pricer.Floor = make([]float64, m)
 	for k, supply := range p.Supply {
 		s.pricer.Floor[k] = floorShare * supply.Scale
+		if !supply.ByUnit {
+			s.guideShare = moduleGuide
+		}
 	}
 	return s
 }
@@ -84,6 +91,9 @@ func (s *Search) provide(k, units int) {
 
 // Guide makes routes prefer the spans that are cheap at a relaxation's prices.
 func (s *Search) Guide(prices price.Table) { s.guide = prices }
+
+// work is the effort so far.
+func (s *Search) work() int { return s.trials + s.pricer.Searches() }
 
 // Plan returns a copy of the plan.
 func (s *Search) Plan() traffic.Plan {
@@ -156,7 +166,7 @@ func (s *Search) overload(state, k int) int {
 func (s *Search) AddTo(weights []float64, state int) {
 	if m := len(weights); s.guide != nil {
 		for k, price := range s.guide[state*m:][:m] {
-			weights[k] += guideShare * price
+			weights[k] += s.guideShare * price
 		}
 	}
 	switch {
@@ -207,6 +217,9 @@ func (s *Search) addPeakPenalties(weights []float64) {
 func (s *Search) choose(d *traffic.Demand, units int) price.Choice {
 	s.amount, s.releasing = units, d.Releases && !d.Fixed()
 	defer func() { s.releasing = false }()
+	if s.pricer.Effort = effort; s.releasing {
+		s.pricer.Effort = releasingEffort
+	}
 	return s.pricer.Demand(d, s)
 }
 
@@ -250,7 +263,6 @@ func (s *Search) place(i int, choice price.Choice, units int) {
 		s.carry(leg, leg.Open(choice.Routes[x]), units)
 		s.list(i, leg.Lit)
 	}
-	s.work += 1 + len(share.Legs)
 }
 
 // lift takes units off a share and its legs, and returns a choice that they could go back on.

@@ -64,6 +64,9 @@ func New(p *traffic.Problem) *Pricer {
 	}
 }
 
+// Searches counts the searches for a route so far, as a measure of effort that needs no clock.
+func (pr *Pricer) Searches() int { return pr.router.searches }
+
 // Duty returns the cheapest route that meets a duty, or nil and +Inf.
 func (pr *Pricer) Duty(d *traffic.Demand, duty traffic.Duty, prices Prices) (routes.Route, float64) {
 	pr.reset(pr.weights)

@@ -15,10 +15,11 @@ type router struct {
 	g       *routes.Graph
 	lengths []float64
 	// toGo is each node's cost to the end of the last search, and via its first span.
-	toGo    []float64
-	via     []int
-	queue   queue
-	limited *routes.Pricer
+	toGo     []float64
+	via      []int
+	queue    queue
+	limited  *routes.Pricer
+	searches int
 }
 
 func newRouter(g *routes.Graph) *router {
@@ -32,6 +33,7 @@ func newRouter(g *routes.Graph) *router {
 
 // spread is Dijkstra's method (1959) from root, until it has settled stop.
 func (r *router) spread(root, stop int, weights []float64) {
+	r.searches++
 	toGo := r.toGo
 	for v := range toGo {
 		toGo[v] = inf

@@ -10,6 +10,8 @@ import (
 const (
 	// tolerance is the relative difference below which two costs are the same.
 	tolerance = 1e-12
+	// searchesPerPair is what a pair of routes takes, in searches for one.
+	searchesPerPair = 4
 	// releasingReach bounds the price of a working route with stub release, as a multiple of the cheapest's.
 	releasingReach = 1.6
 )
@@ -70,6 +72,7 @@ func (pr *Pricer) cheapestPair(d *traffic.Demand, best *Choice) {
 		weights[k] /= 2
 	}
 	pair, lower := pr.pairs.cheapest(d, weights)
+	pr.router.searches += searchesPerPair
 	for side, route := range pair {
 		if lower >= best.Cost*(1-tolerance) || !pr.p.Fits(d, route) {
 			continue
