@@ -18,9 +18,9 @@ import (
 const (
 	// mostLegs is about where one solve of the routing master takes a minute.
 	mostLegs = 6000
-	// The windows say how long each step may go without progress. Branching on
-	// single units seldom gains anything that it has not gained at once.
-	searchWindow, rootWindow, moduleWindow, unitWindow = 10, 8, 12, 3
+	// The windows say how long each step may go without progress. Where the bound is slow to
+	// rise, branching seldom gains anything that it has not gained at once.
+	searchWindow, rootWindow, branchWindow, slowWindow = 10, 8, 12, 3
 	// A point is routed up to so many times, for as many metric inequalities.
 	rootTries, branchTries = 6, 10
 	// firstNodes limits the first search over purchases. One that hits it and learns nothing doubles it.
@@ -67,7 +67,7 @@ func (r *run) tighten(ctx context.Context) error {
 	if err := r.improve(ctx); err != nil || r.inc.Done() {
 		return err
 	}
-	if !r.in.Catalogues.Modular() { // the bound is then near, and it is the design that lags
+	if r.boundIsSlow() {
 		if err := r.polish(ctx, searchWindow); err != nil || r.inc.Done() {
 			return err
 		}
@@ -87,6 +87,10 @@ func rounded(amounts []float64) []int {
 	}
 	return whole
 }
+
+// boundIsSlow reports whether a better design is likelier to close the gap. Without
+// modules the bound is near already, and failures that are routed together make it slow to rise.
+func (r *run) boundIsSlow() bool { return !r.in.Catalogues.Modular() && !r.p.FailuresApart() }
 
 // checkLimits refuses traffic that does not fit the spans' limits even in fractions.
 func (r *run) checkLimits(ctx context.Context, routing *master.Master) error {
@@ -144,9 +148,9 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 // branch solves for whole purchases again and again, each time with the rows that the last ones violated.
 func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
 	nodes := firstNodes
-	watch := progress{window: unitWindow}
-	if r.in.Catalogues.Modular() {
-		watch.window = moduleWindow
+	watch := progress{window: branchWindow}
+	if r.boundIsSlow() {
+		watch.window = slowWindow
 	}
 	for !r.inc.Done() && !watch.stalls(r.gap()) {
 		result, points, err := r.searchPurchases(ctx, purchases, nodes, len(watch.gaps) > 1)

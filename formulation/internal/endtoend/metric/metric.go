@@ -46,8 +46,6 @@ type Model struct {
 	divisors []float64
 	families [][]requirement
 	known    map[string]bool
-	// apart says that each failure is routed by itself, and so has its own inequalities.
-	apart bool
 }
 
 // New starts a model with no inequalities. It finds them with a routing master.
@@ -57,9 +55,6 @@ func New(in *instance.Instance, p *traffic.Problem, prices capacity.Scale, routi
 	m.cols = in.Catalogues.AddColumns(m.Model, in.SpanLabels, func(int) (solver.Expr, int) { return solver.Expr{}, most })
 	m.cols.MinimiseCost(prices)
 	m.cols.ExcludeDominated()
-	m.apart = !slices.ContainsFunc(p.Demands, func(d traffic.Demand) bool {
-		return d.Protection == traffic.Shared || !d.Fixed() && d.Protection != traffic.Rerouted
-	})
 	return m
 }
 
@@ -165,8 +160,8 @@ func (m *Model) AddMetric(ctx context.Context, values []float64, tries int) (fir
 
 // separate adds the inequality of a routing's prices, or one for each failure if they are routed apart.
 func (m *Model) separate(ctx context.Context, routed master.Solution, values []float64) error {
-	spans, before := m.p.Spans(), len(m.Rows())
-	for state := 1; state < m.p.States() && m.apart; state++ {
+	spans, before, apart := m.p.Spans(), len(m.Rows()), m.p.FailuresApart()
+	for state := 1; state < m.p.States() && apart; state++ {
 		row := routed.Prices[state*spans:][:spans]
 		if slices.Max(row) == 0 {
 			continue

@@ -113,6 +113,11 @@ func (p *Problem) Separable() bool {
 	return p.states == 1 && !slices.ContainsFunc(p.Supply, func(s Supply) bool { return !s.Linear() })
 }
 
+// FailuresApart reports whether, in given capacities, each failure can be routed by itself.
+func (p *Problem) FailuresApart() bool {
+	return !slices.ContainsFunc(p.Demands, func(d Demand) bool { return d.Protection == Shared || !d.Fixed() && d.Protection != Rerouted })
+}
+
 // MostNeeded is the most capacity that any span can put to use.
 func (p *Problem) MostNeeded() (units int) {
 	for _, d := range p.Demands {
