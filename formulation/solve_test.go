@@ -188,6 +188,30 @@ func TestAnOddCutLeavesRoomToFitTheDemands(t *testing.T) {
 	}
 }
 
+// Like SNDlib's, this price list has forty sizes that are sums of the first two.
+func TestModulesThatOthersAddUpToChangeNothing(t *testing.T) {
+	short := []design.Module{{Size: 3, Factor: 3}, {Size: 6, Factor: 4}}
+	long := builtin(t, "06n14s1").Clone()
+	for k := range long.Spans {
+		for n := 1; n <= 40; n++ {
+			long.Spans[k].Modules = append(long.Spans[k].Modules, networks.Module{Size: 3 * n, Cost: float64(n/2*4+n%2*3) * long.Spans[k].Cost})
+		}
+	}
+	highs := by(solvertest.HiGHS(t))
+	want := optimum(t, formulation.Problem{Network: long, Options: design.Options{Modules: short}}, highs)
+	if got := optimum(t, formulation.Problem{Network: long}, highs); got != want {
+		t.Errorf("forty sizes cost %v, and their first two %v", got, want)
+	}
+}
+
+func TestALargeJointDesignClosesItsGap(t *testing.T) {
+	p := formulation.Problem{Network: builtin(t, "mesh60"), Model: design.JCP}
+	// Shortest routes are among the choices, so the reference cost of scp is an upper limit.
+	if d := mustSolve(t, p, formulation.Settings{Solver: solvertest.HiGHS(t), Gap: 0.001}); *d.Gap > 0.001 || d.TotalCost > 2005422.36 {
+		t.Errorf("cost %v with a gap of %v", d.TotalCost, *d.Gap)
+	}
+}
+
 func TestAGenerousBudgetIsNotWasted(t *testing.T) {
 	p := formulation.Problem{Network: builtin(t, "06n14s1"), Model: design.DFMR, Options: design.Options{Budget: 1e6}}
 	if d := mustSolve(t, p, by(solvertest.HiGHS(t))); d.Objective != 0 || d.TotalCost != 6802 {

@@ -55,8 +55,8 @@ func (s *state) proveCutShort(ctx context.Context) error {
 	for k, c := range p.Catalogues {
 		ceilings[k] = min(c.Ceiling(), p.Most.Working(k)+plenty)
 	}
-	binding, _, err := s.shortage(ctx, ceilings)
-	if err != nil || binding == nil {
+	missed, err := s.shortage(ctx, ceilings)
+	if err != nil || missed == nil {
 		return err
 	}
 	remedy := errors.New("or add a span across the cut")
@@ -64,5 +64,5 @@ func (s *state) proveCutShort(ctx context.Context) error {
 		remedy = fault.Errorf("add a span across the cut, or allow more %s", fault.WorkingRoutes)
 	}
 	return fault.Infeasible("max_capacity leaves the cut %s short, however the demands are routed; %.0f more on each would mend it.\n"+
-		"Raise max_capacity on those spans, %w", spanList(p, binding), math.Ceil(s.feasibility.LP.Bound-tolerance), remedy)
+		"Raise max_capacity on those spans, %w", spanList(p, missed.Across), math.Ceil(s.feasibility.LP.Bound-tolerance), remedy)
 }

@@ -124,13 +124,24 @@ func (s *state) rens(b *rows.Builder) {
 }
 
 // searchNeighbourhood is a step of large-neighbourhood search. It keeps what the
-// best design buys, but for the spans nearest to a node picked at random.
+// best design buys, but for one neighbourhood.
 func (s *state) searchNeighbourhood(ctx context.Context) error {
 	if s.best == nil {
 		return nil
 	}
-	g, kept, free := s.p.Graph, s.best.Bought, make([]bool, s.p.Spans)
-	size := leastFreed + s.random.IntN(leastFreed)
+	kept, free := s.best.Bought, s.neighbourhood(leastFreed+s.random.IntN(leastFreed))
+	return s.solvePart(ctx, func(b *rows.Builder) {
+		for k := range free {
+			if !free[k] {
+				b.Bought.Fix(k, kept)
+			}
+		}
+	})
+}
+
+// neighbourhood marks a number of spans that are near a node picked at random.
+func (s *state) neighbourhood(size int) []bool {
+	g, free := s.p.Graph, make([]bool, s.p.Spans)
 	from, _ := g.Ends(s.random.IntN(s.p.Spans))
 	for frontier := slices.Clone(g.Arcs(from)); size > 0 && len(frontier) > 0; {
 		x := s.random.IntN(min(len(frontier), freedFanOut))
@@ -140,15 +151,7 @@ func (s *state) searchNeighbourhood(ctx context.Context) error {
 			frontier = append(frontier, g.Arcs(arc.To)...)
 		}
 	}
-	return s.solvePart(ctx, func(b *rows.Builder) {
-		for k, counts := range kept.Counts {
-			for m, n := range counts {
-				if !free[k] {
-					b.Model.SetBounds(b.Bought.Buy[k][m], float64(n), float64(n))
-				}
-			}
-		}
-	})
+	return free
 }
 
 // examine learns what an integer model's point violates, and offers it.

@@ -8,6 +8,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
 )
 
 const (
@@ -24,6 +25,13 @@ const (
 	ticksPerLPNonzero, ticksPerPooledCut = 100, 50
 	// After stallsPerNeighbourhood stalled steps, the solver gets a turn.
 	stallsPerNeighbourhood = 8
+	// A search near the best design frees firstNear to twice as many spans, and
+	// nearGrowth more once as many neighbourhoods as there are spans gave nothing.
+	firstNear, nearGrowth = 6, 4
+	// It leaves a neighbourhood after ticksPerNeighbourhood, or ticksPerNearSeek with no proposal.
+	ticksPerNeighbourhood, ticksPerNearSeek = 20_000_000, 1_000_000
+	// shortCutsPerProposal are learned at once from a proposal that needs no LP to rule it out.
+	shortCutsPerProposal = 5
 )
 
 // moduleSearch improves a modular design. A local search proposes capacities;
@@ -37,11 +45,13 @@ type moduleSearch struct {
 	ambition float64
 	// stalls counts the steps that ran out of proposals since the last better design.
 	stalls int
+	// leaveAt is when stepNearBest gives up its neighbourhood, and inVain counts those that gave nothing lately.
+	leaveAt, inVain int
 }
 
 // moduleSteps returns the primal worker's step for a modular design. A joint model
 // first keeps the routes that it has, since proposals are then judged without
-// an LP, and in a large network that gives most of the gain.
+// an LP. It then reroutes, near the best design and at last everywhere.
 func (s *state) moduleSteps() func(context.Context) error {
 	if !s.p.Joint {
 		return s.newModuleSearch(heuristic.FirstRoutes(s.p)).step
@@ -52,9 +62,13 @@ func (s *state) moduleSteps() func(context.Context) error {
 	}
 	fixed := s.newModuleSearch(s.best)
 	return func(ctx context.Context) error {
-		if fixed.stalls == 0 {
+		switch {
+		case fixed.stalls == 0:
 			return fixed.step(ctx)
+		case 2*free.nearSize() < s.p.Spans:
+			return free.stepNearBest(ctx)
 		}
+		free.local.Release()
 		return free.step(ctx)
 	}
 }
@@ -75,7 +89,7 @@ func (s *state) newModuleSearch(routed *heuristic.Candidate) *moduleSearch {
 func (m *moduleSearch) step(ctx context.Context) error {
 	local, inc := m.local, m.s.inc
 	before, stalled := inc.Objective(), false
-	ticks := min(ticksPerStep, ticksPerSpanSquared*m.s.p.Spans*m.s.p.Spans)
+	ticks := m.ticks()
 	for limit := local.Work + ticks; local.Work < limit && ctx.Err() == nil && !inc.Done(); {
 		target := inc.ToBeat()
 		if inc.Best() != nil {
@@ -105,6 +119,41 @@ func (m *moduleSearch) step(ctx context.Context) error {
 	return ctx.Err()
 }
 
+// stepNearBest looks for any better design that differs from the best in just one
+// neighbourhood at a time. Proposals then stay where the requirements learned are
+// accurate, so it takes far fewer LPs for each gain than a search of all spans.
+func (m *moduleSearch) stepNearBest(ctx context.Context) error {
+	s, local := m.s, m.local
+	for limit := local.Work + m.ticks(); local.Work < limit && ctx.Err() == nil && !s.inc.Done(); {
+		if local.Work >= m.leaveAt {
+			capacities := make([]int, s.p.Spans)
+			for k := range capacities {
+				capacities[k] = s.best.Bought.Capacity(k)
+			}
+			size := m.nearSize()
+			local.Forget(1)
+			local.Restart(capacities, s.neighbourhood(size+s.random.IntN(size)))
+			m.leaveAt, m.inVain = local.Work+ticksPerNeighbourhood, m.inVain+1
+		}
+		before := s.inc.Objective()
+		if !local.Seek(s.inc.ToBeat(), local.Work+ticksPerNearSeek) {
+			m.leaveAt = 0
+		} else if err := m.try(ctx, local.Capacities()); err != nil {
+			return err
+		}
+		if s.inc.Objective() < before {
+			m.inVain /= 2
+		}
+	}
+	return ctx.Err()
+}
+
+func (m *moduleSearch) nearSize() int { return firstNear + nearGrowth*m.inVain/m.s.p.Spans }
+
+func (m *moduleSearch) ticks() int {
+	return min(ticksPerStep, ticksPerSpanSquared*m.s.p.Spans*m.s.p.Spans)
+}
+
 // try makes a proposal into a design, or rules it out.
 func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
 	before, try := m.s.inc.Objective(), m.tryRouted
@@ -117,25 +166,29 @@ func (m *moduleSearch) try(ctx context.Context, capacities []int) error {
 	}
 	// Fractions of units fit and whole ones do not. Asking for more where it was
 	// crowded is only a guess, but a local search proves nothing.
-	var across []rows.Weighted
-	least := 1.0
+	more := separate.Requirement{Least: 1}
 	for k, capacity := range capacities {
 		if crowded == nil || slices.Contains(crowded, k) {
-			across, least = append(across, rows.Weighted{Span: k, Weight: 1}), least+float64(capacity)
+			more.Across, more.Least = append(more.Across, rows.Weighted{Span: k, Weight: 1}), more.Least+float64(capacity)
 		}
 	}
-	m.local.Guess(across, least)
+	m.local.Guess(more)
 	return nil
 }
 
-// tryFree judges capacities by the feasibility LP, which may reroute the demands.
+// tryFree judges capacities by the pool's cuts, and then by the feasibility LP, which may reroute the demands.
 func (m *moduleSearch) tryFree(ctx context.Context, capacities []int) (ruledOut bool, crowded []int, err error) {
-	across, least, err := m.s.shortage(ctx, capacities)
+	m.local.Work += ticksPerPooledCut * m.s.separator.Pool.Len()
+	if short := m.s.separator.ShortCuts(capacities, shortCutsPerProposal); short != nil {
+		m.local.Require(short...)
+		return true, nil, nil
+	}
+	missed, err := m.s.shortage(ctx, capacities)
 	if err != nil {
 		return false, nil, err
 	}
-	if m.local.Work += ticksPerLPNonzero * int(search.SizeOf(m.s.feasibility.LP.Rows.Model).Nonzeros); across != nil {
-		m.local.Require(across, least)
+	if m.local.Work += ticksPerLPNonzero * int(search.SizeOf(m.s.feasibility.LP.Rows.Model).Nonzeros); missed != nil {
+		m.local.Require(*missed)
 		return true, nil, nil
 	}
 	crowded, err = m.s.routeWithin(ctx, capacities)
@@ -155,7 +208,7 @@ func (m *moduleSearch) tryRouted(ctx context.Context, capacities []int) (ruledOu
 		for _, a := range q.Across {
 			least += a.Weight * float64(capacities[a.Span])
 		}
-		m.local.Require(q.Across, least)
+		m.local.Require(separate.Requirement{Across: q.Across, Least: least})
 	}
 	if err != nil || len(violated) > 0 {
 		return true, nil, err
@@ -164,23 +217,23 @@ func (m *moduleSearch) tryRouted(ctx context.Context, capacities []int) (ruledOu
 }
 
 // shortage asks the feasibility LP, and wants the inequalities that it needed.
-func (s *state) shortage(ctx context.Context, capacities []int) (across []rows.Weighted, least float64, err error) {
+func (s *state) shortage(ctx context.Context, capacities []int) (missed *separate.Requirement, err error) {
 	if s.feasibility.LP == nil {
 		if s.feasibility, err = heuristic.NewFeasibility(s.p, s.separator, s.knownRoutes()); err != nil {
-			return nil, 0, err
+			return nil, err
 		}
 	}
 	stated := &s.feasibility.LP.Rows.Stated
 	before := len(stated.List)
-	across, least, err = s.feasibility.Shortage(ctx, capacities)
+	missed, err = s.feasibility.Shortage(ctx, capacities)
 	s.wanted.Add(stated.List[before:]...)
-	return across, least, err
+	return missed, err
 }
 
 // routeWithin offers the design with these capacities. If it finds no whole
 // working routes for them, it returns the spans where they were hardest to fit.
 func (s *state) routeWithin(ctx context.Context, capacities []int) (crowded []int, err error) {
-	if across, _, err := s.shortage(ctx, capacities); err != nil || across != nil {
+	if missed, err := s.shortage(ctx, capacities); err != nil || missed != nil {
 		return nil, err
 	}
 	routed, crowded, err := s.feasibility.WholeRoutes(ctx, capacities, s.random)

@@ -13,16 +13,20 @@ const (
 	firstStride, firstNodes = 0.005, 500
 	// A round that runs out of nodes gives the next moreNodes times as many, up to mostNodes.
 	moreNodes, mostNodes = 3, 1 << 30
-	// roundOverhead is what starting a round is worth, in nodes.
-	roundOverhead = 100
+	// roundOverhead is what starting a round is worth, in nodes. With joint routing
+	// and modules, the solver spends far longer on its cuts at the root.
+	roundOverhead, jointModularOverhead = 100, 320
 	// A goal within lastStride strides is worth reaching in one round.
 	lastStride = 1.3
-	// A gap below negligibleGap strides saves nothing, so the round goes for the optimum.
+	// A gap below negligibleGap of a round's reach saves nothing, so the round goes for the optimum.
 	negligibleGap = 0.1
 	// Each tree should be about treeGrowth times the last. The stride changes by a
 	// factor from leastChange to mostChange, and trees count as fewNodes larger,
 	// since the sizes of small ones say little. leastGrowth keeps the logarithm positive.
 	treeGrowth, leastChange, mostChange, fewNodes, leastGrowth = 4, 0.4, 1.5, 20, 1.01
+	// Up to smallNonzeros, reaching too far costs less than many short rounds. The first then goes at least
+	// firstShare of the way to the best design, and one that needed no tree makes the next rootChange times as long.
+	smallNonzeros, firstShare, rootChange = 10_000, 0.1, 3
 )
 
 // proof raises the bound in rounds. Each asks the solver for a design below
@@ -36,6 +40,7 @@ type proof struct {
 	nodes, spent int
 	// lastNodes is the size of the last round that found nothing.
 	lastNodes int
+	small     bool
 }
 
 // solveIfEasy tries for the exact optimum where that is likely to take only a moment.
@@ -54,6 +59,9 @@ func (s *state) prove(ctx context.Context) error {
 	worker := s.startPrimalWorker(ctx)
 	defer worker.stop(ctx, s)
 	p := proof{s: s, stride: max(firstStride*s.inc.Bound(), 2*s.inc.Step, 1/s.inc.Prices.Factor), nodes: firstNodes}
+	if p.small = search.SizeOf(s.lp.Rows.Model).Nonzeros <= smallNonzeros; p.small && s.best != nil {
+		p.stride = max(p.stride, firstShare*(s.inc.Objective()-s.inc.Bound()))
+	}
 	for {
 		if err := worker.collect(ctx, s, p.spent); err != nil || s.inc.Done() {
 			return err
@@ -70,7 +78,11 @@ func (p *proof) round(ctx context.Context) (more bool, err error) {
 	objective, gap := p.aim()
 	from, learned, best := inc.ProvenBound(), s.learned(), inc.Objective()
 	result, err := s.solveAll(ctx, objective, gap, p.nodes)
-	p.spent += roundOverhead + result.Nodes
+	if s.p.Joint && s.p.Catalogues.Modular() {
+		p.spent += jointModularOverhead + result.Nodes
+	} else {
+		p.spent += roundOverhead + result.Nodes
+	}
 	switch {
 	case result.Stop != solver.Solved && p.spent > search.ExactNodes && inc.Within(search.ClosedGap):
 		return false, err
@@ -98,7 +110,7 @@ func (p *proof) aim() (objective, gap float64) {
 	case inc.Best() == nil:
 	case inc.Goal(gap) > inc.ProvenBound()+lastStride*p.stride:
 		return inc.ProvenBound() + p.stride, gap
-	case gap*inc.Objective() < negligibleGap*p.stride:
+	case gap*inc.Objective() < negligibleGap*min(p.stride, inc.Objective()-inc.ProvenBound()):
 		gap = 0
 	}
 	return inc.Goal(gap), gap
@@ -107,6 +119,10 @@ func (p *proof) aim() (objective, gap float64) {
 // adapt sets the next stride from a tree's size, as trees grow exponentially with the objective.
 func (p *proof) adapt(nodes int) {
 	grew := max(leastGrowth, float64(nodes+fewNodes)/float64(p.lastNodes+fewNodes))
-	p.stride = max(p.stride*min(max(math.Log(treeGrowth)/math.Log(grew), leastChange), mostChange), p.s.inc.Step)
+	change := min(max(math.Log(treeGrowth)/math.Log(grew), leastChange), mostChange)
+	if p.small && nodes <= 1 {
+		change = rootChange
+	}
+	p.stride = max(p.stride*change, p.s.inc.Step)
 	p.nodes, p.lastNodes = min(max(p.nodes, moreNodes*treeGrowth*nodes), mostNodes), nodes
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
+	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
@@ -22,7 +23,7 @@ const ExactSpans = 100
 const (
 	tolerance = capacity.Tolerance
 	// An LP is apt to take many seconds beyond these sizes. It is hard if it has
-	// modules or a budget.
+	// modules, a budget or all working routes.
 	slowSpans, slowSpansIfHard, slowNonzeros = 1000, 200, 60_000
 	// A slow LP yields a design after every roundsPerDesign, in case time runs out.
 	roundsPerDesign = 10
@@ -51,6 +52,11 @@ func (s *state) solveByCuts(ctx context.Context) error {
 func (s *state) isHard() bool {
 	_, budgeted := s.p.Budget()
 	return budgeted || s.p.Catalogues.Modular()
+}
+
+func (s *state) isSlow(b *rows.Builder) bool {
+	p := s.p
+	return p.Spans > slowSpans || (s.isHard() || p.AllRoutes) && p.Spans > slowSpansIfHard || search.SizeOf(b.Model).Nonzeros > slowNonzeros
 }
 
 func (s *state) isEasy() bool { return s.p.Spans <= ExactSpans && !s.p.Joint && !s.isHard() }
@@ -97,7 +103,8 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	}
 	p, b := s.p, s.lp.Rows
 	s.lp.Rounds = p.Catalogues.Modular() || p.Network.HasCandidates()
-	slow := p.Spans > slowSpans || s.isHard() && p.Spans > slowSpansIfHard || search.SizeOf(b.Model).Nonzeros > slowNonzeros
+	slow := s.isSlow(b)
+	s.lp.Hasty = true
 	period := roundsPerDesign
 	if _, budgeted := p.Budget(); budgeted {
 		period, err = 1, s.anticipateBudget(ctx) // its rounds are few and long
@@ -112,11 +119,13 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	rounds := 0
 	tightenErr := s.lp.Tighten(ctx, func(float64) bool {
 		s.inc.RaiseBound(s.lp.Proven() / s.inc.Scale)
-		if rounds++; slow && rounds%period == 0 {
+		// With modules, rounding takes a joint model many rounds, however small it is.
+		if rounds++; slow && rounds%period == 0 || rounds == 1 && s.best == nil && p.Joint && s.isHard() {
 			err = s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
 		}
 		return err == nil && (!slow || !s.inc.Done())
 	})
+	s.lp.Hasty = false
 	s.inc.NoteSize(b.Model)
 	if err = errors.Join(err, tightenErr); err != nil {
 		return err
@@ -152,6 +161,11 @@ func (s *state) roundNearby(ctx context.Context) error {
 	case s.p.Catalogues.Modular():
 		return nil
 	case s.p.Joint:
+		if s.p.Spans > ExactSpans {
+			if err := s.keepRoutes(ctx); err != nil || s.inc.Done() {
+				return err
+			}
+		}
 		return s.solvePart(ctx, s.rens)
 	}
 	// Dives are quicker in an LP with only the wanted inequalities.
@@ -160,6 +174,32 @@ func (s *state) roundNearby(ctx context.Context) error {
 		return err
 	}
 	return s.dive(ctx, firstDives)
+}
+
+// keepRoutes rounds the LP's working routes, and dives for the spare that they
+// need. Without the routes the LP is small, so in a large network this is far
+// quicker than a MIP, and loses little.
+func (s *state) keepRoutes(ctx context.Context) error {
+	c := heuristic.RoundRouting(s.lp.Rows, s.lp.Result.Values)
+	routed := s.p.WithLoad(c.Load)
+	b := rows.New(routed, routed.Catalogues, s.inc.Prices)
+	b.State(s.wanted.List...)
+	lp, err := separate.New(routed, s.separator.Pool, s.inc.Settings.Solver).Relax(b)
+	if err != nil {
+		return err
+	}
+	defer lp.Close()
+	if err = lp.Tighten(ctx, nil); errors.Is(err, fault.ErrCalledInfeasible) {
+		return nil // the rounded routes break a limit
+	} else if err != nil {
+		return err
+	}
+	values, err := heuristic.Dive(ctx, lp, s.random, s.inc.ToBeat()*s.inc.Scale)
+	if err != nil || values == nil {
+		return err
+	}
+	c.Bought = b.Bought.PurchaseAt(values)
+	return s.offer(ctx, c, nil)
 }
 
 // openLP solves a new LP with the wanted inequalities, and some routes and rounded rows.

@@ -54,21 +54,21 @@ func NewFeasibility(p *problem.Problem, s *separate.Separator, first [][]routes.
 }
 
 // Shortage returns nil if the capacities suffice. Otherwise the LP's duals give
-// a requirement, Σ weight·capacity ≥ least, that they miss and every design meets.
-func (f Feasibility) Shortage(ctx context.Context, capacities []int) (across []rows.Weighted, least float64, err error) {
+// a requirement that they miss.
+func (f Feasibility) Shortage(ctx context.Context, capacities []int) (*separate.Requirement, error) {
 	for k, v := range f.given {
 		f.LP.Rows.Model.SetBounds(v, float64(capacities[k]), float64(capacities[k]))
 	}
 	fits := func(z float64) bool { return z <= fitTolerance }
 	if err := f.LP.Tighten(ctx, fits); err != nil || fits(f.LP.Bound) {
-		return nil, 0, err
+		return nil, err
 	}
-	least = f.LP.Bound
+	missed := &separate.Requirement{Least: f.LP.Bound}
 	for k, row := range f.limitRows {
 		if weight := -f.LP.Result.Duals[row]; weight > leastDual {
-			across = append(across, rows.Weighted{Span: k, Weight: weight})
-			least += weight * float64(capacities[k])
+			missed.Across = append(missed.Across, rows.Weighted{Span: k, Weight: weight})
+			missed.Least += weight * float64(capacities[k])
 		}
 	}
-	return across, least, nil
+	return missed, nil
 }

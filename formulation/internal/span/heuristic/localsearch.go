@@ -7,6 +7,7 @@ import (
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
 )
 
 const (
@@ -43,6 +44,8 @@ type LocalSearch struct {
 	levels [][]capacity.Level
 	at     []int
 	cost   float64
+	// free, unless nil, marks the only spans that may move.
+	free []bool
 
 	requirements []*requirement
 	// bySpan lists the requirements that a span counts towards.
@@ -73,12 +76,27 @@ func NewLocalSearch(levels [][]capacity.Level, start []int, random *rand.Rand) *
 		bySpan: make([][]stake, spans), tabuUntil: [2][]int{make([]int, spans), make([]int, spans)},
 	}
 	for k := range levels {
-		at, _ := slices.BinarySearchFunc(levels[k], start[k], func(l capacity.Level, units int) int { return l.Capacity - units })
-		x.at[k] = min(at, len(levels[k])-1)
-		x.cost += levels[k][x.at[k]].Cost
+		x.cost += levels[k][0].Cost
 	}
+	x.Restart(start, nil)
 	return x
 }
+
+// Restart goes to the lowest levels that hold some capacities. From there it
+// changes only the spans that are free, or all if that is nil.
+func (x *LocalSearch) Restart(capacities []int, free []bool) {
+	x.free = free
+	for k, levels := range x.levels {
+		at, _ := slices.BinarySearchFunc(levels, capacities[k], func(l capacity.Level, units int) int { return l.Capacity - units })
+		x.moveTo(k, min(at, len(levels)-1))
+	}
+	for _, r := range x.requirements {
+		r.penalty = 1
+	}
+}
+
+// Release lets the search change every span again.
+func (x *LocalSearch) Release() { x.free = nil }
 
 // Capacities returns where the search stands.
 func (x *LocalSearch) Capacities() []int {
@@ -89,8 +107,14 @@ func (x *LocalSearch) Capacities() []int {
 	return capacities
 }
 
-// Require adds Σ weight·capacity ≥ least, at the mean penalty of the others.
-func (x *LocalSearch) Require(across []rows.Weighted, least float64) {
+// Require adds requirements, each at the mean penalty of the others.
+func (x *LocalSearch) Require(requirements ...separate.Requirement) {
+	for _, r := range requirements {
+		x.require(r.Across, r.Least)
+	}
+}
+
+func (x *LocalSearch) require(across []rows.Weighted, least float64) {
 	if len(x.requirements) >= requirementsPerSpan*len(x.at) {
 		x.Forget(keptShare)
 	}
@@ -110,8 +134,8 @@ func (x *LocalSearch) Require(across []rows.Weighted, least float64) {
 }
 
 // Guess is Require for something that a design may not need. It lasts until Forget.
-func (x *LocalSearch) Guess(across []rows.Weighted, least float64) {
-	x.Require(across, least)
+func (x *LocalSearch) Guess(r separate.Requirement) {
+	x.Require(r)
 	x.requirements[len(x.requirements)-1].guess = true
 }
 
@@ -185,7 +209,7 @@ type move struct {
 // shortage that they remove for each unit of cost that they add or save.
 func (x *LocalSearch) rate(best *move, k, direction int) {
 	tabu := x.tabuUntil[direction][k] > x.step
-	if tabu && best.found && !best.tabu {
+	if tabu && best.found && !best.tabu || x.free != nil && !x.free[k] {
 		return
 	}
 	levels, sign := x.levels[k], 2*direction-1
@@ -226,14 +250,17 @@ func shortage(slack float64) float64 {
 }
 
 func (x *LocalSearch) apply(m move, direction int) {
-	if !m.found {
-		return
+	if m.found {
+		x.moveTo(m.span, m.level)
+		x.tabuUntil[1-direction][m.span] = x.step + leastTenure + x.random.IntN(tenureSpread)
 	}
-	from, to := x.levels[m.span][x.at[m.span]], x.levels[m.span][m.level]
-	for _, s := range x.bySpan[m.span] {
+}
+
+func (x *LocalSearch) moveTo(k, level int) {
+	from, to := x.levels[k][x.at[k]], x.levels[k][level]
+	for _, s := range x.bySpan[k] {
 		s.in.slack += s.weight * float64(to.Capacity-from.Capacity)
 	}
 	x.cost += to.Cost - from.Cost
-	x.at[m.span] = m.level
-	x.tabuUntil[1-direction][m.span] = x.step + leastTenure + x.random.IntN(tenureSpread)
+	x.at[k] = level
 }

@@ -72,6 +72,16 @@ type ranking struct {
 	limits   routes.Limits
 }
 
+// WithLoad returns the problem that is left once the demands are routed. It has
+// no demands of its own, and so makes no designs.
+func (p *Problem) WithLoad(load Loads) *Problem {
+	in, routed := *p.Instance, *p
+	in.Joint, in.Demands = false, nil
+	routed.Instance, routed.AllRoutes, routed.Most = &in, false, load
+	routed.listFailures()
+	return &routed
+}
+
 // Barred reports whether a tier must keep off span k, which could not be restored.
 func (p *Problem) Barred(t Tier, k int) bool { return p.barred[t][k] > 0 }
 

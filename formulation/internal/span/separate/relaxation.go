@@ -28,6 +28,9 @@ type Relaxation struct {
 	Bound  float64
 	// Rounds has Tighten also add the rows that hold only for whole modules and spans.
 	Rounds bool
+	// Hasty has Tighten price routes just once between rounds of rows, which soon
+	// change the prices anyway. Bound then lags behind Result until the end.
+	Hasty bool
 
 	master *colgen.Master[routes.Route]
 	// links holds, by demand and candidate span, the linking rows in the model.
@@ -58,14 +61,19 @@ func (r *Relaxation) Close() {
 // Tighten solves the LP over all its routes, and adds violated rows until none is
 // left, or until goOn, if not nil, says no to a bound on the way.
 func (r *Relaxation) Tighten(ctx context.Context, goOn func(bound float64) bool) error {
+	pricings := math.MaxInt
+	if r.Hasty {
+		pricings = 1
+	}
 	for {
-		bound, err := r.master.Generate(ctx, math.MaxInt, r.priceRoutes)
+		columns := len(r.Rows.Model.Vars())
+		bound, err := r.master.Generate(ctx, pricings, r.priceRoutes)
 		if errors.Is(err, colgen.ErrInfeasible) {
 			return fault.ErrCalledInfeasible
 		} else if err != nil {
 			return err
 		}
-		result := r.master.Result
+		result, priced := r.master.Result, !r.Hasty || len(r.Rows.Model.Vars()) == columns
 		if r.Result, r.Bound = result, bound; goOn != nil && !goOn(bound) {
 			return nil
 		}
@@ -73,7 +81,7 @@ func (r *Relaxation) Tighten(ctx context.Context, goOn func(bound float64) bool)
 		if err != nil {
 			return err
 		}
-		if r.Rows.State(violated...) > 0 || r.linkCandidates() > 0 {
+		if r.Rows.State(violated...) > 0 || r.linkCandidates() > 0 || !priced {
 			continue
 		}
 		if !r.Rounds || len(r.rounded) > maxRoundedPerSpan*r.Rows.Problem.Spans ||

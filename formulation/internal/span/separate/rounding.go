@@ -21,7 +21,10 @@ type rounder struct {
 	divisors, values []float64
 	// reach is the most slack that rounding can remove.
 	reach float64
-	found []capacity.RoundedRow
+	// capacities holds each span's capacity, without the modules that the model bars, and held its value.
+	capacities []solver.Expr
+	held       []float64
+	found      []capacity.RoundedRow
 }
 
 // violatedRounded returns the most violated rows that come from rounding, or
@@ -33,6 +36,11 @@ func (s *Separator) violatedRounded(b *rows.Builder, divisors, values []float64)
 	}
 	if divisors != nil {
 		r.reach = slices.Max(divisors)
+	}
+	for k := range s.p.Spans {
+		e := b.Bought.Capacity(k)
+		e.Terms = slices.DeleteFunc(e.Terms, func(t solver.Term) bool { return b.Model.Vars()[t.Var].Upper == 0 })
+		r.capacities, r.held = append(r.capacities, e), append(r.held, e.Value(values))
 	}
 	switch pool := s.Pool; {
 	case divisors == nil:
@@ -56,6 +64,9 @@ func (s *Separator) violatedRounded(b *rows.Builder, divisors, values []float64)
 }
 
 func (r *rounder) round(family ...solver.Expr) {
+	if family == nil {
+		return
+	}
 	if row, found := capacity.RoundFamily(family, r.divisors, r.values); found {
 		r.found = append(r.found, row)
 	}
@@ -94,24 +105,23 @@ func (r *rounder) roundInequalities() {
 //
 //	Σ_{k ∈ δ \ F} capacity_k ≥ the demand across δ that must survive F
 func (r *rounder) roundDemandAcross(c *cut) (near bool) {
-	demand, held, total := r.s.demandAcross(c), make([]float64, len(c.spans)), 0.0
-	for x, k := range c.spans {
-		held[x] = r.b.Bought.Capacity(k).Value(r.values)
-		total += held[x]
+	demand, total := r.s.demandAcross(c), 0.0
+	for _, k := range c.spans {
+		total += r.held[k]
 	}
 	var family []solver.Expr
 	without := func(t problem.Tier, failed ...int) {
 		slack := total - float64(demand[t])
 		for _, x := range failed {
-			slack -= held[x]
+			slack -= r.held[c.spans[x]]
 		}
 		if slack >= r.reach || demand[t] == 0 {
 			return
 		}
-		e := solver.Expr{Constant: -float64(demand[t])}
+		e := solver.Expr{Constant: -float64(demand[t]), Terms: make([]solver.Term, 0, len(c.spans)*len(r.capacities[c.spans[0]].Terms))}
 		for x, k := range c.spans {
 			if !slices.Contains(failed, x) {
-				e.AddExpr(1, r.b.Bought.Capacity(k))
+				e.AddExpr(1, r.capacities[k])
 			}
 		}
 		family = append(family, e)

@@ -210,6 +210,44 @@ func (s *Separator) demandAcross(c *cut) *[problem.NumTiers]int {
 	return units
 }
 
+// Requirement is Σ weight·capacity ≥ Least, which every design meets.
+type Requirement struct {
+	Across []rows.Weighted
+	Least  float64
+}
+
+// ShortCuts returns up to n of the pool's cuts that some capacities leave short
+// of the demand across them, once their largest span is cut. No routing can mend those.
+func (s *Separator) ShortCuts(capacities []int, n int) (found []Requirement) {
+	type short struct {
+		cut           *cut
+		largest, lack int
+	}
+	var shorts []short
+	for _, c := range s.Pool.cuts {
+		total, largest := 0, c.spans[0]
+		for _, k := range c.spans {
+			if total += capacities[k]; capacities[k] > capacities[largest] {
+				largest = k
+			}
+		}
+		if lack := s.demandAcross(c)[problem.SurvivesOne] - total + capacities[largest]; lack > 0 {
+			shorts = append(shorts, short{c, largest, lack})
+		}
+	}
+	slices.SortStableFunc(shorts, func(a, b short) int { return b.lack*len(a.cut.spans) - a.lack*len(b.cut.spans) })
+	for _, sh := range shorts[:min(n, len(shorts))] {
+		r := Requirement{Least: float64(s.demandAcross(sh.cut)[problem.SurvivesOne])}
+		for _, k := range sh.cut.spans {
+			if k != sh.largest {
+				r.Across = append(r.Across, rows.Weighted{Span: k, Weight: 1})
+			}
+		}
+		found = append(found, r)
+	}
+	return found
+}
+
 // Widen grows the pool around the cuts that are tight at a point, so that a
 // search nearby seldom violates an inequality that its model lacks.
 func (s *Separator) Widen(at *rows.Point, margin float64, newPerSpan int) {
