@@ -27,7 +27,7 @@ const (
 	stallsPerNeighbourhood = 8
 	// A search near the best design frees firstNear to twice as many spans, and
 	// nearGrowth more once as many neighbourhoods as there are spans gave nothing.
-	firstNear, nearGrowth = 6, 4
+	firstNear, nearGrowth = 6, 8
 	// It leaves a neighbourhood after ticksPerNeighbourhood, or ticksPerNearSeek with no proposal.
 	ticksPerNeighbourhood, ticksPerNearSeek = 20_000_000, 1_000_000
 	// shortCutsPerProposal are learned at once from a proposal that needs no LP to rule it out.
