@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 )
 
 // Columns says which fields a file's own headings and attribute names stand for.
-type Columns struct{ mappings []draft.Mapping }
+type Columns struct{ mappings []glossary.Mapping }
 
 // ParseColumns reads mappings such as "Lit 100G=installed". The field "ignore"
 // leaves a column out. A field may name its table, as "spans.id" does, and its
@@ -20,7 +20,7 @@ func ParseColumns(mappings ...string) (*Columns, error) {
 		if at < 0 || strings.TrimSpace(text[:at]) == "" {
 			return nil, fmt.Errorf("--column %q is not HEADING=FIELD: write it as in --column 'Lit waves=installed'", text)
 		}
-		mapping, err := draft.NewMapping(text[:at], text[at+1:])
+		mapping, err := glossary.NewMapping(text[:at], text[at+1:])
 		if err != nil {
 			return nil, fmt.Errorf("--column %q: %w", text, err)
 		}
@@ -29,9 +29,9 @@ func ParseColumns(mappings ...string) (*Columns, error) {
 	return &columns, nil
 }
 
-func (c *Columns) lexicon() *draft.Lexicon {
+func (c *Columns) lexicon() *glossary.Lexicon {
 	if c == nil {
-		return draft.NewLexicon(nil)
+		return glossary.NewLexicon(nil)
 	}
-	return draft.NewLexicon(c.mappings)
+	return glossary.NewLexicon(c.mappings)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/graphml"
 	"github.com/spanplan/spanplan/networks/formats/internal/tabular"
+	"github.com/spanplan/spanplan/networks/formats/internal/tabulate"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -58,16 +59,16 @@ func writeTables(w io.Writer, n *networks.Network, format Format) error {
 // "risk_groups", "equipment" and "settings". A table with nothing to say has only its header.
 func Tables(n *networks.Network) []table.Output {
 	n = withOneDirection(n)
-	nodes := draft.NodeRows(n)
+	nodes := tabulate.Nodes(n)
 	if len(nodes[0]) == 1 {
 		if nodes[0] = []any{"id", "x", "y"}; spansImplyNodes(n) {
 			nodes = nodes[:1]
 		}
 	}
 	return []table.Output{
-		{Name: "spans", Rows: draft.SpanRows(n)}, {Name: "demands", Rows: draft.DemandRows(n)},
-		{Name: "nodes", Rows: nodes}, {Name: "risk_groups", Rows: draft.GroupRows(n)},
-		{Name: "equipment", Rows: draft.EquipmentRows(n)}, {Name: "settings", Rows: draft.SettingsRows(n)},
+		{Name: "spans", Rows: tabulate.Spans(n)}, {Name: "demands", Rows: tabulate.Demands(n)},
+		{Name: "nodes", Rows: nodes}, {Name: "risk_groups", Rows: tabulate.Groups(n)},
+		{Name: "equipment", Rows: tabulate.Equipment(n)}, {Name: "settings", Rows: tabulate.Settings(n)},
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -72,17 +73,16 @@ func jsonText(value textfile.Value) string {
 
 // Record reads attributes in a vocabulary. It notes those that it ignores as
 // belonging to the owners, such as "edges".
-func (d *Draft) Record(place textfile.Place, a *Attributes, v *Vocabulary, owners string) Record {
+func (d *Draft) Record(place textfile.Place, a *Attributes, v *glossary.Vocabulary, owners string) Record {
 	// Most records have the attributes of the one before.
-	if !slices.Equal(a.names, v.last.names) || v.last.columns == nil {
-		v.last.names, v.last.columns = a.names, v.Match(a.names)
-		v.last.inOrder = v.last.columns.InOrder()
-		d.UseColumns(place, a.names, v.last.columns)
+	columns, inOrder, changed := v.MatchAgain(a.names)
+	if changed {
+		d.UseColumns(place, a.names, columns)
 	}
-	columns, read := v.last.columns, make([]bool, len(a.names))
-	for _, c := range v.last.inOrder {
+	read := make([]bool, len(a.names))
+	for _, c := range inOrder {
 		read[c.Index] = c.Field != "id" || v != d.Lexicon.Nodes || c.Mapped // a graph's node is known by its label
-		if values := a.values[c.Index]; len(values) > 1 && IsNumeric(c.Field) && slices.ContainsFunc(values, func(other string) bool { return other != values[0] }) {
+		if values := a.values[c.Index]; len(values) > 1 && glossary.IsNumeric(c.Field) && slices.ContainsFunc(values, func(other string) bool { return other != values[0] }) {
 			d.Errs.Addf(place, "%q has several values: give one", c.Heading)
 		}
 	}
@@ -92,7 +92,7 @@ func (d *Draft) Record(place textfile.Place, a *Attributes, v *Vocabulary, owner
 			d.Listf(name, ignoredAttributes, owners)
 		}
 	}
-	return Record{Draft: d, Place: place, Columns: columns, Cell: func(c Column) Cell {
+	return Record{Draft: d, Place: place, Columns: columns, Cell: func(c glossary.Column) Cell {
 		if unit, given := units[c.Field]; given {
 			c.Unit = unit
 		}
@@ -106,13 +106,13 @@ const ignoredAttributes = "ignored these attributes of the %s (--column NAME=FIE
 var structuralNames = []string{"id", "label", "name", "source", "target", "key", "pos"}
 
 // unitsOf finds the attributes, such as "length_unit", that give another its unit.
-func (a *Attributes) unitsOf(columns Columns, read []bool, place textfile.Place, d *Draft) map[string]measure.Unit {
+func (a *Attributes) unitsOf(columns glossary.Columns, read []bool, place textfile.Place, d *Draft) map[string]measure.Unit {
 	var units map[string]measure.Unit
 	for i, name := range a.names {
-		if read[i] || !IsUnitHeading(name) {
+		if read[i] || !glossary.IsUnitHeading(name) {
 			continue
 		}
-		for _, field := range FieldsOfUnit(name, i, a.values[i], columns) {
+		for _, field := range glossary.FieldsOfUnit(name, i, a.values[i], columns) {
 			if units == nil {
 				units = map[string]measure.Unit{}
 			}

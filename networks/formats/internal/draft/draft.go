@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -50,7 +51,7 @@ type Draft struct {
 	// Year, if set, is that of the demands being read.
 	Year *int
 
-	Lexicon *Lexicon
+	Lexicon *glossary.Lexicon
 
 	Direction Direction
 	// Typed marks a table that a person wrote. Where a tool's file would be
@@ -80,7 +81,7 @@ type Draft struct {
 }
 
 // New returns an empty draft.
-func New(lexicon *Lexicon) *Draft {
+func New(lexicon *glossary.Lexicon) *Draft {
 	return &Draft{
 		Lexicon: lexicon, units: map[string]fieldUnits{}, leftOut: map[string]bool{}, years: map[int]bool{},
 		notes: notebook{items: map[string][]string{}, seen: map[[2]string]bool{}},

@@ -1,11 +1,11 @@
 package draft
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -111,15 +111,6 @@ func (r Record) readModules(link *Link, modules []string) {
 	}
 }
 
-// ModulesText writes modules as Link reads them.
-func ModulesText(modules []networks.Module) string {
-	parts := make([]string, len(modules))
-	for i, m := range modules {
-		parts[i] = fmt.Sprintf("%d:%v", m.Size, m.Cost)
-	}
-	return strings.Join(parts, "; ")
-}
-
 // Demand reads the fields of a demand.
 func (r Record) Demand() Demand {
 	traffic, count := r.quantity("units"), r.quantity("count")
@@ -129,7 +120,7 @@ func (r Record) Demand() Demand {
 	case count.given:
 		traffic.value *= count.value
 	}
-	if !traffic.given && !r.Columns.Has(ForecastField) {
+	if !traffic.given && !r.Columns.Has(glossary.ForecastField) {
 		r.reportMissing("units")
 	}
 	if r.Columns.Has("units") && !traffic.unit.Given() && len(r.Draft.Demands) == 0 {
@@ -140,7 +131,7 @@ func (r Record) Demand() Demand {
 		r.Draft.Errs.Addf(r.Place, "%v", err)
 	}
 	r.readService(&demand.Service)
-	if r.Columns.Has(ForecastField) {
+	if r.Columns.Has(glossary.ForecastField) {
 		r.readYears(&demand, traffic)
 	} else {
 		demand.year = r.readYear()
@@ -180,14 +171,6 @@ func (r Record) Group() Group {
 	}
 	return Group{group, r.Place}
 }
-
-// IsNumeric reports whether a field holds numbers.
-func IsNumeric(field string) bool {
-	return kindOf[field] != measure.None && field != "modules" || field == "lon" || field == "lat" || field == "count"
-}
-
-// KindOf returns what the numbers of a field measure.
-func KindOf(field string) measure.Kind { return kindOf[field] }
 
 // IsQuantity reports whether a cell is a number, with or without a unit.
 func IsQuantity(cell string) bool { return table.IsNumber(cell) || measure.IsQuantity(cell) }

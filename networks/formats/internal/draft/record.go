@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -17,9 +18,9 @@ import (
 type Record struct {
 	Draft   *Draft
 	Place   textfile.Place
-	Columns Columns
+	Columns glossary.Columns
 	// Cell returns what the record has in a column.
-	Cell func(Column) Cell
+	Cell func(glossary.Column) Cell
 	// Offers marks a list of spans that are all yet to be built.
 	Offers bool
 	// Parse reads a number. If it is nil, numbers are written as in Go.
@@ -135,7 +136,7 @@ func (r Record) read(field, name string, cell Cell) quantity {
 	if IsBlank(cell.Text) {
 		return quantity{}
 	}
-	x, unit, err := measure.Read(cell.Text, kindOf[field], cell.Unit, r.parser())
+	x, unit, err := measure.Read(cell.Text, glossary.KindOf(field), cell.Unit, r.parser())
 	if r.report(name, err); err == nil && x != 0 && (unit.Given() || r.Draft.units[field].bare == nil) {
 		r.Draft.noteUnit(field, r.Place, unit, cell.Unit)
 	}
@@ -171,4 +172,11 @@ func (r Record) degrees(field, hemispheres string) *float64 {
 func hemisphereIn(heading string) string {
 	_, aside, _ := strings.Cut(strings.ToUpper(heading), "(")
 	return map[string]string{"W": "W", "WEST": "W", "S": "S", "SOUTH": "S"}[strings.Trim(strings.TrimPrefix(aside, "DEG"), "°) ")]
+}
+
+// UseColumns checks the headings of columns that are about to be read.
+func (d *Draft) UseColumns(place textfile.Place, headings []string, columns glossary.Columns) {
+	for _, note := range d.Lexicon.Use(place, headings, columns, &d.Errs) {
+		d.Notef("%s", note)
+	}
 }

@@ -3,12 +3,11 @@ package draft
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
-	"github.com/spanplan/spanplan/networks/formats/table"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -73,40 +72,11 @@ func (d *Draft) checkBareNumbers() {
 	}
 }
 
-var unitHeading = regexp.MustCompile(`(units?|uom|unitofmeasure(ment)?|currency|einheit|unité)$`)
-
-// IsUnitHeading reports whether a heading such as "Length unit" may head a column of units.
-func IsUnitHeading(heading string) bool { return unitHeading.MatchString(table.Heading(heading)) }
-
-// FieldsOfUnit returns the fields whose unit another column gives: those that
-// its heading names, or else the nearest to its left that its values suit.
-func FieldsOfUnit(heading string, index int, values []string, columns Columns) (fields []string) {
-	owner := unitHeading.ReplaceAllString(table.Heading(heading), "")
-	isCurrency, nearest := strings.HasSuffix(table.Heading(heading), "currency"), Column{}
-	for _, c := range columns.InOrder() {
-		kind := kindOf[c.Field]
-		suits := slices.ContainsFunc(values, func(value string) bool { _, known := measure.Named(value, kind); return known })
-		switch {
-		case kind == measure.None || c.Index == index || c.Field == "modules":
-		case owner != "" && (strings.Contains(table.Heading(c.Heading), owner) || wordsOf["spans"].meanings[owner].field == c.Field), isCurrency && kind == measure.Money:
-			fields = append(fields, c.Field)
-		case suits && (nearest.Field == "" || c.Index < index):
-			nearest = c
-		case owner == "" && !isCurrency && c.Index == index-1 && nearest.Field == "" && IsUnitHeading(heading) && !slices.ContainsFunc(values, table.IsNumber):
-			nearest = c // so that a unit that is not known is refused
-		}
-	}
-	if len(fields) == 0 && nearest.Field != "" {
-		return []string{nearest.Field}
-	}
-	return fields
-}
-
 // Unit reads the cell that gives a field its unit. It may be blank, or a word such as "wavelengths".
 func (r Record) Unit(field, text string) measure.Unit {
-	unit, known := measure.Named(text, kindOf[field])
-	if !known && !IsBlank(text) && (kindOf[field] != measure.Rate || !measure.IsCount(text)) {
-		r.Draft.Errs.Addf(r.Place, "the unit of %s is %q, which is not one of %s: correct it, or convert the number", field, text, kindOf[field])
+	unit, known := measure.Named(text, glossary.KindOf(field))
+	if !known && !IsBlank(text) && (glossary.KindOf(field) != measure.Rate || !measure.IsCount(text)) {
+		r.Draft.Errs.Addf(r.Place, "the unit of %s is %q, which is not one of %s: correct it, or convert the number", field, text, glossary.KindOf(field))
 	}
 	return unit
 }

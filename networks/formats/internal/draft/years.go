@@ -2,54 +2,18 @@ package draft
 
 import (
 	"maps"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 )
-
-// ForecastField is the field of a column that has one year's traffic.
-const ForecastField = "forecast"
-
-var (
-	calendarYear = regexp.MustCompile(`(?i)(?:^|[^\d\pL]|\b[fc]?y)(20\d\d)(?:[/-]\d\d)?[ef]?(?:$|[^\d\pL])|\b[fc]y ?(\d\d)\b`)
-	planYear     = regexp.MustCompile(`(?i)(?:^|[^\d\pL])(?:year|yr|y|jahr)[ _.+]*(\d\d?)(?:$|[^\d\pL])`)
-)
-
-// YearIn finds a year such as 2027, FY27 or "year 2" in a heading, and returns the rest.
-func YearIn(heading string) (year int, rest string, found bool) {
-	for _, pattern := range []*regexp.Regexp{calendarYear, planYear} {
-		if at := pattern.FindStringSubmatch(heading); at != nil {
-			year, _ = strconv.Atoi(strings.Join(at[1:], "")) // the patterns admit only digits
-			if pattern == calendarYear && year < 100 {
-				year += 2000
-			}
-			return year, strings.Replace(heading, strings.Trim(at[0], "()[]"), " ", 1), true
-		}
-	}
-	return 0, heading, false
-}
-
-// yearColumn knows a heading that is a year, alone or with a word or a unit of traffic.
-func (v *Vocabulary) yearColumn(heading string) (year int, is bool) {
-	year, rest, found := YearIn(heading)
-	if !found {
-		return 0, false
-	}
-	rest = strings.TrimSpace(measure.InHeading(rest, measure.Rate).Name)
-	field, _ := v.find(rest)
-	return year, field == "units" || slices.Contains([]string{"", "forecast", "year", "plan", "fy", "end", "eoy"}, strings.ToLower(rest))
-}
 
 // readYears reads the traffic of each year that has a column. A column of
 // traffic beside them is that of the year before.
 func (r Record) readYears(demand *Demand, first quantity) {
-	columns := r.Columns[ForecastField]
+	columns := r.Columns[glossary.ForecastField]
 	demand.byYear = map[int]float64{}
-	earliest := slices.MinFunc(columns, func(a, b Column) int { return a.Year - b.Year }).Year
+	earliest := slices.MinFunc(columns, func(a, b glossary.Column) int { return a.Year - b.Year }).Year
 	if r.Columns.Has("units") {
 		demand.byYear[earliest-1] = first.value
 		r.Draft.years[earliest-1] = true
@@ -166,7 +130,7 @@ func (r Record) readYear() *int {
 	if IsBlank(text) {
 		return r.Draft.Year
 	}
-	year, _, found := YearIn(text)
+	year, _, found := glossary.YearIn(text)
 	if !found {
 		year = r.whole("year", r.Amount("year", text))
 	}

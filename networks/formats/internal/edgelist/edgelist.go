@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -36,7 +37,7 @@ func edges(sheet table.Sheet) []table.Row {
 
 // Fits reports whether a sheet is such a list. A first row whose names come up
 // nowhere else may be a header, unless it has a weight and is not known as one.
-func Fits(sheet table.Sheet, lexicon *draft.Lexicon) bool {
+func Fits(sheet table.Sheet, lexicon *glossary.Lexicon) bool {
 	rows := edges(sheet)
 	isEdge := func(row table.Row) bool {
 		return row.Cell(0) != "" && row.Cell(1) != "" && (len(row.Cells) == 2 || len(row.Cells) == 3 && draft.IsQuantity(row.Cell(2)))

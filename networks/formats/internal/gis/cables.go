@@ -10,6 +10,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
@@ -107,10 +108,10 @@ func (p *plan) shown(scope, name string) string {
 func withNames(r draft.Record, names map[string]string) draft.Record {
 	r.Columns = maps.Clone(r.Columns)
 	for field := range names {
-		r.Columns[field] = []draft.Column{{Field: field}}
+		r.Columns[field] = []glossary.Column{{Field: field}}
 	}
 	cell := r.Cell
-	r.Cell = func(c draft.Column) draft.Cell {
+	r.Cell = func(c glossary.Column) draft.Cell {
 		if name, given := names[c.Field]; given {
 			return draft.Cell{Text: name}
 		}

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -149,7 +150,7 @@ var styling = strings.Fields("stroke stroke-width stroke-opacity fill fill-opaci
 
 // sort tells what a feature without a shape is, and drops the attributes that say nothing of the network.
 func (p *plan) sort(f *Feature) {
-	columns := func() draft.Columns { return p.draft.Lexicon.Spans.Match(f.Attributes.Names()) }
+	columns := func() glossary.Columns { return p.draft.Lexicon.Spans.Match(f.Attributes.Names()) }
 	switch kind := strings.ToLower(f.Attributes.Get("featureType")); {
 	case f.Kind != ByShape || f.Size() > 0:
 	case kind == "node":

@@ -7,8 +7,8 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
+	"github.com/spanplan/spanplan/networks/formats/internal/tabulate"
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
 
@@ -57,7 +57,7 @@ func Draw(n *networks.Network, sites, spans Overlay) (*Drawing, error) {
 	if err := CheckDrawable(n); err != nil {
 		return nil, err
 	}
-	d := &Drawing{Name: n.Name, Sites: layerOf(draft.NodeRows(n), "lon", "lat"), Spans: layerOf(draft.SpanRows(n), "geometry")}
+	d := &Drawing{Name: n.Name, Sites: layerOf(tabulate.Nodes(n), "lon", "lat"), Spans: layerOf(tabulate.Spans(n), "geometry")}
 	for i, node := range n.Nodes {
 		if at, known := node.Position(); known {
 			d.Sites.Items[i].Points = []orb.Point{sphere.Beside(orb.Point{}, at)}

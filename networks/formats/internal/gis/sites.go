@@ -8,6 +8,7 @@ import (
 	"github.com/paulmach/orb"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -90,7 +91,7 @@ func (p *plan) readSites(features []Feature) {
 
 // readSite leaves the site's id in its Key, and its name, if it has one, in its ID.
 func (p *plan) readSite(f Feature) site {
-	var id draft.Column // the draft would say that it ignores this, as it does in a graph
+	var id glossary.Column // the draft would say that it ignores this, as it does in a graph
 	if columns := p.draft.Lexicon.Nodes.Match(f.Attributes.Names()); columns.Has("id") {
 		id = columns["id"][0]
 	}

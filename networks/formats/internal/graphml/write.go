@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/tabulate"
 )
 
 type document struct {
@@ -58,10 +58,10 @@ func Write(w io.Writer, n *networks.Network) error {
 		return err
 	}
 	doc.Graph.Data = doc.data("graph", []any{"name", "source", "note", demandsKey, groupsKey, equipmentKey}, []any{n.Name, n.Source, n.Note, demands, groups, equipment})
-	if settings := draft.SettingsRows(n); len(settings) > 1 {
+	if settings := tabulate.Settings(n); len(settings) > 1 {
 		doc.Graph.Data = append(doc.Graph.Data, doc.data("graph", settings[0], settings[1])...)
 	}
-	nodes, spans := draft.NodeRows(n), draft.SpanRows(n)
+	nodes, spans := tabulate.Nodes(n), tabulate.Spans(n)
 	for i, node := range n.Nodes {
 		doc.Graph.Nodes = append(doc.Graph.Nodes, item{ID: node.ID, Data: doc.data("node", nodes[0][1:], nodes[i+1][1:])})
 	}

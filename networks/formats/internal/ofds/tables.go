@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -65,7 +66,7 @@ func (l layer) holdsWKT(column int) bool {
 // AreTables reports whether sheets are a map, or half of one. They are not if
 // they say all that is needed as plain tables do: with a span list that names
 // its ends, or with nodes that have columns of coordinates.
-func AreTables(sheets []table.Sheet, lexicon *draft.Lexicon) bool {
+func AreTables(sheets []table.Sheet, lexicon *glossary.Lexicon) bool {
 	drawn, plain := false, false
 	for _, sheet := range sheets {
 		l, found := layerOf(sheet)
@@ -84,7 +85,7 @@ func AreTables(sheets []table.Sheet, lexicon *draft.Lexicon) bool {
 }
 
 // listsSpans goes by the first row that names two ends, since a row of data may seem to.
-func listsSpans(sheet table.Sheet, lexicon *draft.Lexicon) bool {
+func listsSpans(sheet table.Sheet, lexicon *glossary.Lexicon) bool {
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), mostTitleRows)] {
 		if columns := lexicon.Spans.Match(row.Cells); columns.Has("from", "to") {
 			return columns.Has("length") || !lexicon.Demands.Match(row.Cells).Has("units")
@@ -147,7 +148,7 @@ func readNetworks(sheet table.Sheet, d *draft.Draft) error {
 func (l layer) read(decimal byte, m *gis.Map) error {
 	rows, numbers := l.Rows[l.header+1:], l.Numbers(decimal)
 	for c, name := range l.names {
-		if draft.IsNumeric(m.Draft.Lexicon.Spans.Column(name).Field) || draft.IsNumeric(m.Draft.Lexicon.Nodes.Column(name).Field) {
+		if glossary.IsNumeric(m.Draft.Lexicon.Spans.Column(name).Field) || glossary.IsNumeric(m.Draft.Lexicon.Nodes.Column(name).Field) {
 			for _, row := range rows {
 				numbers.Learn(row.Cell(c))
 			}

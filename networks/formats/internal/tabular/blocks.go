@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -20,12 +21,12 @@ type block struct {
 	// headerRows has the header as it was typed, if that took several rows.
 	headerRows []table.Row
 	// columns gives each field's column. A matrix has none.
-	columns draft.Columns
+	columns glossary.Columns
 	rows    []table.Row
 }
 
 // findBlocks splits a sheet at its headers. Rows above the first are its titles.
-func findBlocks(sheet table.Sheet, hint Kind, lexicon *draft.Lexicon) []*block {
+func findBlocks(sheet table.Sheet, hint Kind, lexicon *glossary.Lexicon) []*block {
 	var blocks []*block
 	var open *block
 	for i, row := range sheet.Rows {
@@ -48,7 +49,7 @@ func findBlocks(sheet table.Sheet, hint Kind, lexicon *draft.Lexicon) []*block {
 }
 
 // startOfBlock returns the block that a row is the header of, or nil.
-func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *draft.Lexicon) *block {
+func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *glossary.Lexicon) *block {
 	row := sheet.Rows[i]
 	b, afterBreak := &block{sheet: sheet, header: row}, followsBreak(sheet.Rows[:i+1])
 	if hint != Nodes && (open == nil || afterBreak && !table.IsNumber(row.Cell(0)) && !open.couldHold(row)) && startsMatrix(sheet.Rows[i:], lexicon) {
@@ -78,7 +79,7 @@ func startOfBlock(sheet table.Sheet, i int, open *block, hint Kind, lexicon *dra
 }
 
 // couldListDemands knows a heading such as "Bandwidth", which under the spans is that of demands.
-func (b *block) couldListDemands(lexicon *draft.Lexicon) bool {
+func (b *block) couldListDemands(lexicon *glossary.Lexicon) bool {
 	return b.kind == Spans && !isLetter(b.columns["from"][0]) && hasTraffic(lexicon.Demands.Match(b.header.Cells))
 }
 
@@ -102,7 +103,7 @@ func (b *block) repeatsHeader(row table.Row) bool {
 }
 
 // extendsHeader takes in a second row of the header: one with no numbers, and no ends of its own.
-func (b *block) extendsHeader(row table.Row, hint Kind, lexicon *draft.Lexicon) bool {
+func (b *block) extendsHeader(row table.Row, hint Kind, lexicon *glossary.Lexicon) bool {
 	if b == nil || b.columns == nil || b.kind == Groups || b.kind == Settings || len(b.rows) > 0 || len(b.headerRows) > 2 || len(row.Cells) < 2 || row.IsRule() ||
 		slices.ContainsFunc(row.Cells, func(cell string) bool { return table.IsNumber(cell) && !isYear(cell) }) {
 		return false

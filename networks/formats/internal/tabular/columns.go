@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -15,7 +16,7 @@ var priceWord = regexp.MustCompile(`(?i)cost|price|capex|opex|lease|\p{Sc}`)
 type list struct {
 	*block
 	draft *draft.Draft
-	words *draft.Vocabulary
+	words *glossary.Vocabulary
 	// unitColumns gives the column that has each field's unit, row by row.
 	unitColumns map[string]int
 }
@@ -31,7 +32,7 @@ func (l *list) settleColumns() bool {
 	l.dropHalfAPrice()
 	for _, c := range l.columns.InOrder() {
 		_, inColumn := l.unitColumns[c.Field]
-		if kind := draft.KindOf(c.Field); kind != measure.None && !c.Unit.Given() && !inColumn && len(l.columns[c.Field]) == 1 && takesCaptionUnit(c) {
+		if kind := glossary.KindOf(c.Field); kind != measure.None && !c.Unit.Given() && !inColumn && len(l.columns[c.Field]) == 1 && takesCaptionUnit(c) {
 			l.columns[c.Field][0].Unit = l.unitInCaptions(kind, c.Field, l.draft)
 		}
 		switch known := l.words.Column(c.Heading); {
@@ -52,8 +53,8 @@ func (l *list) settleColumns() bool {
 
 var countingHeading = regexp.MustCompile(`(?i)wave|lambda|channel|circuit|.units`)
 
-func takesCaptionUnit(c draft.Column) bool {
-	return !slices.Contains([]string{"x", "y", "count", "modules", draft.ForecastField}, c.Field) && !countingHeading.MatchString(c.Heading)
+func takesCaptionUnit(c glossary.Column) bool {
+	return !slices.Contains([]string{"x", "y", "count", "modules", glossary.ForecastField}, c.Field) && !countingHeading.MatchString(c.Heading)
 }
 
 func (l *list) width() int {
@@ -81,7 +82,7 @@ func (l *list) isRead(column int) bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(l.columns.InOrder(), func(c draft.Column) bool { return c.Index == column })
+	return slices.ContainsFunc(l.columns.InOrder(), func(c glossary.Column) bool { return c.Index == column })
 }
 
 func isUnitName(text string) bool {
@@ -104,11 +105,11 @@ func (l *list) findUnitColumns() {
 		}
 		// Single letters are as likely to be grades or flags.
 		unmistakable := allUnits && (heading == "" || slices.ContainsFunc(values, func(value string) bool { return len(value) > 2 || value == "km" }))
-		if l.isRead(i) || len(values) == 0 || hasNumber(values) || !draft.IsUnitHeading(heading) && !unmistakable {
+		if l.isRead(i) || len(values) == 0 || hasNumber(values) || !glossary.IsUnitHeading(heading) && !unmistakable {
 			continue
 		}
-		for _, field := range draft.FieldsOfUnit(heading, i, values, l.columns) {
-			if draft.IsUnitHeading(heading) || l.columns.Index(field) == i-1 && !l.columns[field][0].Unit.Given() {
+		for _, field := range glossary.FieldsOfUnit(heading, i, values, l.columns) {
+			if glossary.IsUnitHeading(heading) || l.columns.Index(field) == i-1 && !l.columns[field][0].Unit.Given() {
 				l.unitColumns[field] = i
 			}
 		}
@@ -117,14 +118,14 @@ func (l *list) findUnitColumns() {
 
 // settleCount multiplies a quantity by a rate beside it, as in 2 of 100G.
 func (l *list) settleCount() {
-	isRate := func(c draft.Column) bool {
+	isRate := func(c glossary.Column) bool {
 		return c.Unit.Given() || slices.ContainsFunc(l.values(c.Index), measure.IsQuantity)
 	}
 	if l.columns.Has("units") && !l.columns.Has("count") && countingHeading.MatchString(" "+l.columns["units"][0].Heading) && !isRate(l.columns["units"][0]) {
 		for i, heading := range l.header.Cells {
 			if c := l.words.Column(heading); c.Field == "units" && lineRate.MatchString(table.Heading(heading)) {
 				if c.Index = i; isRate(c) {
-					l.columns["count"], l.columns["units"] = l.columns["units"], []draft.Column{c}
+					l.columns["count"], l.columns["units"] = l.columns["units"], []glossary.Column{c}
 					l.columns["count"][0].Field = "count"
 					break
 				}
@@ -177,7 +178,7 @@ func (l *list) checkOtherColumns() {
 	for i, width := 0, l.width(); i < width && !d.Errs.Full(); i++ {
 		heading := l.header.Cell(i)
 		c := l.words.Column(heading)
-		twin := slices.IndexFunc(l.columns[c.Field], func(used draft.Column) bool {
+		twin := slices.IndexFunc(l.columns[c.Field], func(used glossary.Column) bool {
 			return table.Heading(used.Heading) == table.Heading(heading) && l.words.Column(used.Heading).Unit == c.Unit && used.Aside == c.Aside
 		})
 		switch {

@@ -6,18 +6,19 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
 // IsHeader reports whether cells are the header of a list.
-func IsHeader(cells []string, lexicon *draft.Lexicon) bool {
+func IsHeader(cells []string, lexicon *glossary.Lexicon) bool {
 	kind, _ := headerOf(cells, Any, lexicon)
 	return kind != Any
 }
 
-func vocabularyOf(kind Kind, lexicon *draft.Lexicon) *draft.Vocabulary {
-	return map[Kind]*draft.Vocabulary{Spans: lexicon.Spans, Demands: lexicon.Demands, Nodes: lexicon.Nodes, Groups: lexicon.Groups,
+func vocabularyOf(kind Kind, lexicon *glossary.Lexicon) *glossary.Vocabulary {
+	return map[Kind]*glossary.Vocabulary{Spans: lexicon.Spans, Demands: lexicon.Demands, Nodes: lexicon.Nodes, Groups: lexicon.Groups,
 		candidates: lexicon.Spans, Equipment: lexicon.Equipment, Settings: lexicon.Settings}[kind]
 }
 
@@ -28,7 +29,7 @@ func isYear(cell string) bool {
 }
 
 // headerOf returns the kind of list that cells are the header of, or Any.
-func headerOf(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Columns) {
+func headerOf(cells []string, hint Kind, lexicon *glossary.Lexicon) (Kind, glossary.Columns) {
 	if slices.ContainsFunc(cells[:min(len(cells), 4)], func(cell string) bool { return table.IsNumber(cell) && !isYear(cell) && !lexicon.IsMapped(cell) }) {
 		return Any, nil
 	}
@@ -47,7 +48,7 @@ func headerOf(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Co
 	return headerWithoutEnds(cells, hint, lexicon)
 }
 
-func headerWithoutEnds(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind, draft.Columns) {
+func headerWithoutEnds(cells []string, hint Kind, lexicon *glossary.Lexicon) (Kind, glossary.Columns) {
 	if settings := lexicon.Settings.Match(cells); len(settings) == len(cells) && settings.Has("traffic_unit") {
 		return Settings, settings
 	}
@@ -66,28 +67,28 @@ func headerWithoutEnds(cells []string, hint Kind, lexicon *draft.Lexicon) (Kind,
 	return Any, nil
 }
 
-func isLetter(c draft.Column) bool { return len(table.Heading(c.Heading)) == 1 && !c.Mapped }
+func isLetter(c glossary.Column) bool { return len(table.Heading(c.Heading)) == 1 && !c.Mapped }
 
 var letterHeading = regexp.MustCompile(`^["']?\pL["':.]?( ?[(\[].*[)\]])?$`)
 
 // lettersHead is stricter with ends called A and B, which turn up in data and in any text.
-func lettersHead(cells []string, spans draft.Columns) bool {
+func lettersHead(cells []string, spans glossary.Columns) bool {
 	return letterHeading.MatchString(spans["from"][0].Heading) && letterHeading.MatchString(spans["to"][0].Heading) &&
 		!slices.ContainsFunc(cells, measure.IsQuantity) && !slices.ContainsFunc(cells, isYear)
 }
 
 // demandColumns takes the only column that is left for the units, whatever it
 // is called, where the table is known to list demands.
-func demandColumns(cells []string, hint Kind, lexicon *draft.Lexicon) draft.Columns {
+func demandColumns(cells []string, hint Kind, lexicon *glossary.Lexicon) glossary.Columns {
 	columns := lexicon.Demands.Match(cells)
-	var others []draft.Column
+	var others []glossary.Column
 	for i, cell := range cells {
-		if cell != "" && lexicon.Demands.Column(cell).Field == "" && lexicon.Spans.Column(cell).Field == "" && !isRemarksColumn(cell) && !draft.IsUnitHeading(cell) {
+		if cell != "" && lexicon.Demands.Column(cell).Field == "" && lexicon.Spans.Column(cell).Field == "" && !isRemarksColumn(cell) && !glossary.IsUnitHeading(cell) {
 			parts := measure.InHeading(cell, measure.Rate)
-			others = append(others, draft.Column{Index: i, Heading: cell, Field: "units", Unit: parts.Unit, Aside: parts.Aside})
+			others = append(others, glossary.Column{Index: i, Heading: cell, Field: "units", Unit: parts.Unit, Aside: parts.Aside})
 		}
 	}
-	if rated := slices.DeleteFunc(slices.Clone(others), func(c draft.Column) bool { return !c.Unit.Given() }); len(rated) == 1 {
+	if rated := slices.DeleteFunc(slices.Clone(others), func(c glossary.Column) bool { return !c.Unit.Given() }); len(rated) == 1 {
 		others = rated
 	}
 	if hint == Demands && !hasTraffic(columns) && len(others) == 1 {
@@ -96,13 +97,13 @@ func demandColumns(cells []string, hint Kind, lexicon *draft.Lexicon) draft.Colu
 	return columns
 }
 
-func hasTraffic(demands draft.Columns) bool {
-	return demands.Has("units") || demands.Has("count") || demands.Has(draft.ForecastField)
+func hasTraffic(demands glossary.Columns) bool {
+	return demands.Has("units") || demands.Has("count") || demands.Has(glossary.ForecastField)
 }
 
 var spanLikeTraffic = regexp.MustCompile(`^(capacity|bandwidth|size|(bit|data|line)?rate|speed|bw|throughput|count|\d)`)
 
-func isDemandHeader(spans, demands draft.Columns, hint Kind) bool {
+func isDemandHeader(spans, demands glossary.Columns, hint Kind) bool {
 	spanOnly := slices.ContainsFunc([]string{"length", "cost", "cost_per_km", "working", "installed", "build_cost", "build_cost_per_km"}, func(field string) bool { return spans.Has(field) })
 	switch {
 	case !hasTraffic(demands):
@@ -110,13 +111,13 @@ func isDemandHeader(spans, demands draft.Columns, hint Kind) bool {
 	case hint == Demands:
 		return true
 	}
-	traffic := slices.Concat(demands["units"], demands["count"], demands[draft.ForecastField])[0]
+	traffic := slices.Concat(demands["units"], demands["count"], demands[glossary.ForecastField])[0]
 	heading := table.Heading(traffic.Heading)
-	return traffic.Mapped || !spanOnly && hint != Spans && (heading == "bandwidthgbps" || traffic.Field == draft.ForecastField || !spanLikeTraffic.MatchString(heading))
+	return traffic.Mapped || !spanOnly && hint != Spans && (heading == "bandwidthgbps" || traffic.Field == glossary.ForecastField || !spanLikeTraffic.MatchString(heading))
 }
 
 // joinHeaders reads a header of two rows, such as "Length" above "km", or "Fibre" above "length".
-func joinHeaders(upper, lower table.Row, words *draft.Vocabulary) table.Row {
+func joinHeaders(upper, lower table.Row, words *glossary.Vocabulary) table.Row {
 	joined := upper
 	joined.Cells, joined.Width = make([]string, max(len(upper.Cells), len(lower.Cells))), max(upper.Width, lower.Width)
 	for i := range joined.Cells {

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -39,7 +40,7 @@ func (l *list) read(numbers *table.Numbers) {
 	}
 	rows := l.withoutDittos(l.dataRows())
 	for _, c := range l.columns.InOrder() {
-		if draft.IsNumeric(c.Field) {
+		if glossary.IsNumeric(c.Field) {
 			for _, row := range rows {
 				numbers.Learn(row.Cell(c.Index))
 			}
@@ -68,11 +69,11 @@ func (l *list) read(numbers *table.Numbers) {
 
 func (l *list) record(row table.Row, numbers *table.Numbers) draft.Record {
 	r := draft.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Offers: l.kind == candidates, Parse: numbers.Parse}
-	r.Cell = func(c draft.Column) draft.Cell {
+	r.Cell = func(c glossary.Column) draft.Cell {
 		cell := draft.Cell{Text: row.Cell(c.Index), Unit: c.Unit}
 		if fault := row.Fault(c.Index); fault != "" {
 			l.draft.Errs.Addf(row.Place, "%s", fault)
-			if draft.IsNumeric(c.Field) { // so that it is not refused again as a number
+			if glossary.IsNumeric(c.Field) { // so that it is not refused again as a number
 				cell.Text = "1"
 			}
 		}

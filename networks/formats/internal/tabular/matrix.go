@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -23,7 +24,7 @@ func isRemarksColumn(name string) bool {
 
 // startsMatrix reports whether the first row names the columns of a matrix:
 // numbers follow, in rows that bear mostly the same names.
-func startsMatrix(rows []table.Row, lexicon *draft.Lexicon) bool {
+func startsMatrix(rows []table.Row, lexicon *glossary.Lexicon) bool {
 	if len(rows) < 2 || len(rows[0].Cells) < 2 {
 		return false
 	}

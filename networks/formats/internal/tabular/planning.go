@@ -7,6 +7,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -14,7 +15,7 @@ import (
 var offersName = regexp.MustCompile(`(?i)lease|offer|quote`)
 
 // isPriceList knows equipment by its prices, with its sizes or with names that can only be of cards.
-func isPriceList(items draft.Columns, hint Kind) bool {
+func isPriceList(items glossary.Columns, hint Kind) bool {
 	if !items.Has("cost") && !items.Has("cost_per_km") && !items.Has("cost_per_port") {
 		return false
 	}
@@ -64,8 +65,8 @@ func (b *block) adviseOnOffers(d *draft.Draft) {
 // yearsOfSheets returns the year in the name of each table's sheet, if each has another.
 func yearsOfSheets(blocks []*block) (years []int) {
 	for _, b := range blocks {
-		year, _, found := draft.YearIn(b.sheet.Name)
-		if !found || slices.Contains(years, year) || b.columns.Has(draft.ForecastField) {
+		year, _, found := glossary.YearIn(b.sheet.Name)
+		if !found || slices.Contains(years, year) || b.columns.Has(glossary.ForecastField) {
 			return nil
 		}
 		years = append(years, year)
@@ -75,12 +76,12 @@ func yearsOfSheets(blocks []*block) (years []int) {
 
 // settleYears decides between the columns of single years and that of today's traffic.
 func (l *list) settleYears() {
-	years := l.columns[draft.ForecastField]
+	years := l.columns[glossary.ForecastField]
 	switch {
 	case len(years) == 0:
 		return
-	case l.columns.Has("units") && slices.ContainsFunc(l.columns["units"], func(c draft.Column) bool { _, _, found := draft.YearIn(c.Heading); return found }):
-		delete(l.columns, draft.ForecastField) // the user has chosen one year
+	case l.columns.Has("units") && slices.ContainsFunc(l.columns["units"], func(c glossary.Column) bool { _, _, found := glossary.YearIn(c.Heading); return found }):
+		delete(l.columns, glossary.ForecastField) // the user has chosen one year
 		return
 	}
 	// A unit on one of the columns holds for them all.
@@ -93,17 +94,17 @@ func (l *list) settleYears() {
 	if !unit.Given() {
 		unit = l.unitInCaptions(measure.Rate, "units", l.draft)
 	}
-	for _, columns := range [][]draft.Column{l.columns["units"], years} {
+	for _, columns := range [][]glossary.Column{l.columns["units"], years} {
 		for i := range columns {
 			if !columns[i].Unit.Given() {
 				columns[i].Unit = unit
 			}
 		}
 	}
-	if at, inColumn := l.unitColumns[draft.ForecastField]; inColumn {
+	if at, inColumn := l.unitColumns[glossary.ForecastField]; inColumn {
 		l.unitColumns["units"] = at
 	} else if at, inColumn := l.unitColumns["units"]; inColumn {
-		l.unitColumns[draft.ForecastField] = at
+		l.unitColumns[glossary.ForecastField] = at
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -156,7 +157,7 @@ var exampleHeaders = map[Kind]string{
 }
 
 // noHeader points at the row that comes nearest to being a header.
-func noHeader(sheet table.Sheet, hint Kind, lexicon *draft.Lexicon) error {
+func noHeader(sheet table.Sheet, hint Kind, lexicon *glossary.Lexicon) error {
 	for _, row := range sheet.Rows[:min(len(sheet.Rows), 20)] {
 		columns := lexicon.Spans.Match(row.Cells)
 		if at := slices.IndexFunc(row.Cells, table.IsNumber); at >= 0 && columns.Has("from", "to") && len(columns["from"][0].Heading) > 1 {
@@ -225,7 +226,7 @@ func isExactName(sheetName string) bool {
 }
 
 // HasHeader reports whether a text file has a table whose rows mostly fit under its header.
-func HasHeader(sheet table.Sheet, lexicon *draft.Lexicon) bool {
+func HasHeader(sheet table.Sheet, lexicon *glossary.Lexicon) bool {
 	sheet.Rows = sheet.Rows[:min(len(sheet.Rows), 2*maxTitleRows)]
 	return slices.ContainsFunc(findBlocks(sheet, Any, lexicon), func(b *block) bool {
 		misfits := slices.DeleteFunc(slices.Clone(b.rows), func(row table.Row) bool {

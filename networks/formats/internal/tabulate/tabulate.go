@@ -1,16 +1,20 @@
-package draft
+// Package tabulate lays a network out as tables, for the writers of spreadsheets, graphs and maps.
+package tabulate
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 )
 
-// NodeRows lays the nodes out as a table under a header, for writers. As in the
+// Nodes lays the nodes out as a table under a header, for writers. As in the
 // tables below, a column that no row fills is left out, and an empty cell is nil.
-func NodeRows(n *networks.Network) [][]any {
+func Nodes(n *networks.Network) [][]any {
 	rows := [][]any{{"id", "x", "y", "lon", "lat", "site_type", "mtbf_hours", "mttr_hours"}}
 	for _, node := range n.Nodes {
 		rows = append(rows, []any{node.ID, given(node.X), given(node.Y), given(node.Lon), given(node.Lat), nonZero(node.Type), nonZero(node.MTBFHours), nonZero(node.MTTRHours)})
@@ -18,21 +22,21 @@ func NodeRows(n *networks.Network) [][]any {
 	return withoutEmptyColumns(rows, 1)
 }
 
-// SpanRows lays out the spans. The id and the ends are its first three columns.
-func SpanRows(n *networks.Network) [][]any {
+// Spans lays out the spans. The id and the ends are its first three columns.
+func Spans(n *networks.Network) [][]any {
 	rows := [][]any{{"id", "from", "to", "length", "cost", "working", "spare", "installed", "max_capacity", "modules", "mtbf_hours", "mttr_hours", "one_module", "build_cost", "geometry"}}
 	for _, s := range n.Spans {
 		rows = append(rows, []any{
 			s.ID, s.From, s.To, s.Length, s.Cost, given(s.Working), given(s.Spare), nonZero(s.Installed), given(s.MaxCapacity),
-			nonZero(ModulesText(s.Modules)), nonZero(s.MTBFHours), nonZero(s.MTTRHours), yesOrNil(s.OneModule), given(s.BuildCost),
+			nonZero(modulesText(s.Modules)), nonZero(s.MTBFHours), nonZero(s.MTTRHours), yesOrNil(s.OneModule), given(s.BuildCost),
 			nonZero(shape.WKT(s.Geometry)),
 		})
 	}
 	return withoutEmptyColumns(rows, 3)
 }
 
-// DemandRows lays out the demands, with a column for each later year.
-func DemandRows(n *networks.Network) [][]any {
+// Demands lays out the demands, with a column for each later year.
+func Demands(n *networks.Network) [][]any {
 	classes := slices.ContainsFunc(n.Demands, func(d networks.Demand) bool { return d.Class != networks.Gold })
 	header := []any{"from", "to", "units", "class", "id", "protection", "max_latency_ms", "availability_target", "fixed_working", "fixed_backup"}
 	years := n.ForecastYears()
@@ -47,7 +51,7 @@ func DemandRows(n *networks.Network) [][]any {
 	for _, d := range n.Demands {
 		fixed := orZero(d.Fixed)
 		row := append(make([]any, 0, len(header)), d.From, d.To, d.Units, nil, nonZero(d.ID), nonZero(string(d.Protection)),
-			nonZero(d.MaxLatencyMs), nonZero(d.AvailabilityTarget), nonZero(RouteText(fixed.Working)), nonZero(RouteText(fixed.Backup)))
+			nonZero(d.MaxLatencyMs), nonZero(d.AvailabilityTarget), nonZero(draft.RouteText(fixed.Working)), nonZero(draft.RouteText(fixed.Backup)))
 		if d.Traffic != 0 {
 			row[2] = d.Traffic
 		}
@@ -62,8 +66,8 @@ func DemandRows(n *networks.Network) [][]any {
 	return withoutEmptyColumns(rows, 3)
 }
 
-// EquipmentRows lays out the price list.
-func EquipmentRows(n *networks.Network) [][]any {
+// Equipment lays out the price list.
+func Equipment(n *networks.Network) [][]any {
 	rows := [][]any{{"equipment", "size", "cost", "cost_per_km", "reach_km"}}
 	for _, e := range n.Equipment {
 		rows = append(rows, []any{e.Name, e.Size, e.Cost, nonZero(e.CostPerKm), nonZero(e.ReachKm)})
@@ -71,8 +75,8 @@ func EquipmentRows(n *networks.Network) [][]any {
 	return withoutEmptyColumns(rows, 3)
 }
 
-// SettingsRows has one row, if the network has any of its fields.
-func SettingsRows(n *networks.Network) [][]any {
+// Settings has one row, if the network has any of its fields.
+func Settings(n *networks.Network) [][]any {
 	rows := [][]any{{"traffic_unit", "currency", "first_year"}}
 	if n.TrafficUnit != "" || n.Currency != "" || n.FirstYear != 0 {
 		rows = append(rows, []any{nonZero(n.TrafficUnit), nonZero(n.Currency), nonZero(n.FirstYear)})
@@ -80,8 +84,8 @@ func SettingsRows(n *networks.Network) [][]any {
 	return rows
 }
 
-// GroupRows has a row for each span of each risk group.
-func GroupRows(n *networks.Network) [][]any {
+// Groups has a row for each span of each risk group.
+func Groups(n *networks.Network) [][]any {
 	rows := [][]any{{"risk_group", "span", "mtbf_hours", "mttr_hours"}}
 	for _, group := range n.RiskGroups {
 		for _, span := range group.Spans {
@@ -121,4 +125,20 @@ func withoutEmptyColumns(rows [][]any, required int) [][]any {
 		}
 	}
 	return rows
+}
+
+// modulesText writes modules as Link reads them.
+func modulesText(modules []networks.Module) string {
+	parts := make([]string, len(modules))
+	for i, m := range modules {
+		parts[i] = fmt.Sprintf("%d:%v", m.Size, m.Cost)
+	}
+	return strings.Join(parts, "; ")
+}
+
+func orZero[T any](value *T) T {
+	if value == nil {
+		return *new(T)
+	}
+	return *value
 }
