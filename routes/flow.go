@@ -27,6 +27,10 @@ type Flow struct {
 	uneven  indexSet // nodes that may have an excess or a deficit
 	reached indexSet
 	via     []Arc
+
+	// These are for Shortest, which makes them.
+	potential, distance []float64
+	queue               minHeap[float64, int]
 }
 
 // SpanFlow is an amount on a span, positive from its From to its To.

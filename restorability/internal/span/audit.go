@@ -23,12 +23,16 @@ type checker struct {
 
 // Audit finds a routing in whole units for every failure that is promised.
 func (Protection) Audit(ctx context.Context, a *audit.Audit) error {
+	c := &checker{audit: a, loading: a.Loading, setting: reroute.Setting{Graph: a.Loading.Graph, Capacity: a.Loading.Usable, Solver: a.Solver}}
 	o := a.Design.Options
-	eligible, err := a.Eligible(ctx, routes.Limits{Count: o.Routes, MaxHops: o.MaxHops, MaxLength: o.MaxLength})
-	if err != nil {
-		return err
+	if limits := (routes.Limits{Count: o.Routes, MaxHops: o.MaxHops, MaxLength: o.MaxLength}); limits.Count > 0 {
+		var err error
+		if c.setting.Eligible, err = a.Eligible(ctx, limits); err != nil {
+			return err
+		}
+	} else if !a.Loading.Graph.AllowsAll(limits) {
+		c.setting.Limits = limits
 	}
-	c := &checker{audit: a, loading: a.Loading, setting: reroute.Setting{Graph: a.Loading.Graph, Capacity: a.Loading.Usable, Eligible: eligible, Solver: a.Solver}}
 	if a.Certifying {
 		a.Design.Witnesses = nil
 	} else {
@@ -94,7 +98,7 @@ func (c *checker) checkSingles(ctx context.Context) error {
 	return nil
 }
 
-// planSingles keeps each stored plan that is complete, and routes the other spans.
+// planSingles keeps each stored plan that is complete, and routes the other spans the shortest way.
 func (c *checker) planSingles(ctx context.Context, stored [][]reroute.Path, want []int) ([]finding, error) {
 	c.plans = slices.Clone(stored)
 	c.setting.Start = make([][]reroute.Path, len(want))
@@ -105,14 +109,15 @@ func (c *checker) planSingles(ctx context.Context, stored [][]reroute.Path, want
 			if reroute.Units(stored[k], k) >= want[k] {
 				return nil
 			}
-			if c.setting.Eligible == nil {
-				c.setting.Start[k] = shortestFirst(pool, k, want[k])
-			}
+			c.setting.Start[k] = router.Shortest(k, want[k], shortestFirst(pool, k, want[k]))
 			var routing *reroute.Routing
-			if findings[k], routing, err = examine(ctx, nil, router, []int{k}, want[k:k+1]); err == nil {
-				c.plans[k] = reroute.Clone(routing.Paths)
+			if findings[k], routing, err = examine(ctx, nil, router, []int{k}, want[k:k+1]); err != nil {
+				return err
 			}
-			return err
+			if c.plans[k] = reroute.Clone(routing.Paths); reroute.Units(c.setting.Start[k], k) < routing.Restored[0] {
+				c.plans[k] = router.Shorten(c.plans[k])
+			}
+			return nil
 		}
 	})
 	c.setting.Start = c.plans

@@ -115,7 +115,7 @@ func (c *checker) busiestInSeries(want []int) []int {
 		}
 	}
 	for k, class := range l.Topology.Series {
-		if busiest[k] = k; c.setting.Eligible == nil && !l.Topology.Bridge(k) && !l.Unbuilt[k] {
+		if busiest[k] = k; !c.setting.Limited() && !l.Topology.Bridge(k) && !l.Unbuilt[k] {
 			busiest[k] = byClass[class]
 		}
 	}

@@ -1,10 +1,14 @@
 package reroute
 
 import (
+	"context"
 	"slices"
 
 	"github.com/spanplan/spanplan/routes"
 )
+
+// mostChoices limits the routes of a span in a packing. Exchanges take time in the square of this.
+const mostChoices = 200
 
 // choice is an eligible route that survives the failure, and the units on it.
 type choice struct {
@@ -39,7 +43,6 @@ func (r *Router) choices(most int) []choice {
 // packEligible routes over eligible routes, greedily and then by exchanges,
 // and returns an upper bound.
 func (r *Router) packEligible() (bound int) {
-	const mostChoices = 200 // exchanges take time in the square of this
 	p := packing{choices: r.choices(mostChoices), change: r.load}
 	bound = total(r.want)
 	for attempt := 0; attempt < 3 && r.restored() < bound; attempt++ {
@@ -53,10 +56,33 @@ func (r *Router) packEligible() (bound int) {
 		p.search()
 		r.offer(r.pathsOf(p.choices))
 		if attempt == 0 && r.restored() < bound {
-			bound = r.eligibleBound()
+			bound = r.limitedBound(r.onEligible)
 		}
 	}
 	return bound
+}
+
+// packShortest is the last resort within limits, where there is no solver to be
+// had. It tries exchanges among the shortest routes that have room.
+func (r *Router) packShortest(ctx context.Context) (err error) {
+	var full []int
+	for k, room := range r.room {
+		if room == 0 {
+			full = append(full, k)
+		}
+	}
+	limits, finder, shortest := r.Limits, r.Graph.NewFinder(), make([][]routes.Route, len(r.room))
+	limits.Count = mostChoices
+	for _, span := range r.failed {
+		from, to := r.Graph.Ends(span)
+		if shortest[span], err = finder.Ranked(ctx, from, to, limits, full...); err != nil {
+			return ctx.Err() // too many ties only leave the routing as it is
+		}
+	}
+	r.Eligible = shortest
+	r.packEligible()
+	r.Eligible = nil
+	return nil
 }
 
 func (r *Router) empty(p *packing) {
@@ -90,19 +116,24 @@ func (r *Router) pathsOf(choices []choice) []Path {
 	return paths
 }
 
-// eligibleBound relaxes the limits to all routes over the spans of eligible ones.
-func (r *Router) eligibleBound() int {
+// onEligible marks the spans of the eligible routes that have room.
+func (r *Router) onEligible(span int, mark func(k int)) {
+	for _, route := range r.Eligible[span] {
+		if !slices.ContainsFunc(route, func(k int) bool { return r.room[k] == 0 }) {
+			for _, k := range route {
+				mark(k)
+			}
+		}
+	}
+}
+
+// limitedBound relaxes the limits to all routes over the spans that each failed span can reach.
+func (r *Router) limitedBound(reach func(span int, mark func(k int))) int {
 	most := make([]int, len(r.failed))
 	union := make([]float64, len(r.room))
 	for x, span := range r.failed {
 		clear(r.trial.Capacity)
-		for _, route := range r.Eligible[span] {
-			if !slices.ContainsFunc(route, func(k int) bool { return r.room[k] == 0 }) {
-				for _, k := range route {
-					r.trial.Capacity[k], union[k] = r.room[k], r.room[k]
-				}
-			}
-		}
+		reach(span, func(k int) { r.trial.Capacity[k], union[k] = r.room[k], r.room[k] })
 		r.begin(r.trial, span, r.want[x])
 		most[x] = r.maximise(r.trial, span, r.want[x])
 	}

@@ -58,7 +58,7 @@ func TestCrossingPairsAgainstTheSolver(t *testing.T) {
 			continue
 		}
 		belowHalfUnits++
-		if best, err := r.solve(t.Context(), highs); err != nil || best != found {
+		if best, err := r.askSolver(t.Context(), highs); err != nil || best != found {
 			t.Fatalf("case %d: found %d, but the solver says %d, %v", n, found, best, err)
 		}
 	}

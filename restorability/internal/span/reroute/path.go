@@ -76,7 +76,6 @@ func (r *Router) Validate(failed []int, paths []Path) error {
 
 func (r *Router) validatePath(failed []int, p Path) error {
 	from, to := r.Graph.Ends(p.Span)
-	same := func(route routes.Route) bool { return slices.Equal(route, p.Route) }
 	switch {
 	case !slices.Contains(failed, p.Span):
 		return errors.New("restores a span that has not failed")
@@ -86,10 +85,17 @@ func (r *Router) validatePath(failed []int, p Path) error {
 		return errors.New("does not lead from one end of the failed span to the other")
 	case p.Route.Crosses(failed...):
 		return errors.New("crosses a failed span")
-	case r.Eligible != nil && !slices.ContainsFunc(r.Eligible[p.Span], same):
+	case !r.allows(p):
 		return errors.New("is outside the design's route limits")
 	}
 	return nil
+}
+
+func (s *Setting) allows(p Path) bool {
+	if s.Eligible != nil {
+		return slices.ContainsFunc(s.Eligible[p.Span], func(route routes.Route) bool { return slices.Equal(route, p.Route) })
+	}
+	return !s.priced() || s.Limits.Allow(len(p.Route), s.Graph.Length(p.Route...))
 }
 
 // NewFootprint returns the footprint of some paths, round any spans that have failed.

@@ -23,11 +23,21 @@ type program struct {
 
 const tolerance = 1e-4 // of the solver's arithmetic
 
-// solve offers the solver's routing, and returns the upper bound it proves.
+// askSolver offers the solver's routing, and returns the upper bound that it proves.
+func (r *Router) askSolver(ctx context.Context, s solver.Solver) (bound int, err error) {
+	switch {
+	case r.Eligible != nil:
+		return r.solve(ctx, s, r.routeProgram(r.choices(math.MaxInt)))
+	case r.priced():
+		return r.solveWithinLimits(ctx, s)
+	}
+	return r.solve(ctx, s, r.newProgram(r.addArcFlows))
+}
+
+// solve offers a program's routing, and returns an upper bound on that program.
 // Rounding the relaxation settles most failures, for far less than a search.
-func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err error) {
+func (r *Router) solve(ctx context.Context, s solver.Solver, p *program) (bound int, err error) {
 	const nodeLimit = 20_000
-	p := r.newProgram()
 	session, err := s.Open(&p.Model)
 	if err != nil {
 		return 0, err
@@ -60,16 +70,12 @@ func (r *Router) solve(ctx context.Context, s solver.Solver) (bound int, err err
 	return bound, nil
 }
 
-func (r *Router) newProgram() *program {
+func (r *Router) newProgram(addFlows func(*program)) *program {
 	p := &program{crossing: make([]solver.Expr, len(r.room))}
 	for x := range r.failed {
 		p.restored = append(p.restored, p.AddVar(solver.Variable{Lower: float64(r.floor[x]), Upper: float64(r.want[x]), Cost: -1, Integer: true}))
 	}
-	if r.Eligible != nil {
-		r.addRouteFlows(p)
-	} else {
-		r.addArcFlows(p)
-	}
+	addFlows(p)
 	for k, load := range p.crossing {
 		if len(load.Terms) > 0 {
 			p.AtMost("", load, r.room[k])
@@ -87,8 +93,11 @@ func (p *program) addFlow(most int, spans ...int) solver.Var {
 	return v
 }
 
-func (r *Router) addRouteFlows(p *program) {
-	choices := r.choices(math.MaxInt)
+func (r *Router) routeProgram(choices []choice) *program {
+	return r.newProgram(func(p *program) { r.addRouteFlows(p, choices) })
+}
+
+func (r *Router) addRouteFlows(p *program, choices []choice) {
 	flows := make([]solver.Var, len(choices))
 	carried := make([]solver.Expr, len(r.failed))
 	for c, ch := range choices {

@@ -14,8 +14,10 @@ type Setting struct {
 	Graph *routes.Graph
 	// Capacity is what restoration may use on each span.
 	Capacity []int
-	// Eligible lists each span's routes. Nil allows all routes.
+	// Eligible lists each span's routes. Nil allows all routes within Limits.
 	Eligible [][]routes.Route
+	// Limits bound the spans and the length of routes that are not listed.
+	Limits routes.Limits
 	// Start holds, for each span, a routing of its lone failure to begin from.
 	Start [][]Path
 	// Witnesses holds valid routings by Key, tried before the solver.
@@ -23,6 +25,11 @@ type Setting struct {
 	// Solver is the last resort. It may be nil, or return nil.
 	Solver func() solver.Solver
 }
+
+// Limited reports whether any route is ruled out.
+func (s *Setting) Limited() bool { return s.Eligible != nil || s.priced() }
+
+func (s *Setting) priced() bool { return s.Eligible == nil && s.Limits != routes.Limits{} }
 
 // Key identifies a set of failed spans.
 func Key(failed []int) string { return fmt.Sprint(slices.Sorted(slices.Values(failed))) }
@@ -56,6 +63,8 @@ type Router struct {
 	amounts []routes.SpanFlow
 
 	combined pair // what sum and difference carry
+	talks    negotiation
+	pricer   *routes.Pricer
 
 	first, second, alone, sum, difference, trial *routes.Flow
 }
@@ -71,6 +80,9 @@ func (s Setting) NewRouter() *Router {
 	}
 	for k, units := range s.Capacity {
 		r.room[k] = float64(units)
+	}
+	if s.priced() {
+		r.pricer = g.NewPricer()
 	}
 	r.scratch = slices.Clone(r.room)
 	for _, f := range []*routes.Flow{r.first, r.alone, r.sum, r.difference} {
@@ -123,6 +135,8 @@ func (r *Router) settle(ctx context.Context) error {
 	switch {
 	case r.Eligible != nil:
 		bound = r.packEligible()
+	case r.priced():
+		bound = r.routeWithinLimits()
 	case len(r.failed) == 2:
 		bound = r.improvePair(0, 1)
 	default:
@@ -135,11 +149,15 @@ func (r *Router) settle(ctx context.Context) error {
 	}
 	if r.restored() < bound && r.Solver != nil {
 		if s := r.Solver(); s != nil {
-			proven, err := r.solve(ctx, s)
+			proven, err := r.askSolver(ctx, s)
 			if err != nil {
 				return err
 			}
 			bound = min(bound, proven)
+		} else if r.priced() {
+			if err := r.packShortest(ctx); err != nil {
+				return err
+			}
 		}
 	}
 	if r.best.Proven = r.restored() >= bound; !r.best.Proven {

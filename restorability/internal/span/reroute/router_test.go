@@ -107,6 +107,9 @@ func TestAgainstBruteForce(t *testing.T) {
 		{"three spans", 3, 1500, routes.Limits{}, 100},
 		{"one span, few routes", 1, 300, routes.Limits{Count: 3}, 10},
 		{"two spans, few routes", 2, 1500, routes.Limits{Count: 4}, 100},
+		{"one span, few hops", 1, 1000, routes.Limits{MaxHops: 3}, 20},
+		{"two spans, short routes", 2, 1500, routes.Limits{MaxLength: 6}, 100},
+		{"two spans, both limits", 2, 1500, routes.Limits{MaxHops: 3, MaxLength: 7}, 100},
 		{"three spans, few hops", 3, 500, routes.Limits{MaxHops: 3}, 50},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -118,12 +121,16 @@ func TestAgainstBruteForce(t *testing.T) {
 				if s.Eligible, err = s.Graph.Eligible(t.Context(), test.limits); err != nil {
 					t.Fatal(err)
 				}
+				listed := s
+				if test.limits.Count == 0 {
+					s.Eligible, s.Limits = nil, test.limits
+				}
 				s.Solver = func() solver.Solver { solves++; return highs }
 				routing, err := s.NewRouter().Route(t.Context(), failed, want)
 				if err != nil {
 					t.Fatalf("case %d: %v", n, err)
 				}
-				if best := bruteForce(s, failed, want); total(routing.Restored) != best || !routing.Proven {
+				if best := bruteForce(listed, failed, want); total(routing.Restored) != best || !routing.Proven {
 					t.Fatalf("case %d: restored %v, proven %v; the most is %d", n, routing.Restored, routing.Proven, best)
 				}
 			}
