@@ -130,7 +130,7 @@ func TestHintsNameOnlyTheLimitsThatWereSet(t *testing.T) {
 			t.Fatalf("got %v, want a hint at %s alone", err, option)
 		}
 		explained := formulation.Explain(errors.Join(errors.New("first"), fmt.Errorf("then %w", err)), map[string]string{option: "--limit"})
-		if want := "first\nthen " + strings.ReplaceAll(err.Error(), option, "--limit"); explained != want || !strings.HasSuffix(want, " --limit") {
+		if want := "first\nthen " + strings.ReplaceAll(err.Error(), option, "--limit"); explained != want || !strings.Contains(want, " --limit") {
 			t.Errorf("got %q, want %q", explained, want)
 		}
 	}

@@ -110,7 +110,7 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 		period, err = 1, s.anticipateBudget(ctx) // its rounds are few and long
 	}
 	// Under route limits, even a small joint model can take many rounds.
-	if err == nil && s.best == nil && (slow || p.Joint && p.Eligible != nil) {
+	if err == nil && s.best == nil && (slow || p.Joint && p.Limited()) {
 		err = s.offer(ctx, heuristic.FirstRoutes(p).With(make([]int, p.Spans)), nil)
 	}
 	if err != nil {

@@ -23,11 +23,7 @@ type Scheme struct {
 
 func (sc *Scheme) prepare(ctx context.Context, in *instance.Instance, whole bool) (*problem.Problem, error) {
 	if sc.topology == nil {
-		topology, err := problem.NewTopology(ctx, in)
-		if err != nil {
-			return nil, err
-		}
-		sc.topology, sc.pool = topology, separate.NewPool(ctx, in.Graph)
+		sc.topology, sc.pool = problem.NewTopology(in), separate.NewPool(ctx, in.Graph)
 	}
 	return sc.topology.Problem(ctx, in, whole)
 }

@@ -24,7 +24,7 @@ func (sc *Scheme) Whole(ctx context.Context, in *instance.Instance, relaxFlows b
 		return nil, err
 	}
 	b, separator := rows.New(p, p.Catalogues, capacity.Unscaled), separate.New(p, sc.pool, nil)
-	if addAllRoutes(b, separator); p.Eligible == nil { // without route limits, the check takes no solver
+	if addAllRoutes(b, separator); !p.Limited() { // without route limits, the check takes no solver
 		err = checkLimits(ctx, p, separator)
 	}
 	return wholeModel(b, relaxFlows), err

@@ -102,25 +102,12 @@ func (c *Candidate) Reinforce(shortfalls []restorability.Shortfall) bool {
 }
 
 // cheapestRoute returns the eligible route of least price for span i in a failure, or nil.
-func (c *Candidate) cheapestRoute(failed routes.Route, i int, price func(span int) float64) (best routes.Route) {
-	if c.p.Eligible == nil {
-		from, to := c.p.Graph.Ends(i)
-		return c.p.Graph.Cheapest(from, to, func(k int) float64 {
-			if failed.Crosses(k) {
-				return math.Inf(1)
-			}
-			return price(k)
-		})
+func (c *Candidate) cheapestRoute(failed []int, i int, price func(span int) float64) routes.Route {
+	detours := c.p.NewDetours()
+	for k := range detours.Weights {
+		detours.Weights[k] = price(k)
 	}
-	least := math.Inf(1)
-	for _, route := range c.p.Survivors(failed, i) {
-		total := 0.0
-		for _, k := range route {
-			total += price(k)
-		}
-		if total < least {
-			best, least = route, total
-		}
-	}
-	return best
+	detours.Weigh(math.Inf(1), failed...)
+	route, _ := detours.Lightest(i, math.Inf(1))
+	return route
 }

@@ -108,18 +108,6 @@ func (p *Problem) FailuresOf(spans []int) (found []Failure) {
 	return found
 }
 
-// Survivors yields the eligible routes of span i that avoid some failed spans,
-// with their positions in its list.
-func (p *Problem) Survivors(failed []int, i int) iter.Seq2[int, routes.Route] {
-	return func(yield func(int, routes.Route) bool) {
-		for x, route := range p.Eligible[i] {
-			if !route.Crosses(failed...) && !yield(x, route) {
-				return
-			}
-		}
-	}
-}
-
 // SeveredUnits is the part of ΣN that no capacity can mend: over ordered
 // pairs, the units of spans whose end nodes the pair disconnects.
 func (p *Problem) SeveredUnits() (units int) {

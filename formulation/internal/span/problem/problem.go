@@ -2,11 +2,9 @@ package problem
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
@@ -70,7 +68,8 @@ type Problem struct {
 	Free      []bool
 	// Most bounds each span's load. Where routing is fixed, it is the load.
 	Most Loads
-	// Eligible holds each span's restoration routes; nil allows all routes.
+	// Limits bound the restoration routes. Eligible holds each span's, if they are listed.
+	Limits   routes.Limits
 	Eligible [][]routes.Route
 	// Singles and Groups are the failures of each span and of each risk group.
 	Singles, Groups []Failure
@@ -92,28 +91,26 @@ type Topology struct {
 	ranked   map[ranking][]routes.Route
 }
 
-// NewTopology lists an instance's restoration routes.
-func NewTopology(ctx context.Context, in *instance.Instance) (*Topology, error) {
-	o := in.Options
-	eligible, err := in.Graph.Eligible(ctx, routes.Limits{Count: o.Routes, MaxHops: o.MaxHops, MaxLength: o.MaxLength})
-	if errors.Is(err, routes.ErrTooManyRoutes) {
-		err = fault.Errorf("%w: %w, or drop the limits, since a design over all routes needs no list of them", err, fault.FewerRoutes(o))
-	}
-	return &Topology{eligible, in.Graph.SeriesClasses(), map[ranking][]routes.Route{}}, err
+// NewTopology starts on an instance's topology.
+func NewTopology(in *instance.Instance) *Topology {
+	return &Topology{series: in.Graph.SeriesClasses(), ranked: map[ranking][]routes.Route{}}
 }
 
 // Problem prepares an instance, and refuses one that the topology or the route
 // limits make impossible. With exact, no Free demand has a latency limit, so
-// that flows describe its routes exactly.
+// that flows describe its routes exactly, and limited restoration routes are listed.
 func (t *Topology) Problem(ctx context.Context, in *instance.Instance, exact bool) (*Problem, error) {
 	spans := in.Graph.NumSpans()
 	p := &Problem{
-		Instance: in, Spans: spans, Eligible: t.eligible, series: t.series, barred: NewLoads(spans),
+		Instance: in, Spans: spans, series: t.series, barred: NewLoads(spans),
 		AllRoutes: in.Joint && in.Options.WorkingRoutes == design.AllRoutes, Free: make([]bool, len(in.Demands)),
 	}
 	p.Chains, p.ChainOf = listChains(t.series)
 	for _, d := range in.Demands {
 		p.Tiers = append(p.Tiers, TierOf(in.Model, d.Class))
+	}
+	if err := t.limitDetours(ctx, p, exact); err != nil {
+		return nil, err
 	}
 	if err := t.listRoutes(ctx, p, exact); err != nil {
 		return nil, err

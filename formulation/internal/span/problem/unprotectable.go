@@ -3,6 +3,7 @@ package problem
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -26,37 +27,69 @@ func (p *Problem) avoidUnprotectable(ctx context.Context) error {
 	if err != nil || len(obstacles) == 0 {
 		return err
 	}
-	if !p.Joint {
-		return p.explain(obstacles)
+	if stranding := p.stranding(obstacles); len(stranding) > 0 {
+		return p.explain(ctx, obstacles, stranding)
 	}
-	stuck, finder := NewLoads(p.Spans), p.Graph.NewFinder()
-	for _, o := range obstacles {
-		for t := range o.failure.Tier + 1 {
-			p.barred[t][o.span]++
-		}
-	}
-	for i, t := range p.Tiers {
-		open := slices.DeleteFunc(slices.Clone(p.Routes[i]), func(r routes.Route) bool { return p.crossesBarred(i, r) })
-		if d := p.Demands[i]; len(open) == 0 && p.Free[i] {
-			if detour := finder.Shortest(d.Source, d.Target, func(k int) bool { return !p.Barred(t, k) }); p.Allows(i, detour) {
-				open = append(open, detour)
-			}
-		}
-		if len(open) == 0 {
-			for _, k := range slices.Concat(p.Routes[i]...) {
-				stuck[t][k] = p.Demands[i].Units
-			}
-		}
-		p.Routes[i] = open
-	}
-	if obstacles = slices.DeleteFunc(obstacles, func(o obstacle) bool { return stuck.UpTo(o.failure.Tier, o.span) == 0 }); len(obstacles) > 0 {
-		return p.explain(obstacles)
+	p.barred = p.barredBy(obstacles)
+	finder := p.Graph.NewFinder()
+	for i := range p.Demands {
+		p.Routes[i] = p.openRoutes(i, p.barred, finder)
 	}
 	p.boundLoads()
 	return nil
 }
 
+// barredBy is positive for each tier and span that some obstacle rules out.
+func (p *Problem) barredBy(obstacles []obstacle) Loads {
+	barred := NewLoads(p.Spans)
+	for _, o := range obstacles {
+		for t := range o.failure.Tier + 1 {
+			barred[t][o.span]++
+		}
+	}
+	return barred
+}
+
+// openRoutes returns demand i's working routes that keep off the barred spans.
+func (p *Problem) openRoutes(i int, barred Loads, finder *routes.Finder) []routes.Route {
+	closed := func(k int) bool { return barred[p.Tiers[i]][k] > 0 }
+	open := slices.DeleteFunc(slices.Clone(p.Routes[i]), func(r routes.Route) bool { return slices.ContainsFunc(r, closed) })
+	if d := p.Demands[i]; len(open) == 0 && p.Free[i] {
+		if detour := finder.Shortest(d.Source, d.Target, func(k int) bool { return !closed(k) }); p.Allows(i, detour) {
+			open = append(open, detour)
+		}
+	}
+	return open
+}
+
+// stranding returns those of the obstacles that lie on the routes of a demand with no way round them all.
+func (p *Problem) stranding(obstacles []obstacle) []obstacle {
+	if !p.Joint {
+		return obstacles
+	}
+	barred, stuck, finder := p.barredBy(obstacles), NewLoads(p.Spans), p.Graph.NewFinder()
+	for i, t := range p.Tiers {
+		if len(p.openRoutes(i, barred, finder)) == 0 {
+			for _, k := range slices.Concat(p.Routes[i]...) {
+				stuck[t][k] = p.Demands[i].Units
+			}
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(obstacles), func(o obstacle) bool { return stuck.UpTo(o.failure.Tier, o.span) == 0 })
+}
+
 func (p *Problem) obstacles(ctx context.Context) (found []obstacle, err error) {
+	// A span's last route also survives most of its other failures.
+	detours, last := p.NewDetours(), make([]routes.Route, p.Spans)
+	hasRoute := func(failed []int, i int) bool {
+		if !p.Limited() || last[i] != nil && !last[i].Crosses(failed...) {
+			return true
+		}
+		detours.Weigh(math.Inf(1), failed...)
+		last[i], _ = detours.Lightest(i, math.Inf(1))
+		detours.Weigh(0, failed...)
+		return last[i] != nil
+	}
 	for f := range p.Failures() {
 		if f.Soft || ctx.Err() != nil {
 			break // the soft failures come last
@@ -67,7 +100,7 @@ func (p *Problem) obstacles(ctx context.Context) (found []obstacle, err error) {
 				continue
 			}
 			severed := !slices.Contains(f.Restore, i)
-			if severed && !p.Options.SkipUnprotectable || !severed && !p.hasRoute(f, i) {
+			if severed && !p.Options.SkipUnprotectable || !severed && !hasRoute(f.Spans, i) {
 				found = append(found, obstacle{f, i, !severed})
 			}
 		}
@@ -75,26 +108,31 @@ func (p *Problem) obstacles(ctx context.Context) (found []obstacle, err error) {
 	return found, ctx.Err()
 }
 
-func (p *Problem) hasRoute(f Failure, i int) bool {
-	return p.Eligible == nil || slices.ContainsFunc(p.Eligible[i], func(r routes.Route) bool { return !r.Crosses(f.Spans...) })
+// describe names the span that an obstacle leaves down, and the failure if that is more than its cut.
+func (p *Problem) describe(o obstacle) string {
+	if len(o.failure.Spans) == 1 {
+		return p.nameOf(o.failure)
+	}
+	return fmt.Sprintf("%s when %s fail", p.Network.Spans[o.span].ID, p.nameOf(o.failure))
 }
 
-// explain blames the topology first, since no limit can mend that.
-func (p *Problem) explain(obstacles []obstacle) error {
+func (p *Problem) nameOf(f Failure) string {
+	name := strings.Join(p.Graph.SpanIDs(f.Spans), "+")
+	if f.Kind == networks.GroupCut {
+		return fmt.Sprintf("risk group %s (%s)", f.ID, name)
+	}
+	return name
+}
+
+// explain names the obstacles that strand demands. It blames the topology first, since no limit can mend that.
+func (p *Problem) explain(ctx context.Context, all, stranding []obstacle) error {
 	var limited, causes []string
 	severing := map[networks.FailureKind][]string{}
-	for _, o := range obstacles {
-		f, name := o.failure, strings.Join(p.Graph.SpanIDs(o.failure.Spans), "+")
-		if f.Kind == networks.GroupCut {
-			name = fmt.Sprintf("risk group %s (%s)", f.ID, name)
-		}
-		switch {
-		case !o.byLimits:
-			severing[f.Kind] = append(severing[f.Kind], name)
-		case len(f.Spans) == 1:
-			limited = append(limited, name)
-		default:
-			limited = append(limited, fmt.Sprintf("%s when %s fail", p.Network.Spans[o.span].ID, name))
+	for _, o := range stranding {
+		if o.byLimits {
+			limited = append(limited, p.describe(o))
+		} else {
+			severing[o.failure.Kind] = append(severing[o.failure.Kind], p.nameOf(o.failure))
 		}
 	}
 	if names := severing[networks.SpanCut]; names != nil {
@@ -110,5 +148,5 @@ func (p *Problem) explain(obstacles []obstacle) error {
 		return fault.Disconnected(strings.Join(causes, "; and by "))
 	}
 	return fault.Infeasible("the route limit leaves no eligible route to restore %s.\n"+
-		"Other routes exist: raise or drop %s", fault.List(limited), fault.Limits(p.Options))
+		"Other routes exist: %w", fault.List(limited), p.remedy(ctx, all))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/problem"
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -41,10 +42,10 @@ func (b *Builder) AddBlock(f problem.Failure, wholeUnits bool) {
 			rerouted.Add(-1, v)
 			lost.Add(1, v)
 		}
-		if p.Eligible == nil {
-			bl.flowOnArcs(i, rerouted)
+		if survivors, listed := listRoutes(p, f, i); listed {
+			bl.flowOnRoutes(i, survivors, rerouted)
 		} else {
-			bl.flowOnRoutes(i, rerouted)
+			bl.flowOnArcs(i, rerouted)
 		}
 	}
 	for k, used := range bl.crossing {
@@ -57,6 +58,15 @@ func (b *Builder) AddBlock(f problem.Failure, wholeUnits bool) {
 		lost.Add(-1, b.unitsDown([2]int(f.Spans)))
 		b.Model.AtMost(name("shortfall", bl.label), lost, 0)
 	}
+}
+
+// listRoutes returns span i's routes in a failure, if they are limited and can be
+// listed. Where they cannot, flows over all routes relax the limits.
+func listRoutes(p *problem.Problem, f problem.Failure, i int) (survivors []routes.Route, listed bool) {
+	if !p.Limited() {
+		return nil, false
+	}
+	return p.Survivors(f.Spans, i)
 }
 
 // On returns a builder that adds blocks to a copy of the model.
@@ -81,9 +91,12 @@ func (bl block) addFlow(i int, suffix string) solver.Var {
 // flowOnRoutes spreads span i's units over its eligible routes.
 //
 //	Σ_{p ∈ P_i, p avoids F} f_p = rerouted
-func (bl block) flowOnRoutes(i int, rerouted solver.Expr) {
+func (bl block) flowOnRoutes(i int, survivors []routes.Route, rerouted solver.Expr) {
 	var sent solver.Expr
-	for x, route := range bl.p.Survivors(bl.failed, i) {
+	for x, route := range survivors {
+		if route == nil {
+			continue
+		}
 		f := bl.addFlow(i, strconv.Itoa(x+1))
 		sent.Add(1, f)
 		for _, k := range route {
@@ -125,20 +138,22 @@ func (bl block) flowOnArcs(i int, rerouted solver.Expr) {
 	}
 }
 
-// BlockSize estimates from above what AddBlock adds.
+// BlockSize estimates from above what AddBlock adds to a whole model.
 func (b *Builder) BlockSize(f problem.Failure) (size search.Size) {
 	p := b.Problem
 	spans, commodities := int64(p.Spans), int64(len(f.Restore))
-	if p.Eligible == nil && commodities > 0 {
+	if !p.Limited() && commodities > 0 {
 		return search.Size{
 			Rows:    commodities*int64(p.Graph.NumNodes()) + spans,
 			Columns: 2 * commodities * spans, Nonzeros: 6*commodities*spans + spans,
 		}
 	}
 	for _, i := range f.Restore {
-		for _, route := range p.Survivors(f.Spans, i) {
-			size.Columns++
-			size.Nonzeros += int64(len(route)) + 1
+		for _, route := range p.Eligible[i] {
+			if !route.Crosses(f.Spans...) {
+				size.Columns++
+				size.Nonzeros += int64(len(route)) + 1
+			}
 		}
 	}
 	size.Rows = commodities + min(spans, size.Nonzeros)

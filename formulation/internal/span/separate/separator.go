@@ -3,6 +3,7 @@ package separate
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -50,7 +51,15 @@ func New(p *problem.Problem, pool *Pool, s solver.Solver) *Separator {
 // fractions of units.
 func (s *Separator) Violated(ctx context.Context, at *rows.Point) ([]*rows.Inequality, error) {
 	found := s.Tight(at, -tolerance)
-	for _, source := range []func(context.Context, *rows.Point) error{s.cutChains, s.cutSingles, s.cutGroups, s.CutPairs, s.weighRoutes} {
+	if len(found) > 0 && len(s.packings) > 0 {
+		// Once route limits have begun to bind, each change of the point breaks some
+		// known rows and some new ones. Taking both together halves the rounds.
+		if err := errors.Join(s.cutSingles(ctx, at), s.weighRoutes(ctx, at)); err != nil {
+			return nil, err
+		}
+		found = s.Tight(at, -tolerance)
+	}
+	for _, source := range []func(context.Context, *rows.Point) error{s.cutChains, s.cutSingles, s.cutGroups, s.CutPairs, s.weighRoutes, s.weighPairs} {
 		if len(found) > 0 {
 			break
 		}
