@@ -44,6 +44,7 @@ func (r *delivery) summarise(ctx context.Context) error {
 	headline := fmt.Sprintf("Verified %s design of %s: %s", d.Model, cmp.Or(d.Network.Name, "the network"), study.Size(d.AsBuilt().Network))
 	con.Printf("%s\n\n", promise.Of(d, d.Unprotected).Under(headline))
 	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.ProtectionRows(d), summary.RestorationRows(d, measured)))
+	con.PrintWarning(summary.LongDetour(d))
 	con.PrintFirst(summary.OrderRows(d), console.MostRows, "the purchase list has")
 	if err := cmp.Or(r.printNewSpans(ctx), r.printChanges(ctx)); err != nil {
 		return err
