@@ -109,8 +109,11 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if _, budgeted := p.Budget(); budgeted {
 		period, err = 1, s.anticipateBudget(ctx) // its rounds are few and long
 	}
-	// Under route limits, even a small joint model can take many rounds.
-	if err == nil && s.best == nil && (slow || p.Joint && p.Limited()) {
+	switch {
+	case err != nil || s.best != nil:
+	case p.Limited() && (slow || p.Joint || p.Spans > slowSpansIfHard && p.Pairs == nil): // limits add many rounds
+		err = s.offer(ctx, heuristic.FirstDetours(p), nil)
+	case slow:
 		err = s.offer(ctx, heuristic.FirstRoutes(p).With(make([]int, p.Spans)), nil)
 	}
 	if err != nil {
@@ -130,7 +133,9 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if err = errors.Join(err, tightenErr); err != nil {
 		return err
 	}
-	if err := s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil); err != nil || !p.Joint || len(p.Chains) == 0 || s.inc.Done() {
+	// Under route limits the point has many fractions, and repairing it is quicker than a dive.
+	wasteful := p.Joint && len(p.Chains) > 0 || p.Limited() && p.Spans > slowSpansIfHard && !s.isHard()
+	if err := s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil); err != nil || !wasteful || s.inc.Done() {
 		return err
 	}
 	return s.offer(ctx, heuristic.RoundSpareDown(b, s.lp.Result.Values), nil)

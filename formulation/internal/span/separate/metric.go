@@ -66,7 +66,9 @@ func (s *Separator) weigh(ctx context.Context, short []*packing, at *rows.Point)
 	found, err := parallel.Map(ctx, len(batches), func(ctx context.Context, job int) ([]*rows.Inequality, error) {
 		return s.weighBatch(ctx, batches[job], at)
 	})
-	s.Pool.metric.Add(slices.Concat(found...)...)
+	if len(s.Pool.metric.Add(slices.Concat(found...)...)) > 0 {
+		s.limitsBind = true
+	}
 	return err
 }
 

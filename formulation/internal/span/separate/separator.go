@@ -33,6 +33,8 @@ type Separator struct {
 	lastFlows [][]routes.SpanFlow
 	// packings remembers how each failure was last routed under route limits.
 	packings map[problem.FailureKey]*packing
+	// limitsBind says that route limits have given an inequality.
+	limitsBind bool
 	// crossing caches demandAcross.
 	crossing map[*cut]*[problem.NumTiers]int
 }
@@ -51,7 +53,7 @@ func New(p *problem.Problem, pool *Pool, s solver.Solver) *Separator {
 // fractions of units.
 func (s *Separator) Violated(ctx context.Context, at *rows.Point) ([]*rows.Inequality, error) {
 	found := s.Tight(at, -tolerance)
-	if len(found) > 0 && len(s.packings) > 0 {
+	if len(found) > 0 && s.limitsBind {
 		// Once route limits have begun to bind, each change of the point breaks some
 		// known rows and some new ones. Taking both together halves the rounds.
 		if err := errors.Join(s.cutSingles(ctx, at), s.weighRoutes(ctx, at)); err != nil {
