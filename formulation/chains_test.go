@@ -52,6 +52,7 @@ func TestMethodsAgreeOnLongChains(t *testing.T) {
 			n.Demands = append(n.Demands, networks.Demand{From: n.Nodes[len(n.Nodes)-2].ID, To: "A", Units: rapid.IntRange(1, 5).Draw(t, "units")})
 		}
 		p.Options.Routes = rapid.SampledFrom([]int{0, 0, 3}).Draw(t, "routes")
+		p.Options.MaxHops, p.Options.MaxLength = rapid.SampledFrom([]int{0, 0, 9, 13}).Draw(t, "hops"), rapid.SampledFrom([]float64{0, 0, 25, 40}).Draw(t, "reach")
 		auto := optimum(t, p, by(highs))
 		if p.Options.Routes == 0 {
 			p.Options.Routes = everyRoute
@@ -93,7 +94,7 @@ func BenchmarkLongChains(b *testing.B) {
 	for _, name := range []string{
 		"ring500/scp", "ring1000/scp", "ring1000/mscp",
 		"sparse500/jcp", "sparse500/dfmc", "sparse500/dfmr", "sparse500/pcycle",
-		"mesh1040/scp", "mesh1040/jcp", "mesh260/dfmc", "mesh260/dfmr",
+		"mesh1040/scp", "mesh1040/jcp", "mesh1040/dfmc", "mesh260/dfmc", "mesh260/dfmr",
 	} {
 		b.Run(name, func(b *testing.B) {
 			network, model, _ := strings.Cut(name, "/")

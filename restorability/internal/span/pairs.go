@@ -1,6 +1,7 @@
 package span
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -105,19 +106,32 @@ func (c *checker) examinePairs(ctx context.Context, setting reroute.Setting, wan
 	return findings, nil
 }
 
-// busiestInSeries gives, for each span, the one in series with it that wants
-// most. Under route limits no span stands for another.
+// busiestInSeries gives, for each span, the one in series with it that wants most.
+// Swapping two such spans keeps a route's hops. It changes its length, so under a
+// length limit only a span that is no longer can stand for another, and none can
+// where routes are listed.
 func (c *checker) busiestInSeries(want []int) []int {
-	l, busiest, byClass := c.loading, make([]int, len(want)), map[int]int{}
-	for k, class := range l.Topology.Series {
-		if other, found := byClass[class]; !l.Unbuilt[k] && (!found || want[k] > want[other]) {
+	l, busiest, order := c.loading, make([]int, len(want)), make([]int, len(want))
+	for k := range order {
+		busiest[k], order[k] = k, k
+	}
+	length := func(k int) float64 {
+		if c.setting.Limits.MaxLength == 0 {
+			return 0
+		}
+		return l.Graph.Length(k)
+	}
+	slices.SortStableFunc(order, func(j, k int) int { return cmp.Or(cmp.Compare(length(j), length(k)), want[k]-want[j]) })
+	byClass := map[int]int{}
+	for _, k := range order {
+		if c.setting.Eligible != nil || l.Topology.Bridge(k) || l.Unbuilt[k] {
+			continue
+		}
+		class := l.Topology.Series[k]
+		if other, found := byClass[class]; !found || want[k] > want[other] {
 			byClass[class] = k
 		}
-	}
-	for k, class := range l.Topology.Series {
-		if busiest[k] = k; !c.setting.Limited() && !l.Topology.Bridge(k) && !l.Unbuilt[k] {
-			busiest[k] = byClass[class]
-		}
+		busiest[k] = byClass[class]
 	}
 	return busiest
 }

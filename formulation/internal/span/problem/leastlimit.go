@@ -22,16 +22,13 @@ const (
 func (p *Problem) remedy(ctx context.Context, obstacles []obstacle) error {
 	const leastFor = "raise %s to %s, the least that restores %s"
 	d, limits := p.NewDetours(), p.Limits
+	leastLimit := func(need need) (float64, string) { return p.leastLimit(obstacles, p.needs(ctx, obstacles, need)) }
 	hopsWithin := func(length float64) (float64, string) {
-		return p.leastLimit(obstacles, func(o obstacle) float64 {
-			return d.least(o, routes.Limits{MaxLength: length}, func(int) float64 { return 1 })
-		})
+		return leastLimit(d.least(routes.Limits{MaxLength: length}, func(int) float64 { return 1 }))
 	}
-	lengthWithin := func(hops int) (float64, string) {
-		return p.leastLimit(obstacles, func(o obstacle) float64 { return d.least(o, routes.Limits{MaxHops: hops}, p.length) })
-	}
+	lengthWithin := func(hops int) (float64, string) { return leastLimit(d.least(routes.Limits{MaxHops: hops}, p.length)) }
 	if limits.Count > 0 {
-		if count, worst := p.leastLimit(obstacles, func(o obstacle) float64 { return d.place(ctx, o) }); worst != "" {
+		if count, worst := leastLimit(d.place(ctx)); worst != "" && ctx.Err() == nil {
 			return fault.Errorf(leastFor, fault.Routes, roundUp(count), worst)
 		}
 	}
@@ -39,7 +36,7 @@ func (p *Problem) remedy(ctx context.Context, obstacles []obstacle) error {
 	length, worstByLength := lengthWithin(limits.MaxHops)
 	var advice error
 	switch {
-	case worstByHops != "" && limits.Allow(int(hops), 0):
+	case worstByHops != "" && limits.Count > 0 && limits.Allow(int(hops), 0):
 		return fault.Errorf("drop %s", fault.Routes)
 	case worstByHops != "" && worstByLength != "":
 		advice = fault.Errorf(leastFor+", or %s to %s", fault.MaxHops, roundUp(hops), worstByHops, fault.MaxLength, roundUp(length))
@@ -52,23 +49,61 @@ func (p *Problem) remedy(ctx context.Context, obstacles []obstacle) error {
 		length, _ = lengthWithin(int(hops))
 		advice = fault.Errorf(leastFor+", and %s to %s", fault.MaxHops, roundUp(hops), worstByHops, fault.MaxLength, roundUp(length))
 	}
+	if ctx.Err() != nil {
+		return fault.Errorf("raise or drop %s", fault.Limits(p.Options))
+	}
 	if limits.Count > 0 {
 		return fault.Errorf("drop %s, and %w", fault.Routes, advice)
 	}
 	return advice
 }
 
+// need returns the least value of one limit that gives a span a route in a failure,
+// or +Inf, and that route.
+type need func(span int, failed []int) (routes.Route, float64)
+
+// needs measures each obstacle. There can be one for every pair of spans, but most
+// leave alone the route of the span's own cut, and second cuts in series are alike.
+func (p *Problem) needs(ctx context.Context, obstacles []obstacle, measure need) []float64 {
+	type measured struct {
+		route routes.Route
+		limit float64
+	}
+	known := map[[2]int]measured{}
+	recall := func(span, class int, failed []int) measured {
+		m, found := known[[2]int{span, class}]
+		if !found {
+			m.route, m.limit = measure(span, failed)
+			known[[2]int{span, class}] = m
+		}
+		return m
+	}
+	needs := slices.Repeat([]float64{math.Inf(1)}, len(obstacles))
+	for x, o := range obstacles {
+		if !o.byLimits || ctx.Err() != nil {
+			continue
+		}
+		failed := o.failure.Spans
+		switch alone := recall(o.span, p.series[o.span], []int{o.span}); {
+		case !slices.ContainsFunc(failed, func(k int) bool { return slices.Contains(alone.route, k) }):
+			needs[x] = alone.limit
+		case len(failed) == 2:
+			needs[x] = recall(o.span, p.series[failed[0]+failed[1]-o.span], failed).limit
+		default:
+			_, needs[x] = measure(o.span, failed)
+		}
+	}
+	return needs
+}
+
 // leastLimit returns the least limit that leaves no demand stranded, given what
 // each obstacle needs of it, and names an obstacle that needs just that. The
 // name is empty if no limit would do.
-func (p *Problem) leastLimit(obstacles []obstacle, need func(obstacle) float64) (limit float64, worst string) {
-	needs := make([]float64, len(obstacles))
-	for x, o := range obstacles {
-		if needs[x] = math.Inf(1); o.byLimits {
-			needs[x] = need(o)
-		}
-	}
+func (p *Problem) leastLimit(obstacles []obstacle, needs []float64) (limit float64, worst string) {
 	limits := slices.Compact(slices.Sorted(slices.Values(needs)))
+	if !p.Joint {
+		limits = limits[len(limits)-1:] // no demand can go round
+	}
 	at, _ := slices.BinarySearchFunc(limits, 0, func(limit float64, _ int) int {
 		var left []obstacle
 		for x, o := range obstacles {
@@ -89,30 +124,33 @@ func (p *Problem) leastLimit(obstacles []obstacle, need func(obstacle) float64) 
 
 func (p *Problem) length(k int) float64 { return p.Graph.Length(k) }
 
-// least is the least weight of a route round an obstacle within some limits, or +Inf.
-func (d *Detours) least(o obstacle, limits routes.Limits, weight func(k int) float64) float64 {
-	for k := range d.Weights {
-		d.Weights[k] = weight(k)
+// least measures a route within some limits by the weights of its spans.
+func (d *Detours) least(limits routes.Limits, weight func(k int) float64) need {
+	return func(span int, failed []int) (routes.Route, float64) {
+		for k := range d.Weights {
+			d.Weights[k] = weight(k)
+		}
+		d.Weigh(math.Inf(1), failed...)
+		return d.pricer.Cheapest(d.query(span, limits, math.Inf(1)))
 	}
-	d.Weigh(math.Inf(1), o.failure.Spans...)
-	_, least := d.pricer.Cheapest(d.query(o.span, limits, math.Inf(1)))
-	return least
 }
 
-// place is the number of shortest routes that takes in one round an obstacle, or +Inf.
-func (d *Detours) place(ctx context.Context, o obstacle) float64 {
-	p := d.p
-	length := d.least(o, p.Limits, p.length)
-	if math.IsInf(length, 1) {
-		return length
+// place measures a route by how many of the shortest must be listed for it to be among them.
+func (d *Detours) place(ctx context.Context) need {
+	g, limits := d.p.Graph, d.p.Limits
+	shortest, finder := d.least(limits, d.p.length), g.NewFinder()
+	return func(span int, failed []int) (routes.Route, float64) {
+		route, length := shortest(span, failed)
+		if route == nil {
+			return nil, length
+		}
+		from, to := g.Ends(span)
+		ranked, _ := finder.Ranked(ctx, from, to, routes.Limits{Count: mostRanked, MaxHops: limits.MaxHops, MaxLength: length}, span)
+		if shorter := slices.IndexFunc(ranked, func(r routes.Route) bool { return g.Length(r...) >= length*(1-sumNoise) }); shorter >= 0 {
+			return route, float64(shorter + 1)
+		}
+		return route, math.Inf(1)
 	}
-	from, to := p.Graph.Ends(o.span)
-	ranked, err := p.Graph.NewFinder().Ranked(ctx, from, to, routes.Limits{Count: mostRanked, MaxHops: p.Limits.MaxHops, MaxLength: length}, o.span)
-	shorter := slices.IndexFunc(ranked, func(r routes.Route) bool { return p.Graph.Length(r...) >= length*(1-sumNoise) })
-	if err != nil || shorter < 0 {
-		return math.Inf(1)
-	}
-	return float64(shorter + 1)
 }
 
 // roundUp gives a limit to six digits, and never less than it is.

@@ -79,16 +79,22 @@ func (p *Problem) stranding(obstacles []obstacle) []obstacle {
 }
 
 func (p *Problem) obstacles(ctx context.Context) (found []obstacle, err error) {
-	// A span's last route also survives most of its other failures.
-	detours, last := p.NewDetours(), make([]routes.Route, p.Spans)
+	// A few routes of a span survive most of its failures between them.
+	detours, known, hopeless := p.NewDetours(), make([][]routes.Route, p.Spans), make([]bool, p.Spans)
 	hasRoute := func(failed []int, i int) bool {
-		if !p.Limited() || last[i] != nil && !last[i].Crosses(failed...) {
+		if !p.Limited() || slices.ContainsFunc(known[i], func(r routes.Route) bool { return !r.Crosses(failed...) }) {
 			return true
 		}
+		if hopeless[i] {
+			return false
+		}
 		detours.Weigh(math.Inf(1), failed...)
-		last[i], _ = detours.Lightest(i, math.Inf(1))
-		detours.Weigh(0, failed...)
-		return last[i] != nil
+		route, _ := detours.Lightest(i, math.Inf(1))
+		if detours.Weigh(0, failed...); route != nil {
+			known[i] = append(known[i], route)
+		}
+		hopeless[i] = route == nil && len(failed) == 1
+		return route != nil
 	}
 	for f := range p.Failures() {
 		if f.Soft || ctx.Err() != nil {
@@ -127,12 +133,14 @@ func (p *Problem) nameOf(f Failure) string {
 // explain names the obstacles that strand demands. It blames the topology first, since no limit can mend that.
 func (p *Problem) explain(ctx context.Context, all, stranding []obstacle) error {
 	var limited, causes []string
+	named := make([]bool, p.Spans) // for their own cut, and so not again with others
 	severing := map[networks.FailureKind][]string{}
 	for _, o := range stranding {
-		if o.byLimits {
-			limited = append(limited, p.describe(o))
-		} else {
+		switch {
+		case !o.byLimits:
 			severing[o.failure.Kind] = append(severing[o.failure.Kind], p.nameOf(o.failure))
+		case !named[o.span]:
+			limited, named[o.span] = append(limited, p.describe(o)), len(o.failure.Spans) == 1
 		}
 	}
 	if names := severing[networks.SpanCut]; names != nil {

@@ -1,7 +1,9 @@
 package separate
 
 import (
+	"cmp"
 	"context"
+	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/span/problem"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
@@ -26,6 +28,26 @@ func (s *Separator) outweighed(need []float64) []bool {
 		top := heaviest(chain, need, -1)
 		for _, k := range chain {
 			marks[k] = k != top
+		}
+	}
+	return marks
+}
+
+// outweighedWithinLimits is outweighed under route limits. All spans of a chain have
+// detours of as many hops, but a shorter span has longer ones, so under a length
+// limit it can be outweighed only by one that is no longer.
+func (s *Separator) outweighedWithinLimits(need []float64) []bool {
+	p, marks := s.p, make([]bool, len(need))
+	switch {
+	case p.Limits.Count > 0:
+		return marks
+	case p.Limits.MaxLength == 0:
+		return s.outweighed(need)
+	}
+	for _, chain := range p.Chains {
+		most := -1.0
+		for _, k := range slices.SortedStableFunc(slices.Values(chain), func(j, k int) int { return cmp.Compare(p.Graph.Length(j), p.Graph.Length(k)) }) {
+			marks[k], most = need[k] <= most, max(most, need[k])
 		}
 	}
 	return marks

@@ -167,11 +167,18 @@ func (s *Separator) unpackedPairs(ctx context.Context, at *rows.Point) (short []
 	for i, f := range p.Singles {
 		alone[i] = slices.DeleteFunc(slices.Clone(s.packingOf(f).flows), func(flow routeFlow) bool { return flow.amount <= 0 })
 	}
+	light := s.outweighedWithinLimits(at.Need[p.Pairs.Tier])
+	if p.Pairs.Soft { // each pair has its own allowance
+		clear(light)
+	}
 	made, unfilled := make([][]*packing, p.Spans), make([][]*packing, p.Spans)
 	err = parallel.Do(ctx, p.Spans, func(context.Context) func(int) error {
 		pr := s.newPacker(at)
 		return func(i int) error {
-			for j := i + 1; j < p.Spans; j++ {
+			for j := i + 1; j < p.Spans && !light[i]; j++ {
+				if light[j] {
+					continue
+				}
 				f := p.Pair(i, j)
 				pk := s.packings[f.Key()]
 				if pk == nil {

@@ -26,9 +26,7 @@ type Setting struct {
 	Solver func() solver.Solver
 }
 
-// Limited reports whether any route is ruled out.
-func (s *Setting) Limited() bool { return s.Eligible != nil || s.priced() }
-
+// priced reports whether routes are limited, and not listed.
 func (s *Setting) priced() bool { return s.Eligible == nil && s.Limits != routes.Limits{} }
 
 // Key identifies a set of failed spans.
