@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/restorability"
@@ -11,7 +12,7 @@ import (
 var MechanismMeanings = map[restorability.Mechanism]string{
 	restorability.Static:         "each span follows its single-cut plan, as far as spare allows",
 	restorability.PartlyAdaptive: "all that the second span carried is rerouted round it",
-	restorability.FullyAdaptive:  "cut restoration paths are released, and rerouted end to end",
+	restorability.FullyAdaptive:  "the same, but broken restoration routes are laid anew",
 	restorability.Optimal:        "both spans are routed together, for the most whole units",
 }
 
@@ -36,9 +37,24 @@ func ReactionName(d *design.Design, m restorability.Mechanism) string {
 		return m.String()
 	case traits.Cycle != "":
 		return "the " + traits.Cycle + "s' fixed reaction"
+	case OwnProtections(d):
+		return "each demand's own protection"
 	default:
 		return traits.Title
 	}
+}
+
+// Reaction is a sentence on the fixed reaction of a design that has one.
+func Reaction(d *design.Design) string {
+	if OwnProtections(d) {
+		return "Each demand that is hit recovers by its own protection, if it has any."
+	}
+	return d.Model.Traits().Reaction
+}
+
+// OwnProtections reports whether any demand has another protection than its model's.
+func OwnProtections(d *design.Design) bool {
+	return slices.ContainsFunc(d.WorkingRoutes, func(route design.WorkingRoute) bool { return route.Protection != d.Model.Traits().Protection })
 }
 
 // ByDemand reports whether a model recovers each demand between its own ends, and not each failed span.

@@ -69,15 +69,10 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err := cmp.Or(err, output.Check(con, &f.result, arg)); err != nil {
 		return err
 	}
-	s, err := subject.Scenario(ctx, con, &f.ScenarioFlags, f.subject.Solver)
+	d, s, err := f.subject.Load(ctx, con, arg, &f.ScenarioFlags)
 	if err != nil {
 		return err
 	}
-	d, err := input.Verified(ctx, con, arg, &f.subject.Input, s.Checker)
-	if err != nil {
-		return err
-	}
-	s.Mechanism = f.MechanismFor(d)
 	con.StatusLine("Going through every pair of failures")
 	r, err := availability.Analyse(ctx, d, s, f.worst)
 	if con.StatusLine(""); err != nil {

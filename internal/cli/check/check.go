@@ -19,6 +19,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/cli/subject"
+	"github.com/spanplan/spanplan/internal/planning/targets"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
 	"github.com/spanplan/spanplan/networks"
@@ -46,7 +47,8 @@ func New(con *console.Console) *cobra.Command {
 
 DESIGN is a design file, or a network whose spans give working and spare. Loads
 and costs are recomputed, and every failure that the design promises to survive
-is routed in whole units. The exit code is 1 if anything is wrong.
+is routed in whole units. Availability targets that it claims to meet are
+measured again. The exit code is 1 if anything is wrong.
 
 The worst site failures are given too, whether or not the design plans for them.
 
@@ -89,6 +91,13 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	}
 	if c.Verdict, err = restorability.Verify(ctx, c.Design, options); err != nil {
 		return err
+	}
+	if c.Verdict.Valid {
+		missed, err := targets.Confirm(ctx, c.Design, options)
+		if err != nil {
+			return fmt.Errorf("%s: %w", input.Name(arg), err)
+		}
+		c.Verdict.Valid, c.Verdict.Problems = len(missed) == 0, append(c.Verdict.Problems, missed...)
 	}
 	if f.against != "" && c.Verdict.Valid {
 		if c.Revenue, err = compareRevenue(ctx, con, c.Design, f, rates, options); err != nil {

@@ -53,7 +53,9 @@ Give two or more designs of one network. Or give one NETWORK, and each of
 design then meets the same cuts and repairs, as in 'spanplan simulate'.
 
 Without --models, a model that has no design is left out, with the reason. A flag
-goes only to the models that take it, so see what each design survives.`,
+goes only to the models that take it, so see what each design survives. With a
+price list or new spans to choose from, --gap is 1% and the designs share 10s,
+unless you set --gap or --time-limit.`,
 		Example: `  spanplan compare cost239 -o schemes.svg
   spanplan compare cost239 --failures nodes --node-mtbf 20y
   spanplan compare net-a --models scp,dfmc,pcycle --mtbf 1y -o curves.svg
@@ -110,6 +112,11 @@ func run(con *console.Console, cmd *cobra.Command, args []string, f *options) er
 	var designs []*design.Design
 	for _, c := range l.contenders {
 		designs = append(designs, c.Design)
+	}
+	if i := slices.IndexFunc(designs, func(d *design.Design) bool { return d.Targets != nil }); i >= 0 {
+		if s, err = f.scenario.For(con, designs[i], s); err != nil {
+			return fmt.Errorf("%s: %w", l.contenders[i].Name, err)
+		}
 	}
 	results, err := subject.Simulate(ctx, con, designs, s, options)
 	if err != nil {

@@ -1,9 +1,11 @@
 package compare
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -12,6 +14,7 @@ import (
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/planning"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/comparison"
 	"github.com/spanplan/spanplan/networks"
@@ -19,6 +22,13 @@ import (
 
 // usualModels has one model for each kind of protection that can be bought, and the price of none.
 var usualModels = []design.Model{design.SCP, design.PCycle, design.Ring, design.DPP, design.SBPP, design.Path, design.None}
+
+// A choice among cards or new spans takes minutes to prove to the usual gap, and
+// schemes differ by far more than that. So such a comparison is quick unless told otherwise.
+const (
+	quickGap  = "1%"
+	quickTime = 10 * time.Second
+)
 
 // lineUp designs a network under several models.
 type lineUp struct {
@@ -44,10 +54,16 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 			l.skip(p.Model, err)
 		}
 	}
-	for _, p := range problems {
+	quick := (len(base.Network.Equipment) > 0 || base.Network.HasCandidates()) && !cmd.Flags().Changed("gap") && !cmd.Flags().Changed("time-limit")
+	end := time.Now().Add(quickTime)
+	for i, p := range problems {
 		l.con.Notef("Designing %s.", p.Model)
+		solve := formulation.Solve
+		if quick {
+			f.problem.Gap, solve = quickGap, within(time.Until(end)/time.Duration(len(problems)-i))
+		}
 		ctx, cancel := f.problem.Limited(cmd)
-		d, err := solving.Solve(ctx, l.con, formulation.Solve, p, &f.problem, time.Now(), false)
+		d, err := solving.Solve(ctx, l.con, solve, p, &f.problem, time.Now(), false)
 		cancel()
 		switch noDesign := errors.Is(err, formulation.ErrInfeasible) || errors.Is(err, formulation.ErrNotFound); {
 		case cmd.Context().Err() != nil:
@@ -66,11 +82,22 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 	return nil
 }
 
+// within solves for so long, and longer only until it has a design.
+func within(allowed time.Duration) planning.Solve {
+	return func(ctx context.Context, p formulation.Problem, settings formulation.Settings) (*design.Design, error) {
+		deadline, _ := ctx.Deadline()
+		return planning.Solve(formulation.Solve).InShare(ctx, 1+int(time.Until(deadline)/max(allowed, time.Millisecond)), p, settings)
+	}
+}
+
+// skip keeps the reason but not the remedy, which is often another model.
 func (l *lineUp) skip(model design.Model, err error) {
 	if l.firstError == nil {
 		l.firstError = fmt.Errorf("%s: %w", model, err)
 	}
-	l.skipped = append(l.skipped, fmt.Sprintf("Left out %s: %s", model, solving.Explain(err)))
+	reason, _, _ := strings.Cut(solving.Explain(err), "\n")
+	reason, _, _ = strings.Cut(reason, ": use --model")
+	l.skipped = append(l.skipped, fmt.Sprintf("Left out %s: %s.", model, strings.TrimSuffix(reason, ".")))
 }
 
 // problemFor leaves out the options that mean nothing to a model, or that it

@@ -18,6 +18,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/cli/output"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/atlas"
 	"github.com/spanplan/spanplan/internal/study/survey"
 	"github.com/spanplan/spanplan/internal/words"
@@ -108,6 +109,9 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 		if n, err = withCapacities(in.Design); err != nil {
 			return fmt.Errorf("%s: %w", input.Name(arg), err)
 		}
+		if unbuilt := study.Unbuilt(in.Design); len(unbuilt) > 0 {
+			con.Notef("Left out the spans on offer that the design does not build: %s.", words.Listed(unbuilt))
+		}
 	}
 	if f.toStdout() {
 		return write(con.Stdout)
@@ -136,8 +140,10 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	return nil
 }
 
-// withCapacities returns a design's network with its working and spare on the spans.
+// withCapacities returns a design's network with its working and spare on the
+// spans. The new spans that it builds are ordinary ones, and the others are gone.
 func withCapacities(d *design.Design) (*networks.Network, error) {
+	d = d.AsBuilt()
 	n := d.Network.Clone()
 	if !slices.EqualFunc(d.Spans, n.Spans, func(built design.Span, s networks.Span) bool { return built.ID == s.ID }) {
 		return nil, errors.New("the design's spans are not those of its network: 'spanplan check' says more")

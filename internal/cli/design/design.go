@@ -20,6 +20,7 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/goals"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/planning/targets"
 	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -44,21 +45,24 @@ func New(con *console.Console) *cobra.Command {
 NETWORK is a file, - for standard input, or a name from 'spanplan networks'.
 
 Models that restore round a cut span:
-  scp, mscp   spare capacity placement: survive any one cut, on the shortest
-              working routes; mscp buys --modules
-  jcp, mjcp   joint capacity placement: the same, choosing working routes too
+  scp         spare capacity placement: survive any one cut, on the shortest
+              working routes
+  jcp         joint capacity placement: the same, choosing working routes too
+  mscp, mjcp  modular scp and jcp, which buy --modules
   dfmc        dual-failure minimum capacity: survive any two cuts
-  dfmr        survive any one cut, and as much of any two as --budget allows
-  mrcp        platinum survives two cuts and gold one; see --mix
-  qop         as mrcp, and restoration may seize economy units
+  dfmr        dual-failure maximum restorability: survive any one cut, and as
+              much of any two as --budget allows
+  mrcp        multi-restorability capacity placement: platinum survives two
+              cuts and gold one; see --mix
+  qop         qualities of protection: mrcp, where restoration seizes economy
   pcycle      p-cycles, which protect their own spans and their chords
   ring        self-healing rings, in the sizes of --modules
 
 Models that recover between a demand's own ends. These also take --failures
 nodes, and each demand's own protection:
-  dpp, 1+1    a copy of each demand runs on a backup route
-  sbpp        each demand has a backup route, and the backups share their spare
-  path        a failure reroutes the demands that it hits
+  dpp, 1+1    dedicated path protection: a copy of each demand runs on a backup
+  sbpp        shared backup path protection: the backups share their spare
+  path        path restoration: a failure reroutes the demands that it hits
   reroute     a failure may reroute every demand; no scheme is cheaper
   none        working capacity alone
 
@@ -105,6 +109,9 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err := cmp.Or(err, p.Validate()); err != nil {
 		return err
 	}
+	if !slices.ContainsFunc(f.outputs, output.IsHTML) { // a report gives availability at these rates
+		f.goals.NoteIdleRates(con, p.Network)
+	}
 	var d *design.Design
 	if terms.Price = true; f.fromSolution != "" {
 		d, err = importSolution(ctx, con, p, f)
@@ -120,9 +127,9 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if d.Targets != nil && d.Model != p.Model {
 		con.Notef("The targets need services to be told apart, so the model is %s.", d.Model)
 	}
-	terms.Scenario.Mechanism = f.goals.Scenario.MechanismFor(d)
-	r := delivery{con: con, options: f, design: d, scenario: terms.Scenario, deadline: started.Add(time.Duration(f.TimeLimit))}
-	return errors.Join(r.deliver(cmd.Context()), solving.WithExitCode(err))
+	scenario, scenarioErr := targets.Assumed(d, terms.Scenario)
+	r := delivery{con: con, options: f, design: d, scenario: scenario, deadline: started.Add(time.Duration(f.TimeLimit))}
+	return errors.Join(r.deliver(cmd.Context()), scenarioErr, solving.WithExitCode(err))
 }
 
 // delivery is a verified design on its way to the user.

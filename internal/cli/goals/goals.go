@@ -47,6 +47,14 @@ func (f *Flags) Apply(ctx context.Context, con *console.Console, p *formulation.
 	return targets.Terms{Scenario: scenario, AnyMechanism: !f.Scenario.Cmd.Flags().Changed("mechanism")}, err
 }
 
+// NoteIdleRates warns of failure rates that no target is judged by.
+func (f *Flags) NoteIdleRates(con *console.Console, n *networks.Network) {
+	hasTarget := func(d networks.Demand) bool { return d.AvailabilityTarget != 0 }
+	if name := f.Scenario.Given(); name != "" && !slices.ContainsFunc(n.Demands, hasTarget) {
+		con.Notef("No demand has an availability target, so --%s changes nothing: add --sla.", name)
+	}
+}
+
 // raise never lowers a target that a demand already has.
 func raise(n *networks.Network, sla string) error {
 	at := strings.LastIndex(sla, "=")

@@ -17,7 +17,7 @@ import (
 )
 
 func riskFields(ctx context.Context, con *console.Console, d *design.Design, planner *maintenance.Planner, f *options) error {
-	spans, err := study.ParseSpans(d.Network, f.spans)
+	spans, err := study.ParseSpans(d, f.spans)
 	if err != nil {
 		return fmt.Errorf("--span: %w", err)
 	}

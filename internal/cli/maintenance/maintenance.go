@@ -147,7 +147,7 @@ const riskNote = "Risk is the units that the work adds to what a cut leaves down
 
 func together(ctx context.Context, con *console.Console, d *design.Design, planner *maintenance.Planner, f *options) error {
 	g := routes.NewGraph(d.Network)
-	spans, err := study.ParseSpans(d.Network, f.together)
+	spans, err := study.ParseSpans(d, f.together)
 	if err == nil && len(spans) < 2 {
 		err = errors.New("give two different spans or more, as in S01,S07")
 	}

@@ -49,6 +49,9 @@ func readJobs(con *console.Console, d *design.Design, f *options) ([]maintenance
 	}
 	jobs, notes, err := maintenance.ReadJobs(file.Data, d.Network, options)
 	input.PrintNotes(con, f.jobs, notes)
+	for _, job := range jobs {
+		err = cmp.Or(err, study.CheckBuilt(d, job.Span))
+	}
 	return jobs, textfile.InFile(file.Name, err)
 }
 

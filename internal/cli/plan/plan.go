@@ -84,6 +84,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err := cmp.Or(err, p.Validate()); err != nil {
 		return err
 	}
+	f.goals.NoteIdleRates(con, p.Network)
 	if f.years > p.Network.ForecastYears() && !cmd.Flags().Changed("growth") {
 		con.Notef("Without --growth, traffic stays level after the last year that the demands give.")
 	}

@@ -116,7 +116,9 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 		if err != nil {
 			return err
 		}
-		scenario.Mechanism = f.MechanismFor(d)
+		if scenario, err = f.For(con, d, scenario); err != nil {
+			return fmt.Errorf("%s: %w", input.Name(arg), err)
+		}
 		doc.Kind, drawing = "design", report.NewMap(d, f.yUp)
 		if slices.ContainsFunc(f.outputs, output.IsHTML) {
 			r := pages.Design{

@@ -60,7 +60,7 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	if err != nil {
 		return err
 	}
-	failures, err := study.ParseFailures(d.Network, f.fail, true)
+	failures, err := study.ParseFailures(d, f.fail, true)
 	if err != nil {
 		return fmt.Errorf("--fail: %w", err)
 	}

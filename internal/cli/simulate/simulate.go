@@ -2,7 +2,6 @@
 package simulate
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"strconv"
@@ -62,15 +61,13 @@ mtbf_hours, or with --node-mtbf.`,
 }
 
 func run(ctx context.Context, con *console.Console, arg string, f *options) error {
-	s, err := subject.Scenario(ctx, con, &f.ScenarioFlags, f.subject.Solver)
-	if err := cmp.Or(err, output.Check(con, &f.result, arg)); err != nil {
+	if err := output.Check(con, &f.result, arg); err != nil {
 		return err
 	}
-	d, err := input.Verified(ctx, con, arg, &f.subject.Input, s.Checker)
+	d, s, err := f.subject.Load(ctx, con, arg, &f.ScenarioFlags)
 	if err != nil {
 		return err
 	}
-	s.Mechanism = f.MechanismFor(d)
 	options := simulation.Options{Years: int(f.years), Seed: f.seed}
 	results, err := subject.Simulate(ctx, con, []*design.Design{d}, s, options)
 	if err != nil {

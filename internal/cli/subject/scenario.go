@@ -15,9 +15,10 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/planning/targets"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/restorability"
 )
 
 // PriorityHelp is the usage of --priority.
@@ -82,14 +83,43 @@ func NoteScenario(con *console.Console, f *ScenarioFlags, d *design.Design, rout
 	}
 }
 
-// MechanismFor returns the mechanism under which a design meets its availability
-// targets, unless the user names one or it has none.
-func (f *ScenarioFlags) MechanismFor(d *design.Design) restorability.Mechanism {
-	m := f.values.Mechanism
-	if d.Targets != nil && d.Targets.Mechanism != "" && !f.Cmd.Flags().Changed("mechanism") {
-		_ = m.UnmarshalText([]byte(d.Targets.Mechanism)) // an unknown name leaves the default
+// For fills in what the flags leave open from the rates and the mechanism under
+// which a design met its availability targets, if it had any.
+func (f *ScenarioFlags) For(con *console.Console, d *design.Design, s failures.Scenario) (failures.Scenario, error) {
+	assumed, err := targets.Assumed(d, s)
+	if err != nil {
+		return s, err
 	}
-	return m
+	var taken []string
+	take := func(flag string, differs bool, set func()) {
+		if differs && !f.Cmd.Flags().Changed(flag) {
+			set()
+			taken = append(taken, "--"+flag)
+		}
+	}
+	if given := f.Cmd.Flags().Changed; !given("mtbf") && !given("km-per-cut") {
+		take("mtbf", s.MTBF != assumed.MTBF, func() { s.MTBF = assumed.MTBF })
+		take("km-per-cut", s.LengthPerCut != assumed.LengthPerCut, func() { s.LengthPerCut = assumed.LengthPerCut })
+	}
+	take("mttr", s.MTTR != assumed.MTTR, func() { s.MTTR = assumed.MTTR })
+	take("node-mtbf", s.NodeMTBF != assumed.NodeMTBF, func() { s.NodeMTBF = assumed.NodeMTBF })
+	take("node-mttr", s.NodeMTTR != assumed.NodeMTTR, func() { s.NodeMTTR = assumed.NodeMTTR })
+	take("restoration-time", s.RestorationTime != assumed.RestorationTime, func() { s.RestorationTime = assumed.RestorationTime })
+	take("mechanism", s.Mechanism != assumed.Mechanism, func() { s.Mechanism = assumed.Mechanism })
+	if len(taken) > 0 {
+		con.Notef("Taking %s from the design, as set for its availability targets.", words.Listed(taken))
+	}
+	return s, nil
+}
+
+// Given returns the first of the flags that the user set, or else an empty name.
+func (f *ScenarioFlags) Given() string {
+	for _, name := range []string{"mttr", "mtbf", "km-per-cut", "node-mtbf", "node-mttr", "restoration-time", "mechanism", "priority"} {
+		if f.Cmd.Flags().Changed(name) {
+			return name
+		}
+	}
+	return ""
 }
 
 // ParseSLA reads an availability such as 99.999, and returns it as a share.

@@ -49,6 +49,17 @@ func ladder(model design.Traits, d networks.Demand) []level {
 	return []level{{class: networks.Bronze}, {class: networks.Gold, survives: true}, {class: networks.Platinum, survives: true}}
 }
 
+// levelIn is the level that a model gives a demand as it stands.
+func levelIn(model design.Model, d networks.Demand) level {
+	switch traits := model.Traits(); {
+	case traits.Scheme == design.EndToEnd:
+		return level{protection: model.ProtectionOf(d)}
+	case hasClasses(traits) && !traits.ByClass:
+		return level{class: usualClass(traits)}
+	}
+	return level{class: d.Class}
+}
+
 // hasClasses reports whether the model protects by class, or is a case of one that does.
 func hasClasses(model design.Traits) bool {
 	return model.Scheme == design.SpanRestoration && model.Pairs != design.PairsMinimised

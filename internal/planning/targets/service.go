@@ -32,6 +32,9 @@ func (s *search) listServices() (err error) {
 	if n.GivesWorking() && !s.problem.Model.Joint() {
 		return errors.New("availability targets need demands to route, but the spans give their working units: remove those, or use a joint model such as jcp")
 	}
+	if s.Scenario.Priority > 0 {
+		return errors.New("availability targets decide for themselves who is restored first: leave out the priority share")
+	}
 	if s.exposure, err = newExposure(n, s.problem.Options, s.Scenario); err != nil {
 		return err
 	}
@@ -78,23 +81,20 @@ func (s *search) measure(ctx context.Context, d *design.Design) (missed []*servi
 
 func (s *search) judge(d *design.Design, result *availability.Result) (missed []*service) {
 	type key struct {
-		id, a, b string
-		class    networks.Class
-	}
-	keyOf := func(id, from, to string, class networks.Class) key {
-		return key{id, min(from, to), max(from, to), class}
+		serviceKey
+		class networks.Class
 	}
 	figures := map[key]availability.Figures{}
 	for _, r := range result.Demands {
-		k := keyOf(r.ID, r.From, r.To, r.Class)
+		k := key{keyOf(r.ID, r.From, r.To), r.Class}
 		if worst, seen := figures[k]; !seen || r.Unavailability+r.ErrorBound > worst.Unavailability+worst.ErrorBound {
 			figures[k] = r.Figures
 		}
 	}
-	d.Targets = &design.Targets{}
+	d.Targets = &design.Targets{Rates: ratesOf(s.Scenario)}
 	for _, one := range s.services {
 		demand := d.Network.Demands[one.demand]
-		now, found := figures[keyOf(demand.ID, demand.From, demand.To, demand.Class)]
+		now, found := figures[key{keyOf(demand.ID, demand.From, demand.To), demand.Class}]
 		if !found {
 			now.Unavailability = 1
 		}
@@ -103,7 +103,7 @@ func (s *search) judge(d *design.Design, result *availability.Result) (missed []
 		}
 		d.Targets.Services = append(d.Targets.Services, design.Target{
 			Demand: demand.ID, From: demand.From, To: demand.To, Target: demand.AvailabilityTarget,
-			Level: one.level().String(), Unavailability: now.Unavailability, ErrorBound: now.ErrorBound,
+			Level: levelIn(d.Model, demand).String(), Unavailability: now.Unavailability, ErrorBound: now.ErrorBound,
 		})
 	}
 	return missed
@@ -133,9 +133,9 @@ func (s *search) raise(ctx context.Context, missed []*service) (err error) {
 }
 
 func (s *search) outOfReach(missed []*service, refusal error) error {
-	var beyond OutOfReach
+	beyond := OutOfReach{Refusal: refusal}
 	for i, one := range missed {
-		miss := Miss{Demand: s.problem.Network.Demands[one.demand], Down: one.least, Refusal: refusal}
+		miss := Miss{Demand: s.problem.Network.Demands[one.demand], Down: one.least}
 		if i < mostNamed {
 			miss.Together = s.exposure.weakestPair(miss.Demand)
 		}

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
@@ -49,6 +50,10 @@ type search struct {
 	bound        *float64
 	relaxed      formulation.Problem
 	boundsItself bool
+	// plain is the design without targets. The flags say which of these two side
+	// searches have had their turn.
+	plain                  *design.Design
+	triedBound, triedPlain bool
 }
 
 // roughGap is the gap of the quick designs that find the levels. Only levels
@@ -68,6 +73,7 @@ func (t Terms) Solve(ctx context.Context, p formulation.Problem, settings formul
 	if err := p.Validate(); err != nil {
 		return nil, err
 	}
+	started := time.Now()
 	s := &search{Terms: t, problem: p.Settled(), settings: settings}
 	s.Scenario.Checker = planning.CheckerOptions(settings)
 	if err := s.listServices(); err != nil {
@@ -81,6 +87,7 @@ func (t Terms) Solve(ctx context.Context, p formulation.Problem, settings formul
 		err = nil
 	}
 	s.conclude(ctx)
+	s.best.Solver.Seconds = time.Since(started).Round(time.Millisecond).Seconds()
 	return s.best, err
 }
 
@@ -118,7 +125,8 @@ func (s *search) findLevels(ctx context.Context) error {
 		if gap == s.settings.Gap || d.Gap != nil && *d.Gap <= s.settings.Gap {
 			return nil
 		}
-		gap, parts = s.settings.Gap, 1+s.solvesToConclude()
+		s.searchAside(ctx, 1) // first, so that the full search has all the time that they leave
+		gap, parts = s.settings.Gap, 1
 	}
 }
 
@@ -142,32 +150,43 @@ func (s *search) raiseBound(lower *design.Design) {
 	}
 }
 
-func (s *search) solvesToConclude() (solves int) {
-	if !s.boundsItself {
-		solves++
+// searchAside finds the bound and the design without targets, where they are still
+// wanted. It leaves time for so many other searches. One that fails only leaves its figure out.
+func (s *search) searchAside(ctx context.Context, others int) {
+	wantsPlain := s.Price && !s.bestAsAsked && !s.triedPlain
+	if !s.boundsItself && !s.triedBound {
+		parts := 1 + others
+		if wantsPlain {
+			parts++
+		}
+		lower, _ := s.design(ctx, parts, s.relaxed, s.settings.Gap)
+		s.raiseBound(lower)
+		s.triedBound = true
 	}
-	if s.Price && !s.bestAsAsked {
-		solves++
+	if wantsPlain {
+		s.plain, _ = s.design(ctx, 1+others, s.problem, s.settings.Gap)
+		s.triedPlain = true
 	}
-	return solves
 }
 
-// conclude gives the best design its bound and the price of its targets. A
-// solve that fails here only leaves its figure out.
+// conclude gives the best design its bound and the price of its targets.
 func (s *search) conclude(ctx context.Context) {
-	d := s.best
-	if !s.boundsItself {
-		lower, _ := s.design(ctx, s.solvesToConclude(), s.relaxed, s.settings.Gap)
-		s.raiseBound(lower)
-	}
-	if s.bestAsAsked {
-		d.Targets.AddedCost = new(0.0)
-	} else if s.Price {
-		if plain, _ := s.design(ctx, 1, s.problem, s.settings.Gap); plain != nil {
-			d.Targets.AddedCost = new(d.TotalCost - plain.TotalCost)
+	s.searchAside(ctx, 0)
+	if s.plain != nil && s.plain.Objective < s.best.Objective { // it may meet the targets as it is
+		if missed, err := s.measure(ctx, s.plain); err == nil && len(missed) == 0 {
+			s.offer(s.plain, true)
 		}
 	}
+	d := s.best
+	if s.bestAsAsked {
+		d.Targets.AddedCost = new(0.0)
+	} else if s.plain != nil {
+		d.Targets.AddedCost = new(d.TotalCost - s.plain.TotalCost)
+	}
 	proof := planning.Prove(d.Objective, s.bound, s.stop.Status())
+	if proof.Status == design.TimeLimit && proof.Gap != nil && *proof.Gap <= s.settings.Gap {
+		proof.Status = design.WithinGap // only a search on the side ran out of time
+	}
 	d.Status, d.Bound, d.Gap = proof.Status, proof.Bound, proof.Gap
 }
 

@@ -1,6 +1,7 @@
 package targets
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -15,6 +16,8 @@ import (
 // formulation.ErrInfeasible.
 type OutOfReach struct {
 	Misses []Miss
+	// Refusal is why there was no design with a higher level for them all, if there was none.
+	Refusal error
 }
 
 // Miss is a demand that cannot have its target.
@@ -27,40 +30,36 @@ type Miss struct {
 	Alone []failures.Event
 	// Together has the likeliest two events that cut it off otherwise, if any do.
 	Together []failures.Event
-	// Refusal is why a higher level had no design, if it had none.
-	Refusal error
 }
 
 // mostNamed keeps the message to a screen.
 const mostNamed = 5
 
 func (e *OutOfReach) Error() string {
-	lines := []string{fmt.Sprintf("%v that meets every availability target", formulation.ErrInfeasible)}
+	lines := []string{"found no design that meets every availability target:"}
+	if len(e.Misses[0].Alone) > 0 { // only this is a proof: the search for levels is heuristic
+		lines[0] = fmt.Sprintf("%v that meets every availability target:", formulation.ErrInfeasible)
+	}
 	for _, miss := range e.Misses[:min(len(e.Misses), mostNamed)] {
-		lines = append(lines, miss.String())
+		lines = append(lines, "  "+miss.String())
 	}
 	if more := len(e.Misses) - mostNamed; more > 0 {
 		lines = append(lines, fmt.Sprintf("%d more services miss their targets too.", more))
 	}
+	if e.Refusal != nil {
+		lines = append(lines, fmt.Sprintf("With more protection for all of those, %v.", e.Refusal))
+	}
 	return strings.Join(lines, "\n") + "\nLower those targets, repair faster, or add spans that give another way round"
 }
 
-func (e *OutOfReach) Unwrap() error { return formulation.ErrInfeasible }
+func (e *OutOfReach) Unwrap() error { return cmp.Or(e.Refusal, formulation.ErrInfeasible) }
 
 func (m Miss) String() string {
-	name := fmt.Sprintf("The demand from %s to %s", m.Demand.From, m.Demand.To)
-	if m.Demand.ID != "" {
-		name = fmt.Sprintf("%s (%s to %s)", m.Demand.ID, m.Demand.From, m.Demand.To)
-	}
-	text := fmt.Sprintf("%s needs %v%%, but ", name, m.Demand.AvailabilityTarget)
+	text := fmt.Sprintf("%s needs %v%%, but ", nameOf(m.Demand.ID, m.Demand.From, m.Demand.To), m.Demand.AvailabilityTarget)
 	if len(m.Alone) > 0 {
 		return text + fmt.Sprintf("can have at most %s%%: it is cut off by %s.", Percent(m.Down), list(m.Alone, "or"))
 	}
 	text += fmt.Sprintf("the best found is %s%%", Percent(m.Down))
-	if m.Refusal != nil {
-		reason, _, _ := strings.Cut(m.Refusal.Error(), "\n")
-		return text + ", and with more protection " + strings.TrimSuffix(reason, ".") + "."
-	}
 	if len(m.Together) > 0 {
 		text += fmt.Sprintf(": it is cut off by %s together", list(m.Together, "and"))
 	}

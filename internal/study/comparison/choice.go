@@ -116,13 +116,24 @@ func (c *Comparison) unlikeTraffic() bool {
 
 // Warnings say where a figure is not all that it seems.
 func (c *Comparison) Warnings() (lines []string) {
+	var stopped []string
 	for _, d := range c.Designs {
 		lines = append(lines, d.Lapse.Sentences(d.Name)...)
-		if d.Status == design.TimeLimit {
-			lines = append(lines, "The search for "+d.Name+" stopped at its time limit, so a cheaper design may exist.")
+		switch {
+		case d.Status != design.TimeLimit:
+		case d.Gap == nil:
+			stopped = append(stopped, d.Name+" (no bound yet)")
+		default:
+			stopped = append(stopped, d.Name+" (gap "+words.Percent(*d.Gap)+")")
 		}
 	}
-	return append(lines, c.Skipped...)
+	if len(stopped) > 0 {
+		lines = append(lines, "Stopped at the time limit, so a cheaper design may exist: "+words.Listed(stopped)+".")
+	}
+	if lines = append(lines, c.Skipped...); len(c.Skipped) > 0 {
+		lines = append(lines, "For the remedy, run 'spanplan design' with such a --model.")
+	}
+	return lines
 }
 
 func (c *Comparison) costHeading(text string) string {

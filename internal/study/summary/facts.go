@@ -127,7 +127,7 @@ func Among(d *design.Design) string {
 	return ", among " + strings.Join(limits, " and ")
 }
 
-// ProtectionRows counts the units under each protection, if demands differ in it.
+// ProtectionRows counts the units under each protection, if any is not the model's.
 func ProtectionRows(d *design.Design) [][]string {
 	units := map[networks.Protection]int{}
 	for _, route := range d.WorkingRoutes {
@@ -137,7 +137,7 @@ func ProtectionRows(d *design.Design) [][]string {
 	for _, protection := range slices.Sorted(maps.Keys(units)) {
 		parts = append(parts, fmt.Sprintf("%s for %s", protection, study.Traffic(d.Network, units[protection])))
 	}
-	if len(parts) < 2 {
+	if !study.OwnProtections(d) {
 		return nil
 	}
 	return [][]string{{"Protection", words.Listed(parts)}}
