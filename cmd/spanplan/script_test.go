@@ -23,6 +23,7 @@ func TestScripts(t *testing.T) {
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
+			env.Setenv("COLUMNS", "300") // so that a pattern can match a whole sentence; width.txtar tests the folding
 			return errors.Join(shareSolvers(env), os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS(filepath.Join(checkout, "examples"))))
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},

@@ -50,7 +50,7 @@ func Main() int {
 
 	stdout := atomicfile.NewWriter(os.Stdout, "standard output")
 	con := &console.Console{Stdin: os.Stdin, Stdout: stdout, Stderr: os.Stderr, Files: fileguard.New(os.Stdin, os.Stdout)}
-	con.Width, _, _ = term.GetSize(int(os.Stdout.Fd())) // it has none unless it is a terminal
+	con.Width = width()
 	err := newRoot(con).ExecuteContext(ctx)
 	if failed := stdout.Err(); failed != nil && !errors.Is(err, failed) {
 		err = errors.Join(err, failed)
@@ -59,6 +59,15 @@ func Main() int {
 		fmt.Fprintln(con.Stderr, "spanplan:", strings.ReplaceAll(strings.TrimSpace(solving.Explain(err)), context.Canceled.Error(), "interrupted"))
 	}
 	return console.ExitCode(err)
+}
+
+// width is $COLUMNS, or else that of a terminal on standard output, or else zero.
+func width() int {
+	columns, err := strconv.Atoi(os.Getenv("COLUMNS"))
+	if err != nil {
+		columns, _, _ = term.GetSize(int(os.Stdout.Fd()))
+	}
+	return columns
 }
 
 func newRoot(con *console.Console) *cobra.Command {

@@ -55,11 +55,11 @@ func printDemands(con *console.Console, doc *uptime.Availability, f *options) {
 	case slices.ContainsFunc(demands, func(d uptime.Figures) bool { return d.Target/100 > doc.SLA.Availability }):
 		promised += ", or a service's own if stricter"
 	}
-	con.Printf("\n%s: met by %s, missed by %s", promised, words.Count(doc.SLA.Meets, "demand"), words.Number(doc.SLA.Misses))
+	outcome := fmt.Sprintf("met by %s, missed by %s", words.Count(doc.SLA.Meets, "demand"), words.Number(doc.SLA.Misses))
 	if doc.SLA.Undecided > 0 {
-		con.Printf("; for %s it lies within the error bound", words.Number(doc.SLA.Undecided))
+		outcome += fmt.Sprintf("; for %s it lies within the error bound", words.Number(doc.SLA.Undecided))
 	}
-	con.Printf(". This assumes that %s never fail.\n", doc.Assumptions.NeverFail())
+	con.Printf("\n%s: %s. This assumes that %s never fail.\n", promised, outcome, doc.Assumptions.NeverFail())
 	list := func(title string, verdict availability.Verdict) {
 		chosen := slices.DeleteFunc(slices.Clone(demands), func(d uptime.Figures) bool { return d.Verdict != verdict })
 		shown := len(chosen)

@@ -174,10 +174,10 @@ func (o *presenter) table(rows [][]string) {
 		}
 	}
 	if o.format != "markdown" {
-		o.PrintTable(shown)
+		o.PrintKeyed(shown, max(1, slices.Index(shown[0], "status"))) // a run is known by all before its status
 	} else {
 		for _, row := range slices.Insert(shown, 1, slices.Repeat([]string{"---"}, len(shown[0]))) {
-			o.Printf("| %s |\n", strings.Join(row, " | "))
+			fmt.Fprintf(o.Stdout, "| %s |\n", strings.Join(row, " | "))
 		}
 	}
 	o.Printf("\n")
@@ -186,10 +186,14 @@ func (o *presenter) table(rows [][]string) {
 // paragraph keeps its lines apart in Markdown by making a list of them.
 func (o *presenter) paragraph(lines ...string) {
 	for _, line := range lines {
-		if o.format == "markdown" && len(lines) > 1 {
-			o.Printf("- ")
+		switch {
+		case o.format != "markdown":
+			o.Printf("%s\n", o.escape(line))
+		case len(lines) > 1:
+			fmt.Fprintln(o.Stdout, "-", o.escape(line))
+		default:
+			fmt.Fprintln(o.Stdout, o.escape(line))
 		}
-		o.Printf("%s\n", o.escape(line))
 	}
 	o.Printf("\n")
 }

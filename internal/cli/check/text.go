@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
@@ -20,7 +21,7 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 	if len(c.R2) == 0 {
 		return
 	}
-	con.Printf("R1: %s%s\n\n", words.Percent(c.Verdict.R1), study.ProtectedNote(c.Design))
+	con.Printf("R1: %s%s\n\n", words.Percent(c.Verdict.R1), cmp.Or(unprotectedNote(c.Design), study.ProtectedNote(c.Design)))
 	printMechanisms(con, c)
 	best := c.R2[len(c.R2)-1]
 	pairs := best.Worst(worst)
@@ -44,6 +45,15 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 	}
 }
 
+// unprotectedNote tells the verdict's R1 from the mechanisms', where they count different units.
+func unprotectedNote(d *design.Design) string {
+	bare := func(route design.WorkingRoute) bool { return route.Protection == networks.Unprotected }
+	if !slices.ContainsFunc(d.WorkingRoutes, bare) || promise.Of(d, d.Unprotected).ProtectsNothing() {
+		return ""
+	}
+	return " of the units that have a protection; the table counts the others too"
+}
+
 func printVerdict(con *console.Console, c *audit.Result, source string) {
 	d := c.Design
 	subject := fmt.Sprintf("%s design of %s", d.Model, cmp.Or(d.Network.Name, source))
@@ -51,8 +61,8 @@ func printVerdict(con *console.Console, c *audit.Result, source string) {
 		subject = "the working and spare of " + cmp.Or(d.Network.Name, source)
 	}
 	if c.Verdict.Valid {
-		headline := fmt.Sprintf("Valid: %s, %s, total cost %s", subject, words.Count(len(d.AsBuilt().Spans), "span"), study.Money(d.Network, d.TotalCost))
-		con.Printf("%s\n", promise.Of(d, c.Verdict.Unprotected).Under(headline))
+		details := fmt.Sprintf("%s, total cost %s", words.Count(len(d.AsBuilt().Spans), "span"), study.Money(d.Network, d.TotalCost))
+		con.Printf("%s\n", promise.Of(d, c.Verdict.Unprotected).Under("Valid: "+subject, ", ", details))
 		return
 	}
 	con.Printf("Not valid: %s\n", cmp.Or(d.Network.Name, source))
@@ -90,7 +100,7 @@ func printMechanisms(con *console.Console, c *audit.Result) {
 		rows[1][0] = "any"
 		con.PrintTable(rows[:2])
 		classes = nil
-		con.Printf("%s\nSo every mechanism gives the same fixed reaction.\n", c.Design.Model.Traits().Reaction)
+		con.Printf("%s\nSo every mechanism gives the same fixed reaction.\n", study.Reaction(c.Design))
 	}
 	if unproven := c.R2[len(c.R2)-1].Unproven; unproven > 0 {
 		con.Printf("For %s, optimal is the best routing found, and may be a little low.\n", words.Count(unproven, "pair"))

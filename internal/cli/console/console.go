@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/internal/fileguard"
+	"github.com/spanplan/spanplan/internal/words"
 )
 
 // Console is what all commands share: the streams, the --json flag and the guard on files.
@@ -15,13 +16,18 @@ type Console struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	JSON           bool
-	// Width is that of a terminal on standard output, which tables may fill.
+	// Width is the number of columns that text and tables may fill, if more than UsualWidth.
 	Width int
 	Files *fileguard.Guard
 }
 
-// Printf prints on standard output. A failed write is reported when the command ends.
-func (c *Console) Printf(format string, args ...any) { fmt.Fprintf(c.Stdout, format, args...) }
+// Printf prints whole lines on standard output, and folds those that are too
+// wide. A failed write is reported when the command ends.
+func (c *Console) Printf(format string, args ...any) {
+	fmt.Fprint(c.Stdout, words.Fold(fmt.Sprintf(format, args...), c.room()))
+}
+
+func (c *Console) room() int { return max(c.Width, UsualWidth) }
 
 // Notef prints one line on standard error: a warning or an assumption made.
 func (c *Console) Notef(format string, args ...any) { fmt.Fprintf(c.Stderr, format+"\n", args...) }

@@ -2,13 +2,14 @@ package console
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/internal/words"
 )
 
-// UsualWidth is the number of columns that help and tables fit.
+// UsualWidth is the number of columns that help, text and tables fit.
 const UsualWidth = 80
 
 const (
@@ -21,8 +22,32 @@ const (
 
 // PrintTable aligns rows in columns. The first row is usually a header. Where
 // the table is too wide, cells run on to further lines.
-func (c *Console) PrintTable(rows [][]string) {
-	widths := fitColumns(rows, max(c.Width, UsualWidth))
+func (c *Console) PrintTable(rows [][]string) { c.PrintKeyed(rows, 1) }
+
+// PrintKeyed is PrintTable for rows that are known by their first few cells. Columns
+// that still do not fit follow in another table, which repeats those keys.
+func (c *Console) PrintKeyed(rows [][]string, keys int) {
+	widths := fitColumns(rows, c.room())
+	fitting, used := 0, -gutter
+	for ; fitting < len(widths) && (fitting <= keys || used+gutter+widths[fitting] <= c.room()); fitting++ {
+		used += gutter + widths[fitting]
+	}
+	if fitting == len(widths) {
+		c.printAligned(rows, widths)
+		return
+	}
+	fitting = min(fitting, max(keys+1, (len(widths)+keys+1)/2)) // the last part is no stub
+	var left, right [][]string
+	for _, row := range rows {
+		left = append(left, row[:min(fitting, len(row))])
+		right = append(right, slices.Concat(row[:min(keys, len(row))], row[min(fitting, len(row)):]))
+	}
+	c.PrintKeyed(left, keys)
+	c.Printf("\n")
+	c.PrintKeyed(right, keys)
+}
+
+func (c *Console) printAligned(rows [][]string, widths []int) {
 	for _, row := range rows {
 		cells, depth := make([][]string, len(row)), 0
 		for i, text := range row {
@@ -38,7 +63,7 @@ func (c *Console) PrintTable(rows [][]string) {
 				}
 				line.WriteString(text + strings.Repeat(" ", widths[i]+gutter-words.Width(text)))
 			}
-			c.Printf("%s\n", strings.TrimRight(line.String(), " "))
+			fmt.Fprintln(c.Stdout, strings.TrimRight(line.String(), " "))
 		}
 	}
 }

@@ -41,8 +41,8 @@ func (r *delivery) summarise(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	headline := fmt.Sprintf("Verified %s design of %s: %s", d.Model, cmp.Or(d.Network.Name, "the network"), study.Size(d.AsBuilt().Network))
-	con.Printf("%s\n\n", promise.Of(d, d.Unprotected).Under(headline))
+	subject := fmt.Sprintf("Verified %s design of %s", d.Model, cmp.Or(d.Network.Name, "the network"))
+	con.Printf("%s\n\n", promise.Of(d, d.Unprotected).Under(subject, ": ", study.Size(d.AsBuilt().Network)))
 	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.ProtectionRows(d), summary.RestorationRows(d, measured)))
 	con.PrintWarning(summary.LongDetour(d))
 	con.PrintFirst(summary.OrderRows(d), console.MostRows, "the purchase list has")

@@ -23,8 +23,8 @@ func New(con *console.Console) *cobra.Command {
 		GroupID: cmdline.GroupNetwork,
 		Short:   "Describe a network, and find the cuts that no design can survive",
 		Long: `Describe a network as it was read: its size, degrees and lengths, and the cuts
-that no design can survive. A bridge splits the network alone, and a two-span
-cut if both spans fail. Short new spans that would remove them are suggested.
+that no design can survive. A bridge splits the network alone, and a splitting
+pair if both are cut. Short new spans that would remove them are suggested.
 On a map, spans that run side by side are listed as likely shared ducts.`,
 		Example: `  spanplan inspect cost239
   spanplan inspect spans.csv --demands traffic.csv

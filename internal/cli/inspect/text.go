@@ -52,7 +52,7 @@ func printCuts(con *console.Console, found *survey.Survey, n *networks.Network) 
 		}
 	}
 	printList(con, "Bridges, each of which splits the network:", bridges)
-	printList(con, "Two-span cuts:", series)
+	printList(con, "Splitting pairs, whose two cuts together split the network:", series)
 	printList(con, "Risk groups that split the network:", found.SplittingGroups)
 	printList(con, "Sites whose loss splits the network:", found.SplittingNodes)
 }
@@ -86,7 +86,7 @@ func printSuggestions(con *console.Console, found *survey.Survey) {
 		return
 	}
 	con.Printf("\nNew spans that would help, and what is left once each is built too:\n")
-	rows := [][]string{{"  From", "To", "Length, about", "Bridges", "Two-span cuts"}}
+	rows := [][]string{{"  From", "To", "Length, about", "Bridges", "Splitting pairs"}}
 	for _, s := range found.Suggestions {
 		rows = append(rows, []string{"  " + s.From, s.To, words.Number(s.Length), words.Number(s.Bridges), words.Number(s.TwoSpanCuts)})
 	}

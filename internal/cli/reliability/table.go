@@ -157,7 +157,9 @@ func (t *tabulation) print() {
 	t.Printf("%s\n%s\n\n", t.title, t.table.Fixed())
 	switch first := t.table.Rows[0].Outputs; {
 	case len(t.table.Rows) > 1:
-		t.PrintTable(t.table.Text(t.outputs(t.tabled)))
+		outputs := t.outputs(t.tabled)
+		rows := t.table.Text(outputs)
+		t.PrintKeyed(rows, len(rows[0])-len(outputs))
 	case t.printOne != nil && len(t.y) == 0:
 		t.printOne(t.Console, first)
 	default:

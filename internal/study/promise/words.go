@@ -36,10 +36,12 @@ func (p *Promise) Caveat() string {
 	return ""
 }
 
-// Under returns a headline that is true by itself, and below it what the design survives.
-func (p *Promise) Under(headline string) string {
+// Under returns a headline that is true by itself, and below it what the design
+// survives. A caveat moves the details down a line, so that it is not folded away.
+func (p *Promise) Under(subject, joint, details string) string {
+	headline := subject + joint + details
 	if caveat := p.Caveat(); caveat != "" {
-		headline += "; " + caveat
+		headline = subject + "; " + caveat + "\n" + words.Sentence(details) + "."
 	}
 	return headline + "\n" + strings.Join(p.Sentences(), "\n")
 }

@@ -48,8 +48,8 @@ func (r Roadmap) network() *networks.Network { return r.Years[0].Design.Network 
 // Headline says what the plan costs, and what its first year's design survives.
 func (r Roadmap) Headline() string {
 	first := r.Years[0].Design
-	text := promise.Of(first, first.Unprotected).Under(fmt.Sprintf("Verified %s plan of %s over %s: present value %s",
-		first.Model, cmp.Or(first.Network.Name, "the network"), words.Count(len(r.Years), "year"), study.Money(first.Network, r.PresentValue)))
+	subject := fmt.Sprintf("Verified %s plan of %s over %s", first.Model, cmp.Or(first.Network.Name, "the network"), words.Count(len(r.Years), "year"))
+	text := promise.Of(first, first.Unprotected).Under(subject, ": ", "present value "+study.Money(first.Network, r.PresentValue))
 	survives := func(d *design.Design) string { return promise.Of(d, d.Unprotected).Brief() }
 	if last := r.Years[len(r.Years)-1]; survives(last.Design) != survives(first) {
 		text += fmt.Sprintf("\nThat is the first year. The design of year %d survives %s.", last.Year, survives(last.Design))

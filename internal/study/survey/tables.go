@@ -35,7 +35,7 @@ func (found *Survey) FactRows(n *networks.Network) [][]string {
 	add(len(found.Candidates) > 0, "Spans on offer", words.FirstFew(found.Candidates))
 	add(found.Parts > 1, "Unconnected parts", words.Number(found.Parts))
 	add(true, "Bridges", words.Number(len(found.Bridges)))
-	add(true, "Two-span cuts", words.Number(found.TwoSpanCutCount))
+	add(true, "Splitting pairs", words.Number(found.TwoSpanCutCount))
 	add(true, "Splitting sites", words.Number(len(found.SplittingNodes)))
 	return rows
 }
