@@ -53,6 +53,11 @@ func TestCostsWorkedByHand(t *testing.T) {
 	pinned := withDemands(networkOf(t, "AB1:1 AB2:2 AB3:4", "AB:1"), func(_ int, d *networks.Demand) {
 		d.Fixed = &networks.FixedRoutes{Working: []string{"AB2"}, Backup: []string{"AB3"}}
 	})
+	// Cutting AB1 lights a backup over CD1, which the demand from C to D leaves for the free CD2.
+	makesRoom := withDemands(networkOf(t, "AB1:1 AC:1 CD1:1 DB:1 CD2:5", "AB:1 CD:1"), func(i int, d *networks.Demand) {
+		d.Protection, d.Fixed = []networks.Protection{networks.Shared, ""}[i], &networks.FixedRoutes{Working: []string{[]string{"AB1", "CD1"}[i]}}
+	})
+	makesRoom.Spans[4].Cost, makesRoom.Demands[0].Fixed.Backup = 0, []string{"AC", "CD1", "DB"}
 	for name, c := range map[string]struct {
 		problem
 		cost float64
@@ -67,6 +72,7 @@ func TestCostsWorkedByHand(t *testing.T) {
 		"halves need less spare":              {problem{networkOf(t, "AB1:1 AB2:1 AB3:1", "AB:2"), design.Reroute, design.Options{}}, 3},
 		"an unsplit demand needs a full copy": {problem{networkOf(t, "AB1:1 AB2:1 AB3:1", "AB:2"), design.Reroute, design.Options{Unsplit: true}}, 4},
 		"each demand has its own protection":  {problem{mixed, design.SBPP, design.Options{}}, 4 + 4 + 5},
+		"rerouting makes room for a backup":   {problem{makesRoom, design.Reroute, design.Options{}}, 4},
 		"fixed routes are kept":               {problem{pinned, design.DPP, design.Options{}}, 2 + 4},
 		"restoration gets round three ducts":  {problem{triple(t), design.Path, design.Options{}}, 1 + 2 + 4},
 	} {

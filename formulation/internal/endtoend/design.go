@@ -86,11 +86,12 @@ func (w writer) shorter(a, b routes.Route) bool {
 		cmp.Compare(w.in.Graph.Length(a...), w.in.Graph.Length(b...)), cmp.Compare(len(a), len(b)), slices.Compare(a, b)) < 0
 }
 
-// rerouting lists the plan of each failure that hits a restored demand.
+// rerouting lists the plan of each failure that hits a restored demand. Under
+// global rerouting, demands may also move to make room for a shared backup.
 func (w writer) rerouting(plan traffic.Plan) (plans []design.Rerouting) {
 	needed := make([]bool, len(w.p.Failures))
 	for i, routing := range plan {
-		if d := &w.p.Demands[i]; d.Protection >= traffic.Restored {
+		if d := &w.p.Demands[i]; d.Protection >= traffic.Restored || d.Protection == traffic.Shared && w.in.Traits.Rearranges {
 			for _, share := range routing.Shares {
 				for _, f := range w.p.Hits(d, share.Working) {
 					needed[f] = true
@@ -111,7 +112,7 @@ func (w writer) rerouting(plan traffic.Plan) (plans []design.Rerouting) {
 		if failure.Kind == networks.NodeLoss {
 			node = failure.ID
 		}
-		if id := (identity{node, traffic.Key(failure.Spans)}); needed[f] && !listed[id] {
+		if id := (identity{node, traffic.Key(failure.Spans)}); len(recoveries[f]) > 0 && !listed[id] {
 			listed[id], plans = true, append(plans, design.Rerouting{Spans: w.in.Graph.SpanIDs(failure.Spans), Node: node, Routes: recoveries[f]})
 		}
 	}

@@ -33,7 +33,7 @@ type Scheme struct{}
 func (Scheme) Validate(n *networks.Network, model design.Model, o design.Options) error {
 	traits := model.Traits()
 	switch {
-	case len(n.Demands) == 0 && n.GivesWorking():
+	case len(n.Demands) == 0 && n.GivesWorking() && !model.Joint() && !o.Joint: // every joint model is refused alike
 		return fault.Errorf("model %s protects demands, but the network gives only its spans' working units: add %s, or use %s scp", model, fault.Demands, fault.Model)
 	case o.Routes != 0:
 		return fault.Errorf("model %s recovers over all routes, and takes no %s: use %s", model, fault.Routes, fault.AnyOf{fault.MaxHops, fault.MaxLength})
@@ -62,5 +62,5 @@ func (Scheme) Solve(ctx context.Context, in *instance.Instance, inc *search.Incu
 	if inc.Settings.Whole {
 		return explainSize(r.solveWhole(ctx, mostNonzeros), true)
 	}
-	return r.solve(ctx)
+	return r.solve(ctx, tinyNonzeros)
 }

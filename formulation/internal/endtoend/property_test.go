@@ -2,6 +2,7 @@ package endtoend_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -18,6 +19,9 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend"
+	"github.com/spanplan/spanplan/formulation/internal/instance"
+	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 	"github.com/spanplan/spanplan/solver"
@@ -133,23 +137,32 @@ func drawProblem(t *rapid.T) problem {
 	return p
 }
 
+func (p problem) solveBy(ctx context.Context, method string, s solver.Solver) (*design.Design, error) {
+	if method != "stepwise" {
+		return p.solve(ctx, formulation.Settings{Solver: s, Whole: method == "whole"})
+	}
+	settled := p.stated().Settled()
+	settings := search.Settings{Solver: s, Checker: restorability.NewChecker(restorability.Options{})}
+	return search.Run(ctx, endtoend.Stepwise{}, instance.New(settled.Network, settled.Model, settled.Options), settings)
+}
+
 func TestOptimaAreThoseOfBruteForce(t *testing.T) {
 	solvertest.Each(t, func(t *testing.T, s solver.Solver) {
 		rapid.Check(t, func(t *rapid.T) {
 			p := drawProblem(t)
 			want, waives := cheapest(p)
-			for _, whole := range []bool{false, true} {
-				d, err := p.solve(t.Context(), formulation.Settings{Solver: s, Whole: whole})
+			for _, method := range []string{"auto", "whole", "stepwise"} {
+				d, err := p.solveBy(t.Context(), method, s)
 				switch {
 				case waives && (errors.Is(err, formulation.ErrInfeasible) || err == nil && len(d.Waivers) > 0):
 				case math.IsInf(want, 1):
 					if !errors.Is(err, formulation.ErrInfeasible) {
-						t.Fatalf("whole %v: no design exists, but the error is %v", whole, err)
+						t.Fatalf("%s: no design exists, but the error is %v", method, err)
 					}
 				case err != nil:
-					t.Fatalf("whole %v: %v, want a cost of %v", whole, err, want)
+					t.Fatalf("%s: %v, want a cost of %v", method, err, want)
 				case d.TotalCost != want || d.Status != design.Optimal:
-					t.Fatalf("whole %v: %v (%s), want an optimum of %v", whole, d.TotalCost, d.Status, want)
+					t.Fatalf("%s: %v (%s), want an optimum of %v", method, d.TotalCost, d.Status, want)
 				}
 			}
 		})

@@ -50,10 +50,12 @@ func newRun(in *instance.Instance, p *admit.Admitted, inc *search.Incumbent) *ru
 	return &run{in: in, p: p.Problem, fallback: p.Fallback, writer: writer{in, p.Problem}, inc: inc}
 }
 
-// solve goes through ever more exact steps, until the gap is closed.
-func (r *run) solve(ctx context.Context) error {
+// solve goes through ever more exact steps, until the gap is closed. It turns
+// early to a whole model that has no more nonzeros than tiny.
+func (r *run) solve(ctx context.Context, tiny int) error {
+	proveIfTiny := func(ctx context.Context) error { return r.proveWithin(ctx, tiny) }
 	lastSearch := func(ctx context.Context) error { return r.polish(ctx, lastWindow) }
-	steps := []func(context.Context) error{r.firstDesign, r.relax, r.proveIfTiny, r.boundByRerouting, r.chooseSpans, r.tighten, lastSearch, r.prove}
+	steps := []func(context.Context) error{r.firstDesign, r.relax, proveIfTiny, r.boundByRerouting, r.chooseSpans, r.tighten, lastSearch, r.prove}
 	switch {
 	case r.p.Separable():
 		steps = append(steps[:0], r.solveApart, r.prove)
@@ -157,8 +159,7 @@ func (r *run) bound(ctx context.Context, prices price.Table) (float64, error) {
 	return prices.Bound(r.p, own), nil
 }
 
-func (r *run) proveIfTiny(ctx context.Context) error { return r.proveWithin(ctx, tinyNonzeros) }
-func (r *run) prove(ctx context.Context) error       { return r.proveWithin(ctx, proofNonzeros) }
+func (r *run) prove(ctx context.Context) error { return r.proveWithin(ctx, proofNonzeros) }
 
 // proveWithin leaves the rest to the whole model, unless that is too large.
 func (r *run) proveWithin(ctx context.Context, nonzeros int) error {
