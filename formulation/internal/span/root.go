@@ -109,12 +109,8 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if _, budgeted := p.Budget(); budgeted {
 		period, err = 1, s.anticipateBudget(ctx) // its rounds are few and long
 	}
-	switch {
-	case err != nil || s.best != nil:
-	case p.Limited() && (slow || p.Joint || p.Spans > slowSpansIfHard && p.Pairs == nil): // limits add many rounds
-		err = s.offer(ctx, heuristic.FirstDetours(p), nil)
-	case slow:
-		err = s.offer(ctx, heuristic.FirstRoutes(p).With(make([]int, p.Spans)), nil)
+	if err == nil && s.best == nil {
+		err = s.offer(ctx, s.firstCandidate(slow), nil)
 	}
 	if err != nil {
 		return err
@@ -133,6 +129,23 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if err = errors.Join(err, tightenErr); err != nil {
 		return err
 	}
+	return s.roundRoot(ctx)
+}
+
+// firstCandidate returns a quick design if the LP will take long, or else nil.
+func (s *state) firstCandidate(slow bool) *heuristic.Candidate {
+	switch p := s.p; {
+	case p.Limited() && (slow || p.Joint || p.Spans > slowSpansIfHard && p.Pairs == nil): // limits add many rounds
+		return heuristic.FirstDetours(p)
+	case slow:
+		return heuristic.FirstRoutes(p).With(make([]int, p.Spans))
+	}
+	return nil
+}
+
+// roundRoot offers the LP's point rounded up, and where that wastes much, rounded down and repaired.
+func (s *state) roundRoot(ctx context.Context) error {
+	p, b := s.p, s.lp.Rows
 	// Under route limits the point has many fractions, and repairing it is quicker than a dive.
 	wasteful := p.Joint && len(p.Chains) > 0 || p.Limited() && p.Spans > slowSpansIfHard && !s.isHard()
 	if err := s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil); err != nil || !wasteful || s.inc.Done() {
