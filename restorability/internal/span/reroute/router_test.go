@@ -140,3 +140,25 @@ func TestAgainstBruteForce(t *testing.T) {
 		})
 	}
 }
+
+// A design file keeps only the routings that took a solver, and older ones were
+// routed over lists. They must still verify where there is no solver.
+func TestWithoutASolverPricingRestoresAsMuchAsLists(t *testing.T) {
+	random, limits := rand.New(rand.NewPCG(7, 8)), routes.Limits{MaxHops: 4}
+	for n := range 2000 {
+		s, failed, want := randomCase(random, 2+n%2)
+		s.Solver = func() solver.Solver { return nil }
+		restored := func(s Setting) int {
+			routing, err := s.NewRouter().Route(t.Context(), failed, want)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return total(routing.Restored)
+		}
+		listed := s
+		listed.Eligible, _ = s.Graph.Eligible(t.Context(), limits)
+		if s.Limits = limits; listed.Eligible != nil && restored(s) < restored(listed) {
+			t.Fatalf("case %d: pricing restores %d, and lists %d", n, restored(s), restored(listed))
+		}
+	}
+}
