@@ -93,3 +93,16 @@ func TestACandidateThatClosesASpurIsBuilt(t *testing.T) {
 		}
 	}
 }
+
+func TestASpanBeyondAllEquipmentIsBlamedOnReach(t *testing.T) {
+	n := sketch("AB:140 BC:100 CA:100")
+	n.Equipment = []networks.Equipment{{Name: "100G", Size: 100, Cost: 1, ReachKm: 120}}
+	n.Demands = []networks.Demand{{From: "A", To: "B", Units: 5}}
+	for model, want := range map[design.Model]string{
+		design.SCP: "no equipment reaches its 140 km", design.PCycle: "no equipment reaches its 140 km", design.JCP: "No equipment reaches the length of S1",
+	} {
+		if _, err := formulation.Solve(t.Context(), formulation.Problem{Network: n, Model: model}, by(solvertest.HiGHS(t))); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", model, err, want)
+		}
+	}
+}

@@ -112,14 +112,14 @@ func TestImpossibleProblemsNameTheCause(t *testing.T) {
 		return edited(sketch(spans), func(n *networks.Network) { n.Spans[1].MaxCapacity, n.Spans[4].MaxCapacity = new(4), new(5) })
 	}
 	cases := map[string]formulation.Problem{
-		"the bridge S4":          {Network: sketch("AB:1:1 BC:1:1 CA:1:1 CD:1:1")},
-		"the two-span cut S2+S3": {Network: sketch("AB:1:1 AC:1:1 CB:1:1 AB:1:1"), Model: design.DFMC},
+		"the bridge S4":            {Network: sketch("AB:1:1 BC:1:1 CA:1:1 CD:1:1")},
+		"the splitting pair S2+S3": {Network: sketch("AB:1:1 AC:1:1 CB:1:1 AB:1:1"), Model: design.DFMC},
 		"risk group duct (S1+S2+S4)": {Network: edited(sketch(loadedTheta), func(n *networks.Network) {
 			n.RiskGroups = []networks.RiskGroup{{ID: "duct", Spans: []string{"S1", "S2", "S4"}}}
 		})},
 		"no eligible route to restore S1 when S1+S2 fail":      {Network: sketch(loadedTheta), Model: design.DFMC, Options: design.Options{Routes: 1}},
-		"cut S2+S5 short: restoring S1 takes 10 spare units":   {Network: capped(loadedTheta)},
-		"cut S2+S5 short, however the demands are routed":      {Network: withDemands(capped(theta), networks.Demand{From: "A", To: "B", Units: 10}), Model: design.JCP},
+		"spans S2+S5 short: restoring S1 takes 10 spare units":   {Network: capped(loadedTheta)},
+		"spans S2+S5 short, however the demands are routed":      {Network: withDemands(capped(theta), networks.Demand{From: "A", To: "B", Units: 10}), Model: design.JCP},
 		"span S1 carries 10 working units":                     {Network: edited(sketch(loadedTheta), func(n *networks.Network) { n.Spans[0].MaxCapacity = new(9) })},
 		"a budget of 49 does not cover even single cuts, for ": {Network: sketch(loadedTheta), Model: design.DFMR, Options: design.Options{Budget: 49}},
 	}

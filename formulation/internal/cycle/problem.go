@@ -2,6 +2,8 @@ package cycle
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
@@ -101,8 +103,8 @@ func (p *problem) checkSpans() error {
 			least += 2 * p.wanted[k]
 		}
 		if least > c.Ceiling() {
-			return fault.Infeasible("span %s carries %d working units, for which model %s needs a capacity of %d, but its max_capacity allows only %d: raise it",
-				p.in.Network.Spans[k].ID, p.working[k], p.in.Model, least, c.Ceiling())
+			needs := fmt.Sprintf("carries %d working units, for which model %s needs a capacity of %d", p.working[k], p.in.Model, least)
+			return p.in.TooSmall(k, needs, errors.New(": raise it"))
 		}
 	}
 	return nil

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"context"
 	"encoding/binary"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
@@ -106,6 +108,36 @@ func (in *Instance) ShortestRoutes(ctx context.Context) ([]routes.Route, error) 
 		}
 	}
 	return shortest, ctx.Err()
+}
+
+// OutOfReach reports whether span k can buy nothing because no equipment reaches that far.
+func (in *Instance) OutOfReach(k int) bool {
+	return len(in.Network.Equipment) > 0 && in.Catalogues[k].ByUnit
+}
+
+// TooSmall says that span k cannot have the capacity that some clause describes.
+func (in *Instance) TooSmall(k int, needs string, remedy error) error {
+	span, most := in.Network.Spans[k], in.Catalogues[k].Ceiling()
+	if in.OutOfReach(k) {
+		return fault.Infeasible("span %s %s, but has %d installed, and no equipment reaches its %.6g km.\n"+
+			"Add equipment with a longer reach_km, or split the span at a new site", span.ID, needs, most, span.Length)
+	}
+	return fault.Infeasible("span %s %s, but its max_capacity allows only %d%w", span.ID, needs, most, remedy)
+}
+
+// NoteReach adds to an error that blames max_capacity the spans whose limit is really the equipment's reach.
+func (in *Instance) NoteReach(err error) error {
+	var ids []string
+	for k, span := range in.Network.Spans {
+		if in.OutOfReach(k) {
+			ids = append(ids, span.ID)
+		}
+	}
+	if err == nil || ids == nil || !strings.Contains(err.Error(), string(fault.MaxCapacity)) {
+		return err
+	}
+	return fmt.Errorf("%w.\nNo equipment reaches the length of %s, so what is installed there counts as the max_capacity: "+
+		"to raise it, add equipment with a longer reach_km", err, fault.List(ids))
 }
 
 // InTime reports whether a route meets demand i's latency limit, if it has one.

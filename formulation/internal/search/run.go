@@ -29,7 +29,7 @@ func Run(ctx context.Context, scheme Scheme, in *instance.Instance, settings Set
 	if settings.Whole && !inc.Prices.Wide {
 		inc.Settings.Start = nil
 	}
-	return inc.Conclude(ctx, inc.insist(ctx, scheme))
+	return inc.Conclude(ctx, in.NoteReach(inc.insist(ctx, scheme)))
 }
 
 // insist searches until the solver gets to the end with a bound that stands.

@@ -3,6 +3,7 @@ package span
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 
@@ -22,8 +23,7 @@ func checkLimits(ctx context.Context, p *problem.Problem, separator *separate.Se
 	full, plenty := heuristic.FirstRoutes(p), p.MostRerouted()*p.Spans
 	for k, c := range p.Catalogues {
 		if working := full.Load.Working(k); !full.Provide(k, min(c.Ceiling(), working+plenty)) {
-			return fault.Infeasible("span %s carries %d working units, but its max_capacity allows only %d.\n"+
-				"Raise the limit, or use %s jcp to route around it", p.Network.Spans[k].ID, working, c.Ceiling(), fault.Model)
+			return p.TooSmall(k, fmt.Sprintf("carries %d working units", working), fault.Errorf(".\nRaise the limit, or use %s jcp to route around it", fault.Model))
 		}
 	}
 	at := full.Point()
@@ -35,8 +35,8 @@ func checkLimits(ctx context.Context, p *problem.Problem, separator *separate.Se
 	for _, f := range worst.Failed {
 		needed += f.Weight * at.Need[worst.Tier][f.Span]
 	}
-	return fault.Infeasible("max_capacity leaves the cut %s short: restoring %s takes %.6g spare units across it, and the limits allow %.6g.\n"+
-		"Raise max_capacity on one of those spans, or add a span across the cut",
+	return fault.Infeasible("max_capacity leaves the spans %s short: restoring %s takes %.6g spare units on them, and the limits allow %.6g.\n"+
+		"Raise max_capacity on one of those spans, or add a span beside them",
 		spanList(p, worst.Across), spanList(p, worst.Failed), needed, needed+worst.Slack(at))
 }
 
@@ -59,10 +59,10 @@ func (s *state) proveCutShort(ctx context.Context) error {
 	if err != nil || missed == nil {
 		return err
 	}
-	remedy := errors.New("or add a span across the cut")
+	remedy := errors.New("or add a span beside them")
 	if !p.AllRoutes {
-		remedy = fault.Errorf("add a span across the cut, or allow more %s", fault.WorkingRoutes)
+		remedy = fault.Errorf("add a span beside them, or allow more %s", fault.WorkingRoutes)
 	}
-	return fault.Infeasible("max_capacity leaves the cut %s short, however the demands are routed; %.0f more on each would mend it.\n"+
+	return fault.Infeasible("max_capacity leaves the spans %s short, however the demands are routed; %.0f more on each would mend it.\n"+
 		"Raise max_capacity on those spans, %w", spanList(p, missed.Across), math.Ceil(s.feasibility.LP.Bound-tolerance), remedy)
 }

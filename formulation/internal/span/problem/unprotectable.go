@@ -147,7 +147,7 @@ func (p *Problem) explain(ctx context.Context, all, stranding []obstacle) error 
 		causes = append(causes, fault.Plural("the bridge", names))
 	}
 	if names := severing[networks.PairCut]; names != nil {
-		causes = append(causes, fault.Plural("the two-span cut", slices.Compact(names)))
+		causes = append(causes, fault.Plural("the splitting pair", slices.Compact(names)))
 	}
 	if names := severing[networks.GroupCut]; names != nil {
 		causes = append(causes, fault.List(slices.Compact(names)))
