@@ -29,6 +29,10 @@ func TestAwkwardNumbersGetTheirOptimum(t *testing.T) {
 		"lp-whole-optimal.json":    {formulation.Problem{Model: design.DFMC, Options: design.Options{MaxHops: 4}}, 23695933961243.99},
 		"highs-status15.json":      {formulation.Problem{Model: design.JCP, Options: skip}, 1.950361e14},
 		"gap0-never-closes.json":   {formulation.Problem{Model: design.DFMC, Options: skip}, 3370090996825},
+		// lp_solve finds 194, and so does HiGHS without its presolve.
+		"highs-presolve.json": {formulation.Problem{Model: design.JCP, Options: design.Options{
+			WorkingRoutes: 2, Modules: []design.Module{{Size: 2, Factor: 2}, {Size: 6, Factor: 3}}, SkipUnprotectable: true,
+		}}, 194},
 	} {
 		t.Run(file, func(t *testing.T) {
 			text, err := os.ReadFile(filepath.Join("testdata", file))

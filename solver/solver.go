@@ -37,6 +37,8 @@ type Options struct {
 	// Lean skips the back end's costly heuristics, for a caller that brings
 	// good starts and solves many small models.
 	Lean bool
+	// NoPresolve searches a MIP as it is stated, for a second opinion.
+	NoPresolve bool
 	// NodeLimit stops a MIP after that many nodes, reproducibly, unless zero.
 	NodeLimit int
 	// Seed varies the back end's arbitrary choices.

@@ -17,7 +17,7 @@ import (
 func isSlow(c benchmarks.Case) bool {
 	flags := strings.Join(c.Flags, " ")
 	switch {
-	case strings.HasPrefix(c.Network, "mesh"):
+	case strings.HasPrefix(c.Network, "mesh"), strings.HasPrefix(c.Network, "ring:"):
 		return true
 	case strings.Contains(flags, "qop"):
 		return c.Network != "net-a"
@@ -81,6 +81,9 @@ func TestReferenceDesigns(t *testing.T) {
 func BenchmarkReferenceDesigns(b *testing.B) {
 	solvertest.HiGHS(b)
 	for _, c := range referenceCases(b, true) {
+		if c.Network == "ring:1000" { // its design is too large to read back; BenchmarkLongChains has it
+			continue
+		}
 		b.Run(c.Name, func(b *testing.B) {
 			for b.Loop() {
 				b.ReportMetric(100**designCase(b, c, "--time-limit", "60s").Gap, "gap-%")

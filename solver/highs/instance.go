@@ -26,6 +26,7 @@ type instance struct {
 	// newColumns says whether the last update put variables into rows that HiGHS had.
 	newColumns bool
 	seed       int
+	noPresolve bool
 	lean       bool
 }
 

@@ -152,6 +152,10 @@ func (s *session) prepare(ctx context.Context, in *instance, run *backend.Run, o
 	c.setIntOption(h, "mip_max_nodes", int32(nodes))
 	c.setDoubleOption(h, "objective_bound", run.Cutoff()*in.costScale)
 	in.tune(options.Lean)
+	if options.NoPresolve != in.noPresolve {
+		in.noPresolve = options.NoPresolve
+		c.setStringOption(h, "presolve", map[bool]string{true: "off", false: "choose"}[in.noPresolve])
+	}
 	if start := run.Begin(ctx, c.solver, s.model); start != nil {
 		c.setSolution(h, start, nil, nil, nil)
 	}

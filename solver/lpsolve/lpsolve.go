@@ -2,7 +2,7 @@
 // at run time.
 //
 // lp_solve reports no bound during a search, so a MIP that stops early has only
-// the bound of its LP relaxation. It ignores Options.Seed and Options.Lean, and
+// the bound of its LP relaxation. It ignores Options.Seed, Lean and NoPresolve, and
 // needs a lower bound on each integer variable.
 //
 // lp_solve can lose accuracy unawares, so its answers are checked: an LP's by its

@@ -192,23 +192,6 @@ func (inc *Incumbent) Solve(ctx context.Context, m *solver.Model, options solver
 	return result, fault.FromSolver(err)
 }
 
-// SolveToGap is Solve for a model in one piece. It asks for less than ClosedGap only for ExactNodes.
-func (inc *Incumbent) SolveToGap(ctx context.Context, m *solver.Model, options solver.Options) (solver.Result, error) {
-	rough := options
-	rough.Gap = max(options.Gap, ClosedGap)
-	first, err := inc.Solve(ctx, m, rough)
-	left := first.Objective - first.Bound
-	if err != nil || first.Stop != solver.Solved || options.Gap >= ClosedGap || left <= max(options.Gap, costNoiseShare)*first.Objective {
-		return first, err
-	}
-	options.Start, options.NodeLimit = first.Values, ExactNodes
-	if second, err := inc.Solve(ctx, m, options); err == nil && second.Feasible {
-		second.Bound = max(second.Bound, first.Bound)
-		return second, nil
-	}
-	return first, nil
-}
-
 // Conclude gives the best design its bound and status, once a scheme's Solve
 // has returned err. A search that failed still yields its design, with the error.
 func (inc *Incumbent) Conclude(ctx context.Context, err error) (*design.Design, error) {
