@@ -12,6 +12,7 @@
 //	metric     the bound for whole units and modules
 //	blend      a small integer program between plans, for designs
 //	compact    the whole model
+//	loading    a search of its own, for unprotected traffic in modules
 package endtoend
 
 import (
@@ -20,6 +21,7 @@ import (
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/admit"
+	"github.com/spanplan/spanplan/formulation/internal/endtoend/loading"
 	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/formulation/internal/search"
@@ -61,6 +63,14 @@ func (Scheme) Solve(ctx context.Context, in *instance.Instance, inc *search.Incu
 	r := newRun(in, p, inc)
 	if inc.Settings.Whole {
 		return explainSize(r.solveWhole(ctx, mostNonzeros), true)
+	}
+	if s := loading.New(in, p.Problem, inc, r.offer); s != nil {
+		switch begun, err := s.Run(ctx); {
+		case err != nil || inc.Done():
+			return err
+		case begun:
+			return r.prove(ctx)
+		}
 	}
 	return r.solve(ctx, tinyNonzeros)
 }
