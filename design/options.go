@@ -43,7 +43,7 @@ type Options struct {
 	Unsplit bool `json:"unsplit,omitempty"`
 }
 
-// AllRoutes, as Options.WorkingRoutes, allows every working route.
+// AllRoutes is the Options.WorkingRoutes that allows every working route.
 const AllRoutes = -1
 
 // Failures lists the kinds of single failure that a design must survive.

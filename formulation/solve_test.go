@@ -118,8 +118,8 @@ func TestImpossibleProblemsNameTheCause(t *testing.T) {
 			n.RiskGroups = []networks.RiskGroup{{ID: "duct", Spans: []string{"S1", "S2", "S4"}}}
 		})},
 		"no eligible route to restore S1 when S1+S2 fail":      {Network: sketch(loadedTheta), Model: design.DFMC, Options: design.Options{Routes: 1}},
-		"spans S2+S5 short: restoring S1 takes 10 spare units":   {Network: capped(loadedTheta)},
-		"spans S2+S5 short, however the demands are routed":      {Network: withDemands(capped(theta), networks.Demand{From: "A", To: "B", Units: 10}), Model: design.JCP},
+		"spans S2+S5 short: restoring S1 takes 10 spare units": {Network: capped(loadedTheta)},
+		"spans S2+S5 short, however the demands are routed":    {Network: withDemands(capped(theta), networks.Demand{From: "A", To: "B", Units: 10}), Model: design.JCP},
 		"span S1 carries 10 working units":                     {Network: edited(sketch(loadedTheta), func(n *networks.Network) { n.Spans[0].MaxCapacity = new(9) })},
 		"a budget of 49 does not cover even single cuts, for ": {Network: sketch(loadedTheta), Model: design.DFMR, Options: design.Options{Budget: 49}},
 	}
