@@ -12,6 +12,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/spanplan/spanplan/solver/solvertest"
 )
@@ -35,6 +36,8 @@ func TestCtrlCSavesTheBestDesign(t *testing.T) {
 	if err := command.Process.Signal(os.Interrupt); err != nil {
 		t.Fatal(err)
 	}
+	time.Sleep(time.Millisecond)
+	_ = command.Process.Signal(os.Interrupt) // as timeout(1) does; the process may have ended
 	_, _ = io.Copy(io.Discard, progress)
 	if err := command.Wait(); command.ProcessState.ExitCode() != 130 {
 		t.Errorf("got %v, want exit code 130", err)

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -41,12 +42,16 @@ import (
 	"github.com/spanplan/spanplan/internal/fileguard"
 )
 
+// echoOfSignal is the time within which a second signal is taken for the first:
+// timeout(1) and batch systems signal a process, and then its whole group.
+const echoOfSignal = 250 * time.Millisecond
+
 // Main runs the command that os.Args names, and returns its exit code.
 func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// After the first signal, a second one ends the process the usual way.
-	context.AfterFunc(ctx, stop)
+	context.AfterFunc(ctx, func() { time.AfterFunc(echoOfSignal, stop) })
 
 	stdout := atomicfile.NewWriter(os.Stdout, "standard output")
 	con := &console.Console{Stdin: os.Stdin, Stdout: stdout, Stderr: os.Stderr, Files: fileguard.New(os.Stdin, os.Stdout)}

@@ -6,6 +6,7 @@ package planning
 
 import (
 	"context"
+	"errors"
 	"math"
 
 	"github.com/spanplan/spanplan/design"
@@ -79,7 +80,7 @@ type Stop struct{ interrupted, timedOut bool }
 
 // Note takes in how one search ended. Its design may be nil.
 func (s *Stop) Note(ctx context.Context, d *design.Design) {
-	s.interrupted = s.interrupted || context.Cause(ctx) == context.Canceled //nolint:errorlint // a share's cause is the deadline
+	s.interrupted = s.interrupted || ctx.Err() != nil && !errors.Is(context.Cause(ctx), context.DeadlineExceeded) // a signal is its own cause
 	s.timedOut = s.timedOut || ctx.Err() != nil || d != nil && d.Status == design.TimeLimit
 }
 

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -37,13 +38,13 @@ type lineUp struct {
 	chosen     bool
 	contenders []comparison.Contender
 	// skipped says why each of the usual models that has no design was passed over.
-	skipped    []string
-	firstError error
+	skipped []string
 }
 
 // designAll finds all that is wrong with the request before it solves anything.
 func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *options) error {
 	var problems []formulation.Problem
+	var refusal, failure error // the first of each
 	for _, name := range f.models {
 		p := problemFor(base, design.ParseModel(name))
 		if err := p.Validate(); err == nil {
@@ -51,7 +52,7 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 		} else if l.chosen {
 			return fmt.Errorf("--models %s: %w", name, err)
 		} else {
-			l.skip(p.Model, err)
+			refusal = cmp.Or(refusal, l.skip(p.Model, err))
 		}
 	}
 	quick := (len(base.Network.Equipment) > 0 || base.Network.HasCandidates()) && !cmd.Flags().Changed("gap") && !cmd.Flags().Changed("time-limit")
@@ -60,7 +61,7 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 		l.con.Notef("Designing %s.", p.Model)
 		solve := formulation.Solve
 		if quick {
-			f.problem.Gap, solve = quickGap, within(time.Until(end)/time.Duration(len(problems)-i))
+			f.problem.Gap, solve = quickGap, within(time.Until(end)/time.Duration(max(1, protecting(problems[i:]))))
 		}
 		ctx, cancel := f.problem.Limited(cmd)
 		d, err := solving.Solve(ctx, l.con, solve, p, &f.problem, time.Now(), false)
@@ -71,15 +72,25 @@ func (l *lineUp) designAll(cmd *cobra.Command, base formulation.Problem, f *opti
 		case err == nil:
 			l.contenders = append(l.contenders, comparison.Contender{Name: string(p.Model), Design: d})
 		case noDesign && !l.chosen:
-			l.skip(p.Model, err)
+			failure = cmp.Or(failure, l.skip(p.Model, err))
 		default:
 			return fmt.Errorf("%s: %w", p.Model, err)
 		}
 	}
 	if len(l.contenders) < 2 {
-		return l.firstError
+		return cmp.Or(failure, refusal)
 	}
 	return nil
+}
+
+// protecting counts the problems that take time: one without protection takes little.
+func protecting(problems []formulation.Problem) (count int) {
+	for _, p := range problems {
+		if p.Model.Traits().Protection != networks.Unprotected {
+			count++
+		}
+	}
+	return count
 }
 
 // within solves for so long, and longer only until it has a design.
@@ -90,14 +101,13 @@ func within(allowed time.Duration) planning.Solve {
 	}
 }
 
-// skip keeps the reason but not the remedy, which is often another model.
-func (l *lineUp) skip(model design.Model, err error) {
-	if l.firstError == nil {
-		l.firstError = fmt.Errorf("%s: %w", model, err)
-	}
+// skip lists a model with the reason but not the remedy, which is often another
+// model. It returns the whole error.
+func (l *lineUp) skip(model design.Model, err error) error {
 	reason, _, _ := strings.Cut(solving.Explain(err), "\n")
 	reason, _, _ = strings.Cut(reason, ": use --model")
 	l.skipped = append(l.skipped, fmt.Sprintf("Left out %s: %s.", model, strings.TrimSuffix(reason, ".")))
+	return fmt.Errorf("%s: %w", model, err)
 }
 
 // problemFor leaves out the options that mean nothing to a model, or that it

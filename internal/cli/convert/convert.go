@@ -100,7 +100,9 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 		}
 	}
 	switch {
-	case in.Design == nil || n != in.Design.Network:
+	case in.Design == nil:
+	case f.input.ChangesTraffic():
+		con.Notef("The design's capacities are for other traffic, so this is its network alone.")
 	case atlas.IsMap(format):
 		if write, err = mapOf(ctx, con, arg, in.Design, format); err != nil {
 			return err
@@ -108,6 +110,9 @@ func run(ctx context.Context, con *console.Console, arg string, f *options) erro
 	default:
 		if n, err = withCapacities(in.Design); err != nil {
 			return fmt.Errorf("%s: %w", input.Name(arg), err)
+		}
+		if study.ByDemand(in.Design.Model) {
+			con.Notef("Only the design file holds the routes. Read as a DESIGN, these capacities are judged by span restoration.")
 		}
 		if unbuilt := study.Unbuilt(in.Design); len(unbuilt) > 0 {
 			con.Notef("Left out the spans on offer that the design does not build: %s.", words.Listed(unbuilt))

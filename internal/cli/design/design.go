@@ -112,6 +112,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if !slices.ContainsFunc(f.outputs, output.IsHTML) { // a report gives availability at these rates
 		f.goals.NoteIdleRates(con, p.Network)
 	}
+	f.NoteIdle(con, p, f.fromSolution != "")
 	var d *design.Design
 	if terms.Price = true; f.fromSolution != "" {
 		d, err = importSolution(ctx, con, p, f)
@@ -124,9 +125,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if err != nil {
 		con.Notef("The solver failed, so this is the best design found before then.")
 	}
-	if d.Targets != nil && d.Model != p.Model {
-		con.Notef("The targets need services to be told apart, so the model is %s.", d.Model)
-	}
+	solving.NoteModel(con, p, d.Model)
 	scenario, scenarioErr := targets.Assumed(d, terms.Scenario)
 	r := delivery{con: con, options: f, design: d, scenario: scenario, deadline: started.Add(time.Duration(f.TimeLimit))}
 	return errors.Join(r.deliver(cmd.Context()), scenarioErr, solving.WithExitCode(err))

@@ -136,6 +136,9 @@ func prepareExport(con *console.Console, cmd *cobra.Command, arg string, f *opti
 			return nil, err
 		}
 		solving.NoteIgnoredTargets(con, p.Network)
+		f.NoteIdle(con, p, true)
+		solving.NoteModel(con, p, p.Settled().Model)
+		f.Model = string(p.Settled().Model)
 		return solving.NewExport(ctx, con, p, &f.Flags)
 	}
 	options, err := f.ParseOptions()
@@ -146,7 +149,7 @@ func prepareExport(con *console.Console, cmd *cobra.Command, arg string, f *opti
 	if err != nil {
 		return nil, err
 	}
-	return formulation.NewTCMFExport(ctx, d, options, f.RelaxFlows)
+	return formulation.NewTCMFExport(ctx, d.AsBuilt(), options, f.RelaxFlows)
 }
 
 // exportHeader records the command, without the flags that only name the file.

@@ -144,3 +144,8 @@ func (f *Flags) lacksFlagIn(advice string) bool {
 
 // NoFlags reads a file just as it is.
 func NoFlags() *Flags { return &Flags{cmd: new(cobra.Command)} }
+
+// ChangesTraffic reports whether the flags give the network other demands, or another unit.
+func (f *Flags) ChangesTraffic() bool {
+	return f.replacesDemands() || f.mix != "" || f.value("unit") != "" && f.value("unit") != "1"
+}

@@ -29,7 +29,7 @@ func printInspection(con *console.Console, found *survey.Survey, n *networks.Net
 		con.Printf("It has no demands: give --demands FILE, --uniform-demand N or --gravity-demand N.\n")
 		next += " --uniform-demand 1"
 	}
-	if len(found.Bridges)+len(found.SplittingGroups) > 0 || found.Parts > 1 {
+	if found.Unprotectable {
 		next += " --skip-unprotectable"
 	}
 	con.Printf("Next: %s\n", next)

@@ -85,6 +85,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 		return err
 	}
 	f.goals.NoteIdleRates(con, p.Network)
+	f.problem.NoteIdle(con, p, false)
 	if f.years > p.Network.ForecastYears() && !cmd.Flags().Changed("growth") {
 		con.Notef("Without --growth, traffic stays level after the last year that the demands give.")
 	}
@@ -101,6 +102,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	if progress.Stop(); plan == nil {
 		return solving.WithExitCode(solving.OfferCandidates(err, p))
 	}
+	solving.NoteModel(con, p, plan.Years[0].Design.Model)
 	if err = errors.Join(present(con, roadmap.Roadmap{Plan: plan}, &f.result), solving.WithExitCode(err)); err == nil && cmd.Context().Err() != nil {
 		return console.ExitError{Code: console.ExitInterrupted}
 	}

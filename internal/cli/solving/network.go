@@ -16,7 +16,6 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/input"
 	"github.com/spanplan/spanplan/internal/planning/candidates"
 	"github.com/spanplan/spanplan/internal/planning/change"
-	"github.com/spanplan/spanplan/internal/planning/targets"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
@@ -97,13 +96,6 @@ func (f *growthFlags) inherit(ctx context.Context, con *console.Console, n *netw
 		con.Notef("Could not keep the routes of %s, since they cross a span that is gone.", study.Traffic(n, h.Moved))
 	}
 	return h.Network, nil
-}
-
-// NoteIgnoredTargets is for commands that solve a problem just as it is stated.
-func NoteIgnoredTargets(con *console.Console, n *networks.Network) {
-	if targets.Wanted(n) {
-		con.Notef("Availability targets are ignored here; 'spanplan design' and 'spanplan plan' meet them.")
-	}
 }
 
 // OfferCandidates adds the other way out to an error that would have the user accept a spur.

@@ -40,6 +40,10 @@ is better. R(m) is the share left with exactly m paths. Demands play no part.`,
 			if err != nil {
 				return err
 			}
+			if n.HasCandidates() {
+				n = n.WithBuilt()
+				con.Notef("Left out the spans that are only on offer.")
+			}
 			result, err := reliability.Stability(cmd.Context(), n, reliability.StabilityOptions{Paths: paths, ByHops: by == "hops"})
 			if err != nil {
 				return cmdline.NameFlag(err)

@@ -50,11 +50,13 @@ type Capacity struct {
 // Total is all of the span's capacity.
 func (c Capacity) Total() int { return c.Working + c.Spare }
 
-// ServiceChange is a service that was added or removed, or whose units, working
+// ServiceChange is a service that was added or removed, or whose id, units, working
 // routes or protection differ.
 type ServiceChange struct {
-	Kind     Kind   `json:"change"`
-	ID       string `json:"id,omitempty"`
+	Kind Kind   `json:"change"`
+	ID   string `json:"id,omitempty"`
+	// OldID is set if the service had another id.
+	OldID    string `json:"old_id,omitempty"`
 	From     string `json:"from"`
 	To       string `json:"to"`
 	OldUnits int    `json:"old_units"`
@@ -107,8 +109,11 @@ func (diff *Diff) compareServices(old, now *design.Design, renamed map[string]st
 			survives[was] = true
 			c.Kind, c.OldUnits, c.OldProtection = Changed, before[was].units, protection(old.Model, before[was])
 			c.Rerouted = rerouted(before[was], s, renamed)
+			if id := before[was].key.id; id != c.ID {
+				c.OldID = id
+			}
 		}
-		if c.Kind == Added || c.OldUnits != c.NewUnits || c.Rerouted > 0 || c.OldProtection != c.NewProtection {
+		if c.Kind == Added || c.OldID != "" || c.OldUnits != c.NewUnits || c.Rerouted > 0 || c.OldProtection != c.NewProtection {
 			diff.Services = append(diff.Services, c)
 		}
 	}

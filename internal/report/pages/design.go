@@ -123,7 +123,7 @@ func (r *Design) begin(ctx context.Context) (err error) {
 // mechanisms starts with the one that the page opens with.
 func (r *Design) mechanisms() []report.Mechanism {
 	if !study.Adapts(r.Design.Model) {
-		return []report.Mechanism{{ID: restorability.Optimal, Name: words.Sentence(r.Design.Model.Traits().Title), Description: r.Design.Model.Traits().Reaction}}
+		return []report.Mechanism{{ID: restorability.Optimal, Name: words.Sentence(r.Design.Model.Traits().Title), Description: study.Reaction(r.Design)}}
 	}
 	var all []report.Mechanism
 	for _, id := range slices.Backward(restorability.Mechanisms()) {

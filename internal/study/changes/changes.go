@@ -91,22 +91,19 @@ func (c *Changes) Facts() [][]string {
 	return rows
 }
 
-// Sentences give the change in cost, and say how to read it.
-func (c *Changes) Sentences() (lines []string) {
+// Sentences give the change in cost, where that has a meaning.
+func (c *Changes) Sentences() []string {
 	switch {
 	case c.CostChange == nil:
 		return []string{"The costs are in different currencies."}
+	case c.Old.Installed != c.New.Installed:
+		return []string{"The costs do not compare: each is for what a design buys, and they start from different installed capacity."}
 	case *c.CostChange > 0:
-		lines = []string{"The new design costs " + study.Money(c.network(), *c.CostChange) + " more."}
+		return []string{"The new design costs " + study.Money(c.network(), *c.CostChange) + " more."}
 	case *c.CostChange < 0:
-		lines = []string{"The new design costs " + study.Money(c.network(), -*c.CostChange) + " less."}
-	default:
-		lines = []string{"The cost is the same."}
+		return []string{"The new design costs " + study.Money(c.network(), -*c.CostChange) + " less."}
 	}
-	if c.Old.Installed != c.New.Installed {
-		lines = append(lines, "Each cost is that of what the design buys, and they start from different installed capacity.")
-	}
-	return lines
+	return []string{"The cost is the same."}
 }
 
 // SpanRows says in words how each span differs.
@@ -114,12 +111,8 @@ func (c *Changes) SpanRows() [][]string {
 	n := c.network()
 	rows := [][]string{{"Span", "Change", "Working", "Spare", "Added"}}
 	for _, s := range c.Spans {
-		kind := string(s.Kind)
-		if s.OldID != "" {
-			kind = "was " + s.OldID
-		}
 		rows = append(rows, []string{
-			fmt.Sprintf("%s (%s-%s)", s.ID, s.From, s.To), kind,
+			fmt.Sprintf("%s (%s-%s)", s.ID, s.From, s.To), kindText(s.Kind, s.OldID),
 			fromTo(study.Amount(n, s.Old.Working), study.Amount(n, s.New.Working)), fromTo(study.Amount(n, s.Old.Spare), study.Amount(n, s.New.Spare)), study.Amount(n, s.Bought),
 		})
 	}
@@ -132,11 +125,18 @@ func (c *Changes) ServiceRows() [][]string {
 	rows := [][]string{{"Service", "Change", "Traffic", "Rerouted", "Protection"}}
 	for _, s := range c.Services {
 		rows = append(rows, []string{
-			study.DemandName(s.ID, s.From, s.To), string(s.Kind), fromTo(study.Amount(n, s.OldUnits), study.Amount(n, s.NewUnits)),
+			study.DemandName(s.ID, s.From, s.To), kindText(s.Kind, s.OldID), fromTo(study.Amount(n, s.OldUnits), study.Amount(n, s.NewUnits)),
 			study.Amount(n, s.Rerouted), fromTo(cmp.Or(s.OldProtection, s.NewProtection), cmp.Or(s.NewProtection, s.OldProtection)),
 		})
 	}
 	return rows
+}
+
+func kindText(kind change.Kind, oldID string) string {
+	if oldID != "" {
+		return "was " + oldID
+	}
+	return string(kind)
 }
 
 func fromTo(old, now string) string {

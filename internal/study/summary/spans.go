@@ -43,7 +43,7 @@ func purposeText(n *networks.Network, p candidates.Purpose) string {
 	case p.Saving == nil:
 		return "; its saving was not measured in the time left"
 	case *p.Saving <= 0:
-		return ", though a design without it costs no more"
+		return ", but only within the gap: a design without it costs no more"
 	}
 	return ": it saves about " + study.Money(n, *p.Saving)
 }

@@ -43,6 +43,8 @@ type Survey struct {
 	Suggestions []suggestedSpan `json:"suggested_spans"`
 	Notes       []string        `json:"notes"`
 	Candidates  []string        `json:"candidate_spans,omitempty"`
+	// Unprotectable says that a single failure splits the network, even with every candidate built.
+	Unprotectable bool `json:"-"`
 }
 
 type extent struct {
@@ -78,7 +80,7 @@ func Of(ctx context.Context, read formats.Result, suggest int) (*Survey, error) 
 		Bridges: []string{}, Series: [][]string{}, TwoSpanCuts: [][2]string{}, SplittingGroups: []string{},
 		Suggestions: []suggestedSpan{}, Notes: append([]string{}, read.Notes...),
 	}
-	found.Candidates = candidates
+	found.Candidates, found.Unprotectable = candidates, unprotectable(read.Network)
 	found.measure(n, g)
 	found.findCuts(n, g)
 	found.SplittingNodes = SplittingNodes(n)
@@ -148,6 +150,16 @@ func (found *Survey) findCuts(n *networks.Network, g *routes.Graph) {
 			found.SplittingGroups = append(found.SplittingGroups, f.ID)
 		}
 	}
+}
+
+func unprotectable(n *networks.Network) bool {
+	g := routes.NewGraph(n)
+	for f := range n.Failures(networks.GroupCut) {
+		if len(g.Severed(f.Spans...)) > 0 {
+			return true
+		}
+	}
+	return len(g.Bridges()) > 0 || slices.Max(g.Components()) > 0
 }
 
 func (e extent) String() string {

@@ -43,8 +43,10 @@ func (found *Survey) FactRows(n *networks.Network) [][]string {
 // Verdict says what the topology allows a design to survive.
 func (found *Survey) Verdict() string {
 	switch {
+	case len(found.Bridges)+len(found.SplittingGroups) > 0 && !found.Unprotectable:
+		return "Without new spans, no design can survive every single failure; a design builds those on offer that it needs."
 	case len(found.Bridges) > 0 && len(found.Candidates) > 0:
-		return "Without new spans, no design can survive every single cut; a design builds those on offer that it needs."
+		return "Even with every span on offer, no design can survive every single failure; --skip-unprotectable designs for the rest."
 	case len(found.Bridges) > 0:
 		return "No design can survive every single cut; --skip-unprotectable designs for the rest."
 	case len(found.SplittingGroups) > 0:
