@@ -12,9 +12,9 @@ import (
 
 const (
 	// mostEjections ends a fit that does not settle. Each chooses among at most mostTried flows.
-	mostEjections, mostTried = 2500, 60
+	mostEjections, mostTried = 1000, 60
 	// A span's congestion rises by this share of the mean price each time that it is found overloaded.
-	congestionStep = 0.15
+	congestionStep = 0.2
 	// A flow pays this multiple of the congestion even where there is room, which keeps that room for those that need it.
 	congestionWeight = 2
 )

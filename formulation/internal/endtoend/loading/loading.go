@@ -29,6 +29,9 @@ const (
 	// A unit of effort is this much work for each span and commodity, and at most mostEffort.
 	// Each span counts for spanWorth commodities too.
 	effortPerPair, spanWorth, mostEffort = 1000, 4, 150_000_000
+	// The rounds end after mostRounds, or after idleRounds in a row that gain nothing. Within
+	// narrowGap, the solver has a good chance to finish, and one such round is enough.
+	mostRounds, idleRounds, narrowGap = 10, 3, 0.015
 	// idleTurns is how many turns in a row the search beside the solver may gain nothing.
 	idleTurns = 12
 )
@@ -73,32 +76,41 @@ func (s *Search) Run(ctx context.Context) (begun bool, err error) {
 		return false, err
 	}
 	m := newModel(s.p, s.inc.Prices, true)
-	tighten := func(ctx context.Context, _ *designer, fork *search.Incumbent) (*routing, error) {
-		return nil, m.tighten(ctx, fork)
+	if err := s.alternate(ctx, m); err != nil || s.inc.Done() {
+		return true, err
 	}
+	s.inc.NoteSize(m.Model)
+	return true, s.branch(ctx, m)
+}
+
+// alternate gives both cores a job, round after round: at first to raise the bound
+// too, and then only to look for designs, for as long as that pays.
+func (s *Search) alternate(ctx context.Context, m *model) error {
+	tighten := job{do: func(ctx context.Context, _ *designer, fork *search.Incumbent) (*routing, error) {
+		return nil, m.tighten(ctx, fork)
+	}}
 	second := s.turn(restarting, 2)
 	if !s.p.tolled {
 		second.do = func(ctx context.Context, d *designer, fork *search.Incumbent) (*routing, error) {
 			return d.boundPurchases(ctx, fork, s.best)
 		}
 	}
-	for _, round := range [][2]job{
-		{s.turn(rerouting, 1), {tighten, rerouting}},
-		{s.turn(squeezing, 2), second},
-		{s.turn(restarting, 3), s.turn(squeezing, 3)},
-	} {
-		if s.inc.Done() {
-			break
+	if err := s.together(ctx, s.turn(rerouting, 1), tighten); err != nil {
+		return err
+	}
+	if err := s.together(ctx, s.turn(squeezing, 2), second); err != nil {
+		return err
+	}
+	for round, idle := 0, 0; round < mostRounds && (idle == 0 || idle < idleRounds && !s.inc.Within(narrowGap)); round++ {
+		before, other := s.best, [...]int{squeezing, restarting}[round%2]
+		if err := s.together(ctx, s.turn(s.winner, 3), s.turn(other, 3)); err != nil {
+			return err
 		}
-		if err := s.together(ctx, round); err != nil {
-			return true, err
+		if idle++; s.best != before {
+			idle = 0
 		}
 	}
-	if s.inc.Done() {
-		return true, nil
-	}
-	s.inc.NoteSize(m.Model)
-	return true, s.branch(ctx, m)
+	return nil
 }
 
 // begin offers a first design, with no solver unless the spans' limits are tight.
@@ -143,8 +155,12 @@ func (s *Search) turn(method, effort int) job {
 // enough is a cost at which a design would be within the gap.
 func enough(inc *search.Incumbent) float64 { return inc.ProvenBound() / (1 - inc.Settings.Gap) }
 
-// together runs two jobs side by side, and takes their results in a fixed order.
-func (s *Search) together(ctx context.Context, jobs [2]job) error {
+// together runs two jobs side by side unless the gap is closed, and takes their results in a fixed order.
+func (s *Search) together(ctx context.Context, first, second job) error {
+	if s.inc.Done() {
+		return nil
+	}
+	jobs := [2]job{first, second}
 	var (
 		group  sync.WaitGroup
 		forks  [2]*search.Incumbent

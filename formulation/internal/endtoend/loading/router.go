@@ -14,8 +14,8 @@ import (
 	"github.com/spanplan/spanplan/solver"
 )
 
-// mostRounds ends a generation of routes that tails off.
-const mostRounds = 100
+// mostPricings ends a generation of routes that tails off.
+const mostPricings = 100
 
 // router routes the traffic in fractions within given capacities y, by generating routes:
 //
@@ -74,7 +74,7 @@ func (r *router) add(i int, route routes.Route) {
 // It stops as soon as the capacities and a budget for the routing cost clearly violate that.
 func (r *router) route(ctx context.Context, budget float64) (q *inequality, err error) {
 	prices := make([]float64, len(r.capacities))
-	for range mostRounds {
+	for range mostPricings {
 		if err := r.lp.Solve(ctx); err != nil {
 			return nil, err
 		}

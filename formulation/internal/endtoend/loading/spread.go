@@ -11,7 +11,7 @@ import (
 
 const (
 	// slots is the most routes that a commodity has at a time.
-	slots = 6
+	slots = 5
 	// leastSaving, as a share of the price at a span's capacity, is not worth a shift.
 	leastSaving = 0.02
 )

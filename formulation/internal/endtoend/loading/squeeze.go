@@ -9,23 +9,21 @@ import (
 )
 
 const (
-	// The overload at which a unit costs as much as one that is bought falls from
-	// softest to hardest, as shares of a typical level's capacity.
-	softest, hardest = 0.03, 0.015
-	// The temperature falls likewise, as shares of a typical level's price.
-	firstHeat, lastHeat = 0.15, 0.05
+	// The temperature falls from firstHeat to lastHeat, as shares of a typical level's price.
+	firstHeat, lastHeat = 0.1, 0.04
+	// softness is the overload, as a share of a typical level's capacity, at which a unit costs as much as one that is bought.
+	softness = 0.02
 	// marginShare of that overload is kept free, so that most spans end within their capacity.
 	marginShare = 0.7
 	// After so many trials, the dread of each span fades to a share, and grows by a share of its overload.
-	trialsPerDread, dreadKept, dreadGrowth = 30, 0.98, 0.3
+	trialsPerDread, dreadKept, dreadGrowth = 15, 0.98, 0.3
 	// Of the changes, singleShare are of one span. The others leave out each span of their cycle with skipShare.
 	singleShare, skipShare = 0.15, 0.2
 	// A trial is given up unless this many sweeps like the last would be enough. Within
 	// nearShare of a typical level's price, it first looks for new routes.
-	hope, nearShare = 4, 0.5
+	hope, nearShare = 2.5, 0.5
 	// nearFit is the overload, as a share of the margin, at which the traffic may well fit.
-	nearFit  = 0.5
-	coolings = 20
+	nearFit = 0.5
 	// A trial has at most mostSweeps, and a change that is kept is followed by settlingSweeps.
 	mostSweeps, settlingSweeps = 40, 4
 	// longestSide is the most spans that one change lowers.
@@ -60,19 +58,16 @@ func (d *designer) squeeze(ctx context.Context, start *routing, work int, enough
 			s.tally.add(q, s.capacities)
 		}
 	}
-	for stage := range coolings {
-		share := float64(stage) / (coolings - 1)
-		softness := d.p.size * softest * math.Pow(hardest/softest, share)
-		s.spread.stiffness, s.spread.margin = d.p.step/d.p.size/softness, marginShare*softness
-		s.spread.provide(s.capacities)
-		for range settlingSweeps {
-			s.settle()
-		}
-		temperature := d.p.step * firstHeat * math.Pow(lastHeat/firstHeat, share)
-		for until := d.work() + work/coolings; d.work() < until; {
-			if err := s.advance(ctx, temperature); err != nil || ctx.Err() != nil || s.best.cost() <= enough {
-				return s.best, err
-			}
+	soft := softness * d.p.size
+	s.spread.stiffness, s.spread.margin = d.p.step/d.p.size/soft, marginShare*soft
+	s.spread.provide(s.capacities)
+	for range settlingSweeps {
+		s.settle()
+	}
+	for begun := d.work(); d.work() < begun+work && s.best.cost() > enough && ctx.Err() == nil; {
+		temperature := d.p.step * firstHeat * math.Pow(lastHeat/firstHeat, float64(d.work()-begun)/float64(work))
+		if err := s.advance(ctx, temperature); err != nil {
+			return s.best, err
 		}
 	}
 	return s.best, nil

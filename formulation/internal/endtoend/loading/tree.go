@@ -31,7 +31,8 @@ func (t *tree) grow(root, goal int, weight func(span int) float64) {
 		t.distance[v] = math.Inf(1)
 	}
 	t.root, t.distance[root] = root, 0
-	frontier := append(t.frontier[:0], root)
+	t.frontier = append(t.frontier[:0], root)
+	frontier := t.frontier
 	for len(frontier) > 0 {
 		at, reached := 0, math.Inf(1)
 		for x, v := range frontier {
