@@ -128,7 +128,7 @@ linters:
             - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
         formulation-instance:
           list-mode: lax
-          files: ["${config-path}/formulation/internal/instance/**", "${config-path}/formulation/internal/colgen/**", "!$test"]
+          files: ["${config-path}/formulation/internal/instance/**", "${config-path}/formulation/internal/colgen/**", "${config-path}/formulation/internal/partition/**", "!$test"]
           deny:
             - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
           allow:

@@ -57,7 +57,8 @@ type Design struct {
 	// Witnesses restore those multiple failures that took a solver to route,
 	// so that the design can be verified without one.
 	Witnesses []Witness `json:"witnesses,omitempty"`
-	// Rerouting has a plan for each failure that hits a restored demand.
+	// Rerouting has a plan for each failure that hits a restored demand, and in
+	// the model Reroute for each that lights a shared backup too.
 	Rerouting []Rerouting `json:"rerouting,omitempty"`
 	// Unprotected lists the bridges, two-span cuts and risk groups that the
 	// topology cannot survive and the design therefore leaves out.
