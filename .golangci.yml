@@ -128,7 +128,7 @@ linters:
             - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
         formulation-instance:
           list-mode: lax
-          files: ["${config-path}/formulation/internal/instance/**", "${config-path}/formulation/internal/colgen/**", "${config-path}/formulation/internal/partition/**", "!$test"]
+          files: ["${config-path}/formulation/internal/instance/**", "${config-path}/formulation/internal/colgen/**", "!$test"]
           deny:
             - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
           allow:
@@ -136,7 +136,7 @@ linters:
             - github.com/spanplan/spanplan/formulation/internal/capacity
         formulation-search:
           list-mode: lax
-          files: ["${config-path}/formulation/internal/search/**", "!$test"]
+          files: ["${config-path}/formulation/internal/search/**", "${config-path}/formulation/internal/partition/**", "!$test"]
           deny:
             - {pkg: github.com/spanplan/spanplan/formulation, desc: it is a higher layer}
           allow:
