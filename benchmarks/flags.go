@@ -14,8 +14,7 @@ type Flags []string
 // solvingFlags change how a problem is solved, but not its optimum.
 var solvingFlags = []string{"solver", "method", "relax-flows", "gap"}
 
-// runnerFlags are the runner's to set. Keeping out "output" also means that no
-// suite can overwrite a file.
+// runnerFlags are the runner's to set.
 var runnerFlags = []string{"json", "progress-json", "seed", "time-limit", "output", "help"}
 
 // values maps each flag's name to its value, which is empty for a switch. The last use counts.

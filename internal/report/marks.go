@@ -76,7 +76,7 @@ type edging struct {
 }
 
 var (
-	highlightEdging = edging{"highlighted", `stroke="` + highlightInk + `" stroke-linecap="round"`, 11}
+	highlightEdging = edging{"highlighted", `stroke="` + highlightInk + `" stroke-linecap="round"`, 14}
 	ductEdging      = edging{"ducts", `stroke="` + ductWash + `" stroke-linecap="round"`, 9}
 	spurEdging      = edging{"spurs", `stroke="` + exposedInk + `" stroke-dasharray="2 4"`, 8}
 	newEdging       = edging{"new", `stroke="` + newInk + `"`, 5}

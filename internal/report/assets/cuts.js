@@ -75,11 +75,11 @@ function viewOfOutcome(explorer, what, failed, outcome) {
     html('p', { id: 'tally' }, `Cutting ${what}: ${amount(data, restored)} of ${traffic(data, hit)} restored (${percent(restored, hit)})${counted}`),
   ];
   if (data.byClass) headline.push(html('p', {}, `Platinum and gold: ${amount(data, protectedDown(data, outcome))} of ${traffic(data, sum(failed.map((k) => data.spans[k].protected)))} down`));
+  if (outcome.seized) headline.push(html('p', { id: 'seized' }, `Economy traffic that gives way to the detours: ${outcome.seized.map(([k, units]) => `${amount(data, units)} on ${data.spans[k].id}`).join(', ')}`));
   if (failed.length > 1) headline.push(html('p', { class: 'note' }, html('b', {}, `${mechanism.name}. `), mechanism.description));
 
   /** @type {Node[]} */
   const details = [...servicesDown(explorer, outcome), ...failed.map((span, x) => describeSpan(explorer, span, outcome, x))];
-  if (outcome.seized) details.push(html('p', { id: 'seized' }, `Economy traffic seized: ${outcome.seized.map(([k, units]) => `${amount(data, units)} on ${data.spans[k].id}`).join(', ')}`));
   if (outcome.unproven) details.push(note('This is the best routing found; it is not proven the best.'));
   const [cuts, detours] = [markCuts(explorer, failed), markDetours(explorer, outcome.paths)];
   /** @type {Key} */
@@ -101,8 +101,9 @@ function detourStyle(x) {
 
 /** @param {Explorer} explorer @returns {View} */
 function invitationToCut(explorer) {
-  const worst = document.querySelector('[data-when]:not([hidden]) [data-show^="cut,"]');
-  const selection = worst instanceof HTMLElement ? worst.dataset.show : undefined;
+  // The first screen names the worst pair under the first mechanism only.
+  const places = `${explorer.mechanisms.selectedIndex === 0 ? '.answer, ' : ''}[data-when]:not([hidden])`;
+  const selection = all(HTMLElement, `:is(${places}) [data-show^="cut,"]`).map((link) => link.dataset.show).find((show) => show?.split(',').length === 3);
   return invitation('Click a span to cut it, or a site to fail it',
     'The map shows how traffic gets round, and this panel which services stay down. Click a second span to see both fail.',
     'Drag to pan, and scroll or pinch to zoom.',

@@ -74,6 +74,7 @@ function fatesOf({ data, mechanism }, s, working) {
       ? (outcome.moves ?? []).flatMap(([other, , route]) => (other === s ? { route } : []))
       : failed.flatMap((around, x) => outcome.paths[x].flatMap(([of, , route]) => (working.has(around) && (of === grade || !data.byClass) ? { route, around } : [])));
     const once = ways.filter((way, i) => ways.findIndex((other) => other.route === way.route) === i);
+    once.sort((a, b) => data.routes[a.route][0] - data.routes[b.route][0] || a.route - b.route);
     return { name, selection, failed, down, ways: down < data.services[s].units ? once : [] };
   });
 }

@@ -13,8 +13,9 @@ function viewOfSite(explorer, chosen) {
   const { through = 0, ending = 0 } = outcome.losses ?? {};
   const rerouted = sum(outcome.paths.flat().map(([, units]) => units));
   const detours = markDetours(explorer, [outcome.paths.flat()]);
+  const part = through === 0 ? 'none' : rerouted === 0 ? 'all' : amount(data, through);
   const sentences = [
-    through + rerouted > 0 ? `Of the traffic that passes through, ${traffic(data, through)} down and ${amount(data, rerouted)} rerouted.` : 'No traffic passes through it.',
+    through + rerouted > 0 ? `That takes down ${part} of the ${traffic(data, through + rerouted)} passing through.` : 'No traffic passes through it.',
     ending > 0 ? `Nothing can save the ${traffic(data, ending)} with an end there.` : '',
   ];
   return {

@@ -23,18 +23,36 @@ func (r *Design) addPairs(ctx context.Context, m report.Mechanism) error {
 	if err != nil {
 		return err
 	}
-	r.r2[m.ID] = r2
-	if worst := r2.Worst(1); m == r.mechanisms()[0] && len(worst) > 0 {
-		cuts := slices.Collect(r.built.Network.Failures(networks.SpanCut))
-		if r.worstPair, err = r.analyzer.NewRestorer().Losses(ctx, m.ID, cuts[worst[0].First], cuts[worst[0].Second]); err != nil {
+	if m == r.mechanisms()[0] {
+		if r.worstPair, err = r.findWorstPair(ctx, r2); err != nil {
 			return err
 		}
 	}
+	r.r2[m.ID] = r2
 	routed, complete, err := r.explorer.AddPairs(ctx, r2)
 	if err == nil && !complete && (r.leastRouted == nil || routed < *r.leastRouted) {
 		r.leastRouted = &routed
 	}
 	return err
+}
+
+// findWorstPair looks among R2's worst pairs for the one that takes most traffic down. That need
+// not be the first, since R2 counts a unit on each cut span that it crosses.
+func (r *Design) findWorstPair(ctx context.Context, r2 *restorability.R2) (worst *restorability.Aftermath, err error) {
+	restorer, cuts := r.analyzer.NewRestorer(), slices.Collect(r.built.Network.Failures(networks.SpanCut))
+	for _, p := range r2.Worst(worstPairsInReport) {
+		if worst != nil && p.Down <= worst.UnitsDown && !r.built.Model.ByClass() {
+			break
+		}
+		after, err := restorer.Losses(ctx, r2.Mechanism, cuts[p.First], cuts[p.Second])
+		if err != nil {
+			return nil, err
+		}
+		if worst == nil || after.UnitsDown > worst.UnitsDown {
+			worst = after
+		}
+	}
+	return worst, nil
 }
 
 func (r *Design) addSites(ctx context.Context) error {
@@ -116,10 +134,14 @@ func (r *Design) pairBlocks(r2 *restorability.R2) ([]report.Block, error) {
 	if r2.Unproven > 0 {
 		meaning += " For " + words.Count(r2.Unproven, "pair") + " this is the best routing found, and may be a little low."
 	}
+	counting := "Each is in its worse order."
+	if !study.ByDemand(r.built.Model) {
+		counting += " Traffic that crosses both spans counts on each."
+	}
 	return []report.Block{
 		{Title: "R2 of every pair", Note: meaning, Half: true, HeatMap: heat},
 		{Title: "Pairs by the share restored", Half: true, Chart: &histogram},
-		{Title: "Worst pairs", Note: "Each is in its worse order.", Half: true, Table: worst},
+		{Title: "Worst pairs", Note: counting, Half: true, Table: worst},
 		{Title: "Most exposed spans", Note: "R2 over all the pairs that include the span.", Half: true, Table: exposed},
 	}, nil
 }
@@ -131,7 +153,7 @@ func (r *Design) mechanismBlocks() []report.Block {
 	table := &report.Table{Rows: [][]string{{"Mechanism", "How the network reacts", "R1", "R2", "Worst pair", "Units down"}}}
 	for _, m := range r.mechanisms() {
 		if r2 := r.r2[m.ID]; r2 != nil {
-			table.Rows = append(table.Rows, []string{m.ID.String(), m.Description, words.Percent(r2.R1), words.Percent(r2.Average), words.Percent(r2.Min), words.Number(r2.Unrestored)})
+			table.Rows = append(table.Rows, []string{m.Name, m.Description, words.Percent(r2.R1), words.Percent(r2.Average), words.Percent(r2.Min), words.Number(r2.Unrestored)})
 		}
 	}
 	return []report.Block{{Title: "Mechanisms compared", Note: "Units down are summed over all ordered pairs of cuts" + study.ProtectedNote(r.built) + ".", Table: table}}

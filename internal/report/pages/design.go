@@ -29,6 +29,9 @@ const (
 	designTitle        = "Design"
 )
 
+// mostUnprotected is how many of the failures that a design leaves out are named.
+const mostUnprotected = 500
+
 // Design gathers the page on a verified design.
 type Design struct {
 	Design   *design.Design
@@ -147,9 +150,13 @@ func (r *Design) page() (*report.Page, error) {
 	if err != nil {
 		return nil, err
 	}
+	survives := survivalAnswer(r.Design)
+	if !r.verdict.Valid {
+		survives = brokenAnswer(r.verdict)
+	}
 	p := &report.Page{
 		Title: title(r.built.Network), Subtitle: extent(r.built.Network), Explorer: r.explorer, Choice: report.Choice{Label: "Rerouting"},
-		Answers: []report.Answer{costAnswer(r.Design), buyAnswer(r.Design), survivalAnswer(r.Design), r.exposureAnswer(), targetsAnswer(services, r.uptime)},
+		Answers: []report.Answer{costAnswer(r.Design), buyAnswer(r.Design), survives, r.exposureAnswer(), targetsAnswer(services, r.uptime)},
 		Sections: filled([]report.Section{
 			{Title: purchasesTitle, Blocks: purchaseBlocks(r.Design, r.selectSpan)},
 			{Title: exposureTitle, Blocks: r.exposureBlocks()},
@@ -165,7 +172,7 @@ func (r *Design) page() (*report.Page, error) {
 		p.Choice.Options = append(p.Choice.Options, report.Option{Value: m.ID.String(), Name: m.Name})
 	}
 	if judge(p, r.Design); !r.verdict.Valid {
-		p.Verdict, p.Failed, p.Partial, p.Answers[2] = "Fails the check", true, false, brokenAnswer(r.verdict)
+		p.Verdict, p.Failed, p.Partial = "Fails the check", true, false
 	}
 	return p, nil
 }
@@ -205,7 +212,7 @@ func (r *Design) aboutBlock() report.Block {
 		facts = append(facts, []string{"Promise", strings.Join(promise.Of(d, d.Unprotected).Sentences(), " ")})
 	}
 	var unprotected []string
-	for _, failed := range d.Unprotected[:min(len(d.Unprotected), 500)] {
+	for _, failed := range d.Unprotected[:min(len(d.Unprotected), mostUnprotected)] {
 		unprotected = append(unprotected, strings.Join(failed, "+"))
 	}
 	if more := len(d.Unprotected) - len(unprotected); more > 0 {

@@ -11,7 +11,6 @@ import (
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/exposure"
 	"github.com/spanplan/spanplan/internal/study/promise"
-	"github.com/spanplan/spanplan/internal/study/summary"
 	"github.com/spanplan/spanplan/internal/words"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
@@ -70,7 +69,9 @@ func survivalAnswer(d *design.Design) report.Answer {
 		how = "Traffic switches to the other side of a protection ring that is set up beforehand."
 	case study.Adapts(d.Model):
 		how = "Traffic is rerouted round the cut, over spare capacity."
-	case len(summary.ProtectionRows(d)) > 0:
+	case study.OwnProtections(d) && d.Targets != nil:
+		how = "A service with an availability target gets the least protection that meets it."
+	case study.OwnProtections(d):
 		how = "Each service has the protection that it asks for."
 	}
 	a.Lines = append(a.Lines, report.Line{Text: strings.ReplaceAll(how, "demand", "service"), Tone: report.Aside})
@@ -158,16 +159,37 @@ func (r *Design) exposureBlocks() []report.Block {
 	n := r.built.Network
 	table := &report.Table{PrintWhole: true, Rows: [][]string{{"If this is cut", measured(n, "Down"), "Services", "Why", "Those that lose most"}}}
 	for _, l := range r.exposed {
-		why := "too little spare on the way round"
-		if l.Splits {
-			why = "there is no way round"
-		}
 		var names []string
 		for _, loss := range firstFew(l.Worst) {
 			names = append(names, study.DemandName(loss.Demand.ID, loss.Demand.From, loss.Demand.To))
 		}
-		table.Rows = append(table.Rows, []string{r.failureName(l.Failure), study.Amount(n, l.Units), words.Number(l.Demands), why, strings.Join(slices.Compact(names), "; ")})
+		table.Rows = append(table.Rows, []string{r.failureName(l.Failure), study.Amount(n, l.Units), words.Number(l.Demands), whyDown(r.built, l), strings.Join(slices.Compact(names), "; ")})
 		table.Show = append(table.Show, report.Failed(l.Failure))
 	}
 	return []report.Block{{Note: "Each span and shared duct whose cut takes traffic down, even with the best rerouting. Click one to see it on the map.", Table: table}}
+}
+
+// whyDown says what keeps a failure's traffic from recovering, going by the services that lose most.
+func whyDown(d *design.Design, l exposure.Loss) string {
+	model := d.Model
+	promised := func(loss restorability.DemandLoss) bool {
+		if !study.ByDemand(model) {
+			return model.CutsSurvived(loss.Demand.Class) > 0
+		}
+		ends := []string{loss.Demand.From, loss.Demand.To}
+		return slices.ContainsFunc(d.WorkingRoutes, func(route design.WorkingRoute) bool {
+			return route.Protection != networks.Unprotected && route.Demand == loss.Demand.ID && slices.Contains(ends, route.From) && slices.Contains(ends, route.To)
+		})
+	}
+	switch {
+	case l.Splits:
+		return "there is no way round"
+	case !slices.ContainsFunc(l.Worst, promised):
+		return "the traffic is not protected"
+	case study.ByDemand(model):
+		return "no recovery route avoids it within the limits"
+	case model.Cyclic():
+		return "it also breaks the way round the cycle"
+	}
+	return "too little spare on the way round"
 }

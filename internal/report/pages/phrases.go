@@ -43,6 +43,9 @@ func extent(n *networks.Network) string {
 		services, units = services+min(d.Units, 1), units+d.Units
 	}
 	text := fmt.Sprintf("%s, %s and %s km of fibre", words.Count(sites, "site"), words.Count(len(n.Spans), "span"), words.Significant(km))
+	if !slices.ContainsFunc(n.Spans, func(s networks.Span) bool { return s.Length != 1 }) { // the default, where a file gives no lengths
+		text = words.Count(sites, "site") + " and " + words.Count(len(n.Spans), "span")
+	}
 	if units > 0 {
 		text += fmt.Sprintf(", carrying %s in %s", study.Traffic(n, units), words.Count(services, "service"))
 	}

@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"github.com/spanplan/spanplan/internal/plot"
 	"github.com/spanplan/spanplan/internal/report"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/internal/study/promise"
 	"github.com/spanplan/spanplan/internal/study/roadmap"
 	"github.com/spanplan/spanplan/internal/study/summary"
 	"github.com/spanplan/spanplan/internal/words"
@@ -28,17 +30,19 @@ func Plan(r roadmap.Roadmap) *report.Page {
 	now := buyAnswer(first.Design)
 	now.Question, now.Section = "What to buy first", yearTitle
 	now.Lines = slices.Insert(now.Lines, 0, report.Line{Text: "For " + study.Money(n, first.Spend) + ", in " + yearName(first) + "."})
-	survives := survivalAnswer(first.Design)
-	survives.Section = ""
-	if survival(last.Design) != survival(first.Design) {
-		survives.Question += " in " + yearName(first)
-		survives.Lines = append(survives.Lines, report.Line{Text: "In " + yearName(last) + ": " + survival(last.Design) + ".", Tone: report.Aside})
+	weakest := slices.MinFunc(r.Years, func(a, b years.Year) int { return cmp.Compare(safeShare(a.Design), safeShare(b.Design)) })
+	varies := slices.ContainsFunc(r.Years, func(y years.Year) bool { return survival(y.Design) != survival(weakest.Design) })
+	survives := survivalAnswer(weakest.Design)
+	if survives.Section = ""; varies {
+		survives.Question += " at worst, in " + yearName(weakest)
 	}
 	p := &report.Page{
 		Title: title(n), Subtitle: fmt.Sprintf("A plan for %s, from %s to %s of traffic", words.Count(len(r.Years), "year"), study.Amount(n, traffic(first)), study.Traffic(n, traffic(last))),
 		Answers: []report.Answer{planCostAnswer(r), now, laterAnswer(r), survives}, Choice: report.Choice{Label: "Show"},
 	}
-	judge(p, first.Design)
+	if judge(p, weakest.Design); varies && (p.Partial || p.Failed) {
+		p.Verdict += " in " + yearName(weakest)
+	}
 
 	var chosen []report.Block
 	for _, y := range r.Years {
@@ -54,6 +58,19 @@ func Plan(r roadmap.Roadmap) *report.Page {
 	}
 	p.Sections = []report.Section{{Title: yearsTitle, Blocks: yearsBlocks(r)}, {Title: yearTitle, Blocks: chosen}}
 	return p
+}
+
+// safeShare is the least share of its traffic that a design keeps up against a kind of failure that it promises to survive.
+func safeShare(d *design.Design) float64 {
+	survives := promise.Of(d, d.Unprotected)
+	if survives.ProtectsNothing() {
+		return 0
+	}
+	share := 1.0
+	for _, c := range survives.Covers() {
+		share = min(share, float64(c.Units-c.Exposed)/float64(c.Units+survives.Unpromised()))
+	}
+	return share
 }
 
 // bought says in a few words all that a design buys and builds.

@@ -53,15 +53,22 @@ func Sweep(c *curve.Curve) *report.Page {
 		Title: cmp.Or(c.Network, "Network"), Subtitle: fmt.Sprintf("sweep of %s", words.Count(len(c.Points), string(c.Model)+" design")),
 		Lead: append(c.Caveats(), "R2 is the share of units restored after two cuts, under optimal restoration."),
 		Figures: []report.Figure{
-			{Label: "Cheapest design", Value: words.Number(cheapest.TotalCost), Detail: "at " + cheapest.Point},
+			{Label: "Cheapest design", Value: words.Number(cheapest.TotalCost), Detail: setting(cheapest)},
 			{Label: "Its R2", Value: words.Percent(cheapest.R2), Detail: "worst pair " + words.Percent(cheapest.R2Min)},
-			{Label: "Dearest design", Value: words.Number(dearest.TotalCost), Detail: "at " + dearest.Point},
+			{Label: "Dearest design", Value: words.Number(dearest.TotalCost), Detail: setting(dearest)},
 			{Label: "Its R2", Value: words.Percent(dearest.R2), Detail: "worst pair " + words.Percent(dearest.R2Min)},
 		},
 		Sections: []report.Section{{Title: "Sweep", Blocks: []report.Block{
 			chartBlock(chart), chartBlock(second), {Title: "Designs", Table: &report.Table{Rows: c.Table(), PrintWhole: true}},
 		}}},
 	}
+}
+
+func setting(p curve.Point) string {
+	if p.Budget != nil {
+		return "with a budget of " + words.Number(*p.Budget)
+	}
+	return fmt.Sprintf("with %g%% platinum", *p.Platinum)
 }
 
 // ReadComparison makes the page from the JSON that compare saved.

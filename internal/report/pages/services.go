@@ -144,10 +144,14 @@ func worstFirst(services []service) []service {
 	})
 }
 
+// targetsAnswer judges latency limits too, if the services' distances are known.
 func targetsAnswer(services []service, doc *uptime.Availability) report.Answer {
-	a := report.Answer{Question: "Service targets"}
+	a, target := report.Answer{Question: "Service targets"}, "target"
 	if len(services) > 0 {
 		a.Section = servicesTitle
+		if services[0].distance == nil {
+			a.Question, target = "Availability targets", "availability target"
+		}
 	}
 	counts := map[availability.Verdict]int{}
 	var short []report.Line
@@ -163,9 +167,9 @@ func targetsAnswer(services []service, doc *uptime.Availability) report.Answer {
 	case undecided > 0:
 		a.Headline, a.Tone = words.Count(undecided, "service")+agree(undecided, " may miss its target", " may miss their targets"), report.Warning
 	case judged > 0:
-		a.Headline, a.Tone = "Every target is met", report.Good
+		a.Headline, a.Tone = "Every "+target+" is met", report.Good
 	default:
-		a.Headline = "No targets are set"
+		a.Headline = "No " + target + "s are set"
 	}
 	a.Lines = slices.Concat(firstFew(short), andMore(len(short)))
 	if meets := counts[availability.Meets]; meets > 0 {
@@ -178,28 +182,33 @@ func targetsAnswer(services []service, doc *uptime.Availability) report.Answer {
 		worst := slices.MaxFunc(services, func(a, b service) int { return cmp.Compare(a.unavailability(), b.unavailability()) })
 		a.Lines = append(a.Lines, report.Line{Text: "On average, traffic is down " + downtime(doc.Overall) + " a year."})
 		if worst.unavailability() > 0 {
-			a.Lines = append(a.Lines, report.Line{Text: "The worst service, " + worst.name + ", is down " + downtime(*worst.uptime) + ".", Show: worst.show})
+			a.Lines = append(a.Lines, report.Line{Text: "The worst service, " + worst.name + ", is down " + downtime(*worst.uptime) + " a year.", Show: worst.show})
 		}
 	}
 	assumed := assumedText(doc.Assumptions)
 	if doc.Lapse != nil {
-		assumed += " It also assumes simpler rerouting than the design relies on."
+		assumed += " It assumes simple rerouting, which restores less than the best would."
 	}
 	a.Lines = append(a.Lines, report.Line{Text: assumed, Tone: report.Aside})
 	return a
 }
 
 func assumedText(a uptime.Assumptions) string {
-	perfect := []string{"equipment"}
-	if a.IgnoredGroups > 0 {
-		perfect = slices.Insert(perfect, 0, words.Count(a.IgnoredGroups, "duct"))
+	var perfect []string
+	neverFail := func(without, with int, plural string) {
+		if without > 0 && with == 0 {
+			perfect = append(perfect, plural)
+		} else if without > 0 {
+			perfect = append(perfect, words.Number(without)+" of the "+plural)
+		}
 	}
-	if a.Sites == 0 {
-		perfect = slices.Insert(perfect, 0, "sites")
-	} else if a.PerfectSites > 0 {
-		perfect = slices.Insert(perfect, 0, words.Count(a.PerfectSites, "site"))
+	neverFail(a.PerfectSites, a.Sites, "sites")
+	neverFail(a.IgnoredGroups, a.Groups, "shared ducts")
+	repair := words.Significant(a.MTTR) + " hours to repair"
+	if a.OwnRates > 0 {
+		repair += " a span that gives no time of its own"
 	}
-	return fmt.Sprintf("Availability assumes %s cuts a year, %s hours to repair, and no failure of %s.", words.Significant(a.CutsPerYear), words.Significant(a.MTTR), words.OneOf(perfect))
+	return fmt.Sprintf("Availability assumes %s cuts a year, %s, and no failure of %s.", words.Significant(a.CutsPerYear), repair, words.OneOf(append(perfect, "equipment")))
 }
 
 func serviceBlocks(services []service) []report.Block {
