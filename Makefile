@@ -8,7 +8,6 @@ test: ## Run the tests; those that need a missing tool are skipped
 
 lint: ## Vet and lint all code and tests
 	scripts/setup.sh lint
-	go vet ./...
 	.tools/golangci-lint run
 
 bench: ## Run each Go benchmark once
