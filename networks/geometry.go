@@ -2,12 +2,10 @@ package networks
 
 import (
 	"math"
-	"slices"
 
 	"github.com/paulmach/orb"
 
 	"github.com/spanplan/spanplan/networks/internal/sphere"
-	"github.com/spanplan/spanplan/networks/textfile"
 )
 
 // Position returns the node's longitude and latitude, if it has them.
@@ -77,54 +75,20 @@ func gap(line orb.LineString, first, last Node) (km float64) {
 	return km
 }
 
-// geometry reads a list of [lon, lat]. An altitude is dropped.
-func (r *jsonReader) geometry(list textfile.Value) (line orb.LineString) {
-	const advice = `"geometry" holds %.40s: give a list of [longitude, latitude], such as [[4.9, 52.4], [4.5, 51.9]]`
-	if list.Given() && !list.IsList() {
-		r.errs.Addf(list.Place(), advice, list)
+// Distance returns the great-circle kilometres between two nodes that have
+// geographic coordinates, or else the straight line between plane ones.
+// It is not known unless both have coordinates of one kind.
+func Distance(a, b Node) (distance float64, known bool) {
+	switch {
+	case a.Lon != nil && a.Lat != nil && b.Lon != nil && b.Lat != nil:
+		distance = sphere.ToMetre(sphere.Km(orb.Point{*a.Lon, *a.Lat}, orb.Point{*b.Lon, *b.Lat}))
+	case a.X != nil && a.Y != nil && b.X != nil && b.Y != nil:
+		distance = math.Hypot(*b.X-*a.X, *b.Y-*a.Y)
+	default:
+		return 0, false
 	}
-	for item := range list.Items() {
-		if r.points > MaxGeometryPoints { // one more is enough to be refused
-			break
-		}
-		r.points++
-		point, sound := sphere.PointIn(item)
-		if !sound {
-			r.errs.Addf(item.Place(), advice, item)
-			return nil
-		}
-		line = append(line, point)
+	if math.IsNaN(distance) || math.IsInf(distance, 0) {
+		return 0, false
 	}
-	return line
-}
-
-func notInDegrees(p orb.Point) bool { return !sphere.InDegrees(p) }
-
-func (v *validator) checkGeometry(s Span) {
-	if len(s.Geometry) == 0 {
-		return
-	}
-	if odd := slices.IndexFunc(s.Geometry, notInDegrees); odd >= 0 {
-		v.faultf("geometry", "has in its geometry %v", sphere.CheckDegrees(s.Geometry[odd]))
-		return
-	}
-	if len(s.Geometry) == 1 {
-		v.faultf("geometry", "has a geometry of one point: give two or more, or none")
-		return
-	}
-	from, hasFrom := v.seen["nodes"][s.From]
-	to, hasTo := v.seen["nodes"][s.To]
-	if !hasFrom || !hasTo {
-		return
-	}
-	// Only the nodes can show a swap where both numbers would pass for a latitude.
-	const leastKm, timesCloser = 50, 20
-	miss := func(first, last orb.Point) float64 {
-		ends := orb.LineString{first, last}
-		return math.Min(gap(ends, v.Nodes[from], v.Nodes[to]), gap(ends, v.Nodes[to], v.Nodes[from]))
-	}
-	first, last := s.Geometry[0], s.Geometry[len(s.Geometry)-1]
-	if km := miss(first, last); km > leastKm && km > timesCloser*miss(orb.Point{first[1], first[0]}, orb.Point{last[1], last[0]}) {
-		v.faultf("geometry", "has a geometry that meets its nodes only if latitude and longitude are swapped: give the longitude first")
-	}
+	return distance, true
 }

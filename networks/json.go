@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -207,4 +209,25 @@ func (r *jsonReader) riskGroup(v textfile.Value) RiskGroup {
 		group.Spans = append(group.Spans, textfile.Clean(id.Text()))
 	}
 	return group
+}
+
+// geometry reads a list of [lon, lat]. An altitude is dropped.
+func (r *jsonReader) geometry(list textfile.Value) (line orb.LineString) {
+	const advice = `"geometry" holds %.40s: give a list of [longitude, latitude], such as [[4.9, 52.4], [4.5, 51.9]]`
+	if list.Given() && !list.IsList() {
+		r.errs.Addf(list.Place(), advice, list)
+	}
+	for item := range list.Items() {
+		if r.points > MaxGeometryPoints { // one more is enough to be refused
+			break
+		}
+		r.points++
+		point, sound := sphere.PointIn(item)
+		if !sound {
+			r.errs.Addf(item.Place(), advice, item)
+			return nil
+		}
+		line = append(line, point)
+	}
+	return line
 }

@@ -112,6 +112,14 @@ type Demand struct {
 	Forecast *Forecast `json:"forecast,omitempty"`
 }
 
+// FixedRoutes leave a model no choice of routes for a demand. Each lists span
+// ids from the demand's From to its To.
+type FixedRoutes struct {
+	Working []string `json:"working"`
+	// Backup is optional, and counts only under a protection that has one.
+	Backup []string `json:"backup,omitempty"`
+}
+
 // String gives the demand's ends, units and class, after its id if it has one.
 func (d Demand) String() string {
 	text := fmt.Sprintf("{%s %s %d %s}", d.From, d.To, d.Units, d.Class)
@@ -150,4 +158,23 @@ func (n *Network) GivesWorking() bool {
 // HasCharges reports whether a design pays an InstalledCost or any RoutingCost.
 func (n *Network) HasCharges() bool {
 	return n.InstalledCost != 0 || slices.ContainsFunc(n.Spans, func(s Span) bool { return s.RoutingCost != 0 })
+}
+
+// parts labels the nodes so that connected ones share a label.
+func (n *Network) parts() map[string]int {
+	neighbours := map[string][]string{}
+	for _, s := range n.Spans {
+		neighbours[s.From] = append(neighbours[s.From], s.To)
+		neighbours[s.To] = append(neighbours[s.To], s.From)
+	}
+	part := map[string]int{}
+	for i, node := range n.Nodes {
+		for queue := []string{node.ID}; len(queue) > 0; queue = queue[1:] {
+			if _, labelled := part[queue[0]]; !labelled {
+				part[queue[0]] = i
+				queue = append(queue, neighbours[queue[0]]...)
+			}
+		}
+	}
+	return part
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/net2plan"
 	"github.com/spanplan/spanplan/networks/formats/internal/nodelink"
 	"github.com/spanplan/spanplan/networks/formats/internal/pyntm"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/sndlib"
 	"github.com/spanplan/spanplan/networks/formats/internal/tabular"
 	"github.com/spanplan/spanplan/networks/formats/table"
@@ -79,7 +80,7 @@ func (s *source) fill(wanted tabular.Kind, options Options) error {
 		if year, given := network.Field("first_year").Number(); given {
 			d.FirstYear = int(year)
 		}
-		d.AddJSONDemands(cmp.Or(s.json.Field("demands"), s.json.Field("network").Field("demands"), s.json))
+		record.AddJSONDemands(d, cmp.Or(s.json.Field("demands"), s.json.Field("network").Field("demands"), s.json))
 		return nil
 	case GeoJSON, KML, OFDS: // likewise
 		return s.fillDemandsFromMap(options)

@@ -7,15 +7,17 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 )
 
-var capacityFields = []string{"working", "spare", "installed", "max_capacity"}
+// CapacityFields are the fields of a link that count in units.
+var CapacityFields = []string{"working", "spare", "installed", "max_capacity"}
 
-// rate is one of the capacityFields, in Gb/s.
-type rate struct {
-	field string
-	gbps  float64
+// Rate is one of the CapacityFields, in Gb/s.
+type Rate struct {
+	Field string
+	Gbps  float64
 }
 
-func (l *Link) setUnits(field string, units int) {
+// SetUnits sets one of the CapacityFields.
+func (l *Link) SetUnits(field string, units int) {
 	switch field {
 	case "working":
 		l.Working = &units
@@ -32,39 +34,39 @@ func (l *Link) setUnits(field string, units int) {
 // is rounded up, and the rest down, since what is rounded up would not fit.
 func (d *Draft) convertRates(scale Scale) {
 	givesWorking := slices.ContainsFunc(d.Links, func(l Link) bool {
-		return l.Working != nil || slices.ContainsFunc(l.rates, func(r rate) bool { return r.field == "working" })
+		return l.Working != nil || slices.ContainsFunc(l.Rates, func(r Rate) bool { return r.Field == "working" })
 	})
 	for k := range d.Links {
 		link := &d.Links[k]
-		if link.offered && givesWorking && link.Working == nil {
+		if link.Offered && givesWorking && link.Working == nil {
 			link.Working, link.Spare = new(0), new(0)
 		}
 		if scale.inTraffic {
 			d.recountSpan(&link.Span, scale.bare(d))
 		}
-		if link.costPerGbps != 0 && !scale.rate.Given() {
+		if link.CostPerGbps != 0 && !scale.rate.Given() {
 			d.Errs.Addf(link.Place, "the cost is by the Gb/s, but nothing says what a unit carries: say so, as in --unit 100G")
 			return
 		}
-		link.Cost += measure.Tidy(link.costPerGbps * scale.gbps())
-		for _, r := range link.rates {
+		link.Cost += measure.Tidy(link.CostPerGbps * scale.gbps())
+		for _, r := range link.Rates {
 			exact, round, way := 0.0, roundDown, "down"
-			if r.gbps != 0 {
-				exact = r.gbps / scale.gbps()
+			if r.Gbps != 0 {
+				exact = r.Gbps / scale.gbps()
 			}
-			if r.gbps != 0 && (scale.gbps() != 1 || !scale.inTraffic) {
-				d.Notef("converted %s to units of %v", r.field, scale)
+			if r.Gbps != 0 && (scale.gbps() != 1 || !scale.inTraffic) {
+				d.Notef("converted %s to units of %v", r.Field, scale)
 			}
-			if r.field == "working" {
+			if r.Field == "working" {
 				round, way = roundUp, "up"
 			}
 			if roundUp(exact) != roundDown(exact) {
-				d.Listf(link.label(), "rounded %s %s to whole units on these spans", r.field, way)
+				d.Listf(link.label(), "rounded %s %s to whole units on these spans", r.Field, way)
 			}
-			link.setUnits(r.field, clamped(round(exact)))
+			link.SetUnits(r.Field, clamped(round(exact)))
 		}
-		if len(link.rateModules) > 0 {
-			d.useOffers(link, link.rateModules, scale.gbps())
+		if len(link.RateModules) > 0 {
+			d.useOffers(link, link.RateModules, scale.gbps())
 		}
 	}
 }

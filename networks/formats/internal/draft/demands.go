@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -27,7 +28,7 @@ func (d *Draft) convertDemands(scale Scale) {
 	rated, bare := false, false
 	for i := range d.Demands {
 		demand, unit := &d.Demands[i], 1.0
-		if demand.inGbps {
+		if demand.InGbps {
 			unit, rated = scale.gbps(), true
 		} else if !scale.counted {
 			unit, bare = scale.bare(d), true
@@ -43,7 +44,7 @@ func (d *Draft) convertDemands(scale Scale) {
 	case bare && scale.rate.Given() && !d.BareTraffic.Given():
 		d.Notef("the demands have no unit, so they were taken to be in %s; one unit carries %v", scale.rate.Name, scale)
 	case scale.counted && len(d.Demands) > 0:
-		d.Notef("took each of the demands' %s for one unit of %v", d.traffic.countedAs, scale)
+		d.Notef("took each of the demands' %s for one unit of %v", d.CountedAs, scale)
 	}
 }
 
@@ -167,4 +168,13 @@ func (d *Draft) noteRounding(scale Scale) {
 	}
 	d.Notef("rounding the demands up to whole units of %v adds %.0f%% to the traffic (%.7g becomes %.7g), and the design pays for it. %s",
 		scale, 100*d.addedByRounding(1), asked*scale.amount, rounded*scale.amount, advice)
+}
+
+// DemandOf returns a network's demand as traffic to be counted again.
+func DemandOf(service networks.Demand) Demand {
+	demand := Demand{From: service.From, To: service.To, Traffic: cmp.Or(service.Traffic, float64(service.Units)), Service: service}
+	for _, units := range orZero(service.Forecast) {
+		demand.Later = append(demand.Later, float64(units))
+	}
+	return demand
 }

@@ -50,6 +50,10 @@ type Draft struct {
 
 	// Year, if set, is that of the demands being read.
 	Year *int
+	// Years has those for which the demands give traffic.
+	Years map[int]bool
+	// LeftOut has the ids of the links that are not in service.
+	LeftOut map[string]bool
 
 	Lexicon *glossary.Lexicon
 
@@ -67,6 +71,10 @@ type Draft struct {
 	DemandsToCome bool
 	// BareTraffic is the unit of all traffic and capacity, where a file states one.
 	BareTraffic measure.Unit
+	// CountedAs is the word, such as "wavelengths", that heads demands without a rate.
+	CountedAs string
+	// CountedCapacity is a heading, such as "Installed wavelengths", of capacity without a rate.
+	CountedCapacity string
 
 	Errs textfile.Errors
 
@@ -74,24 +82,22 @@ type Draft struct {
 	units                   map[string]fieldUnits
 	trafficUnit             string // as the file states it
 	pricedIn                string // the currency of the prices so far
-	years                   map[int]bool
 	traffic                 trafficUnits
-	leftOut                 map[string]bool // the ids of links that are not in service
 	overLimit, nodesSettled bool
 }
 
 // New returns an empty draft.
 func New(lexicon *glossary.Lexicon) *Draft {
 	return &Draft{
-		Lexicon: lexicon, units: map[string]fieldUnits{}, leftOut: map[string]bool{}, years: map[int]bool{},
+		Lexicon: lexicon, units: map[string]fieldUnits{}, LeftOut: map[string]bool{}, Years: map[int]bool{},
 		notes: notebook{items: map[string][]string{}, seen: map[[2]string]bool{}},
 	}
 }
 
 // ForgetDemands empties the draft of demands, and of what they said of units.
 func (d *Draft) ForgetDemands() {
-	d.Demands, d.traffic = nil, trafficUnits{spans: d.traffic.spans}
-	clear(d.years)
+	d.Demands, d.traffic.demands, d.CountedAs = nil, measure.Unit{}, ""
+	clear(d.Years)
 	delete(d.units, "units")
 	delete(d.units, "count")
 }
@@ -115,13 +121,14 @@ type Link struct {
 	Groups []string
 	// TwoWay marks an undirected edge among directed ones.
 	TwoWay bool
-	Place  textfile.Place
+	// Offered marks a link from a list of offers.
+	Offered bool
+	Place   textfile.Place
 
 	// These wait for the link's length, and for the rate of a unit.
-	costPerKm, costPerGbps, buildCostPerKm float64
-	rates                                  []rate
-	offered                                bool // it is from a list of offers
-	rateModules                            []Offer
+	CostPerKm, CostPerGbps, BuildCostPerKm float64
+	Rates                                  []Rate
+	RateModules                            []Offer
 }
 
 func (l *Link) label() string { return strings.TrimSpace(l.ID + " " + l.From + "–" + l.To) }
@@ -139,10 +146,11 @@ type Demand struct {
 	Service networks.Demand
 	Place   textfile.Place
 
-	inGbps bool
-	// A row gives the traffic of one year, or of several in byYear, until the years are settled.
-	year   *int
-	byYear map[int]float64
+	// InGbps says that the traffic is in Gb/s, and not as the file writes it.
+	InGbps bool
+	// A row gives the traffic of one Year, or of several in ByYear, until the years are settled.
+	Year   *int
+	ByYear map[int]float64
 }
 
 // Group is a risk group, or part of one: those with one ID are joined.
@@ -178,12 +186,12 @@ func (d *Draft) AddGroup(group Group) {
 // AddDemand adds a demand, unless it has no traffic.
 func (d *Draft) AddDemand(demand Demand) {
 	least := demand.Traffic
-	for _, traffic := range slices.AppendSeq(slices.Clone(demand.Later), maps.Values(demand.byYear)) {
+	for _, traffic := range slices.AppendSeq(slices.Clone(demand.Later), maps.Values(demand.ByYear)) {
 		least = min(least, traffic)
 	}
 	if least < 0 {
 		d.Errs.Addf(demand.Place, "demand from %q to %q has negative units %v: give 0 or more", demand.From, demand.To, least)
-	} else if demand.hasTraffic() || demand.byYear != nil || demand.year != nil {
+	} else if demand.hasTraffic() || demand.ByYear != nil || demand.Year != nil {
 		add(d, &d.Demands, demand, networks.MaxDemands, "demands")
 	}
 }
@@ -194,4 +202,11 @@ func (d *Draft) Overflow() error {
 		return &d.Errs
 	}
 	return nil
+}
+
+func orZero[T any](given *T) (value T) {
+	if given != nil {
+		value = *given
+	}
+	return value
 }

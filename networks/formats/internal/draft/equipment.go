@@ -9,63 +9,22 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-const (
-	portsOnASpan = 2
-	// mostItems is enough past the network's limit for validation to refuse.
-	mostItems = 1000
-)
+// mostItems is enough past the network's limit for validation to refuse.
+const mostItems = 1000
 
 // Item is a line of the price list. Its size is traffic, not yet units.
 type Item struct {
 	networks.Equipment
 	Place textfile.Place
-
-	traffic float64
-	inGbps  bool
+	// Traffic is in Gb/s if InGbps, and else as the file writes it.
+	Traffic float64
+	InGbps  bool
 }
 
-// AddItem adds the record to the price list. An item such as "400G" may leave its size to its name.
-func (r Record) AddItem() {
-	name, size := r.Name("name"), r.quantity("size")
-	if unit := measure.InHeading(name, measure.Rate).Unit; !size.given && unit.Card {
-		size = quantity{unit.Size, true, unit}
-		r.Draft.traffic.note("size", measure.Gbps)
-	}
-	if !r.Columns.Has("name") {
-		name = r.Name("size")
-		if unit := size.unit; unit.Given() && !measure.IsQuantity(name) {
-			name += " " + unit.Name
-		}
-	}
-	if c := r.Columns["cost_per_port"]; len(c) > 0 {
-		r.Draft.Notef("doubled %q, since a span needs one at each end", c[0].Heading)
-	}
-	var prices Link
-	switch r.readPrices(&prices); {
-	case !size.given:
-		r.Draft.Errs.Addf(r.Place, "equipment %q has no size: give the traffic that it carries", name)
-	case !prices.HasCost:
-		r.Draft.Errs.Addf(r.Place, "equipment %q has no price: give its cost, its cost per km or both", name)
-	case prices.costPerGbps != 0 && !size.unit.Given():
-		r.Draft.Errs.Addf(r.Place, "equipment %q is priced by the Gb/s, but its size has no unit: give one, as in 400G", name)
-	case len(r.Draft.Items) < mostItems:
-		r.Draft.Items = append(r.Draft.Items, Item{Place: r.Place, traffic: size.value, inGbps: size.unit.Given(), Equipment: networks.Equipment{
-			Name: name, Cost: prices.Cost + prices.costPerGbps*size.value, CostPerKm: prices.costPerKm, ReachKm: r.quantity("reach_km").value,
-		}})
-	}
-}
-
-// ReadSettings reads the fields that belong to the network as a whole.
-func (r Record) ReadSettings() {
-	d := r.Draft
-	d.StateTrafficUnit(r.Name("traffic_unit"))
-	if currency := r.Name("currency"); currency != "" {
-		unit, _ := measure.Named(currency, measure.Money)
-		d.noteCurrency("currency", r.Place, unit.Currency)
-		d.Currency = currency
-	}
-	if year := r.Number("first_year", r.Name("first_year")); year != nil {
-		d.FirstYear = r.whole("first_year", *year)
+// AddItem adds an item to the price list.
+func (d *Draft) AddItem(item Item) {
+	if len(d.Items) < mostItems {
+		d.Items = append(d.Items, item)
 	}
 }
 
@@ -82,7 +41,7 @@ func (d *Draft) StateTrafficUnit(name string) {
 func (d *Draft) Adopt(n *networks.Network) {
 	d.StateTrafficUnit(n.TrafficUnit)
 	for _, item := range n.Equipment {
-		d.Items = append(d.Items, Item{Equipment: item, traffic: float64(item.Size)})
+		d.Items = append(d.Items, Item{Equipment: item, Traffic: float64(item.Size)})
 	}
 }
 
@@ -132,9 +91,9 @@ func (d *Draft) recountSpan(span *networks.Span, unit float64) {
 
 func (d *Draft) equipment(scale Scale) (items []networks.Equipment) {
 	for _, item := range d.Items {
-		exact := item.traffic / scale.bare(d)
-		if item.inGbps {
-			exact = item.traffic / scale.gbps()
+		exact := item.Traffic / scale.bare(d)
+		if item.InGbps {
+			exact = item.Traffic / scale.gbps()
 		}
 		item.Size = clamped(roundDown(exact))
 		switch {

@@ -9,6 +9,9 @@ import (
 	"github.com/spanplan/spanplan/networks"
 )
 
+// MostListed limits the modules and the risk groups that one link names.
+const MostListed = 100
+
 // joinGroups makes one risk group of all that share an id, and of the links that name it.
 func (d *Draft) joinGroups(reverses map[string]string) {
 	isSpan, names := map[string]bool{}, d.newSpeller()
@@ -34,7 +37,7 @@ func (d *Draft) joinGroups(reverses map[string]string) {
 			d.Errs.Addf(part.Place, "risk group %.40q has another MTBF or MTTR on an earlier row: give it one of each", part.ID)
 		}
 		for _, id := range memberIDs(part.Spans, isSpan) {
-			if !isSpan[id] && d.leftOut[id] {
+			if !isSpan[id] && d.LeftOut[id] {
 				continue
 			}
 			if !isSpan[id] {
@@ -45,7 +48,7 @@ func (d *Draft) joinGroups(reverses map[string]string) {
 			}
 		}
 	}
-	if len(d.leftOut) > 0 {
+	if len(d.LeftOut) > 0 {
 		joined = slices.DeleteFunc(joined, func(group Group) bool {
 			if len(group.Spans) == 0 {
 				d.Listf(group.ID, "left out the risk groups that have no span in service")
@@ -80,9 +83,9 @@ func (d *Draft) splitJoinedNames() {
 	for k := range d.Links {
 		var groups []string
 		for _, id := range d.Links[k].Groups {
-			parts := strongConjunction.Split(id, mostListed)
+			parts := strongConjunction.Split(id, MostListed)
 			if len(parts) == 1 {
-				parts = conjunction.Split(id, mostListed)
+				parts = conjunction.Split(id, MostListed)
 			}
 			known := len(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return !named[Fold(part)] }))
 			if len(parts) > 1 && (known == len(parts) || known > 0 && strongConjunction.MatchString(id)) {
@@ -103,9 +106,9 @@ func memberIDs(cells []string, isSpan map[string]bool) (ids []string) {
 		case isSpan[cell]:
 			ids = append(ids, cell)
 		case strings.ContainsAny(cell, ";,|"):
-			ids = append(ids, splitList(cell)...)
+			ids = append(ids, SplitList(cell)...)
 		default:
-			ids = append(ids, splitList(strings.ReplaceAll(cell, " ", ";"))...)
+			ids = append(ids, SplitList(strings.ReplaceAll(cell, " ", ";"))...)
 		}
 	}
 	return ids

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
 
 // A cable is seldom shorter than the straight line, or many times as long. Beyond
@@ -102,20 +102,16 @@ func (d *Draft) guessLengths(unknown []*Link, lengths []float64, nodes map[strin
 	}
 }
 
-func (d *Draft) fillCosts() {
-	var unpriced []string
+// measureGeometries gives a link without a length that of its route.
+func (d *Draft) measureGeometries() {
+	measured := 0
 	for k := range d.Links {
-		link := &d.Links[k]
-		if link.buildCostPerKm != 0 {
-			link.BuildCost = new(*link.BuildCost + measure.Tidy(link.buildCostPerKm*link.Length))
-		}
-		if !link.HasCost {
-			link.Cost, unpriced = link.Length, append(unpriced, link.ID)
-		} else if link.costPerKm != 0 {
-			link.Cost += measure.Tidy(link.costPerKm * link.Length)
+		if link := &d.Links[k]; !link.HasLength && len(link.Geometry) > 0 {
+			link.Length, link.HasLength = sphere.ToMetre(sphere.Length(link.Geometry)), true
+			measured++
 		}
 	}
-	if len(unpriced) > 0 && len(unpriced) < len(d.Links) && len(d.Items) == 0 {
-		d.Notef("%s without a cost: a unit costs the length on %s", Count(len(unpriced), "span"), Some(unpriced))
+	if measured > 0 {
+		d.Notef("took the km along the drawn line for the length of %s", Count(measured, "span"))
 	}
 }

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
 
 func (d *Draft) dropLoops() {
@@ -118,7 +121,7 @@ func (l *Link) absorb(reverse Link) (differed bool) {
 	differed = l.Length != reverse.Length || l.Cost != reverse.Cost || l.Capacity != reverse.Capacity || l.Installed != reverse.Installed
 	l.Length, l.HasLength = greaterOrInvalid(l.Length, reverse.Length), l.HasLength || reverse.HasLength
 	l.Cost, l.HasCost = greaterOrInvalid(l.Cost, reverse.Cost), l.HasCost || reverse.HasCost
-	l.costPerKm, l.buildCostPerKm = max(l.costPerKm, reverse.costPerKm), max(l.buildCostPerKm, reverse.buildCostPerKm)
+	l.CostPerKm, l.BuildCostPerKm = max(l.CostPerKm, reverse.CostPerKm), max(l.BuildCostPerKm, reverse.BuildCostPerKm)
 	if l.Candidate() {
 		l.BuildCost = new(greaterOrInvalid(*l.BuildCost, *reverse.BuildCost))
 	}
@@ -164,7 +167,7 @@ func (d *Draft) nameSpans() {
 	offers := 0
 	for k := range d.Links {
 		if link := &d.Links[k]; all || link.ID == "" {
-			if link.ID = fmt.Sprintf("S%0*d", digits, k+1); link.offered {
+			if link.ID = fmt.Sprintf("S%0*d", digits, k+1); link.Offered {
 				offers++
 				link.ID = fmt.Sprintf("N%02d", offers)
 			}
@@ -173,4 +176,28 @@ func (d *Draft) nameSpans() {
 			}
 		}
 	}
+}
+
+// Part returns a share of a link. Its capacity is that of the whole, and its
+// length, prices and rate of failure are in proportion.
+func (l Link) Part(share float64) Link {
+	if share == 1 {
+		return l
+	}
+	of := func(whole float64) float64 { return measure.Tidy(whole * share) }
+	l.Length, l.Cost, l.CostPerGbps = sphere.ToMetre(l.Length*share), of(l.Cost), of(l.CostPerGbps)
+	if l.BuildCost != nil {
+		l.BuildCost = new(of(*l.BuildCost))
+	}
+	if share > 0 {
+		l.MTBFHours = measure.Tidy(l.MTBFHours / share)
+	}
+	l.Modules, l.RateModules = slices.Clone(l.Modules), slices.Clone(l.RateModules)
+	for i := range l.Modules {
+		l.Modules[i].Cost = of(l.Modules[i].Cost)
+	}
+	for i := range l.RateModules {
+		l.RateModules[i].Cost = of(l.RateModules[i].Cost)
+	}
+	return l
 }

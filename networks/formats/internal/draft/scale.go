@@ -24,10 +24,6 @@ func clamped(units float64) int { return int(max(-1, min(units, networks.MaxUnit
 type trafficUnits struct {
 	// demands and spans are the units that the headings state, or Gb/s where they differ.
 	demands, spans measure.Unit
-	// countedAs is the word, such as "wavelengths", that heads demands without a rate.
-	countedAs string
-	// countedCapacity is a heading, such as "Installed wavelengths", of capacity without a rate.
-	countedCapacity string
 }
 
 func (t *trafficUnits) note(field string, unit measure.Unit) {
@@ -70,7 +66,7 @@ func (s Scale) String() string {
 // demands, which may be one. A bare number counts in the unit that the demands
 // are headed with. The amount is zero, and the rate empty, where not given.
 func NewScale(amount float64, rate measure.Unit, spans, demands *Draft) (Scale, error) {
-	ofSpans, ofDemands, word := spans.traffic.spans, demands.traffic.demands, demands.traffic.countedAs
+	ofSpans, ofDemands, word := spans.traffic.spans, demands.traffic.demands, demands.CountedAs
 	if spans.inTraffic() {
 		return trafficScale(amount, rate, spans, demands)
 	}
@@ -110,8 +106,8 @@ func trafficScale(amount float64, rate measure.Unit, spans, demands *Draft) (Sca
 	}
 	ofSpans, ofDemands := plain(spans.traffic.spans), plain(demands.traffic.demands)
 	s := Scale{amount: cmp.Or(amount, 1), rate: cmp.Or(rate, spans.BareTraffic, ofDemands, ofSpans), named: rate.Given(), inTraffic: true}
-	counted := spans.traffic.countedCapacity
-	if word := demands.traffic.countedAs; word != "" && word != "units" {
+	counted := spans.CountedCapacity
+	if word := demands.CountedAs; word != "" && word != "units" {
 		counted = word
 	}
 	switch {

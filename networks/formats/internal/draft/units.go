@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -17,14 +16,15 @@ type fieldUnits struct {
 	other measure.Unit    // a unit that a bare number is not taken to be in
 }
 
-// noteUnit keeps track of the unit of a cell that is not zero, and of its column's.
-func (d *Draft) noteUnit(field string, place textfile.Place, unit, column measure.Unit) {
+// NoteUnit keeps track of the unit of a cell that is not zero, and of its column's.
+func (d *Draft) NoteUnit(field string, place textfile.Place, unit, column measure.Unit) {
 	seen := d.units[field]
 	switch {
 	case !unit.Given():
 		if seen.bare == nil {
-			seen.bare = &place
+			d.units[field] = fieldUnits{new(place), seen.other}
 		}
+		return
 	case unit.Kind == measure.Rate:
 		seen.other = unit
 		d.traffic.note(field, cmp.Or(column, measure.Gbps))
@@ -34,10 +34,11 @@ func (d *Draft) noteUnit(field string, place textfile.Place, unit, column measur
 		d.Notef("converted %s from %s to %s", field, unit.Name, baseName(unit))
 	}
 	d.units[field] = seen
-	d.noteCurrency(field, place, unit.Currency)
+	d.NoteCurrency(field, place, unit.Currency)
 }
 
-func (d *Draft) noteCurrency(field string, place textfile.Place, currency string) {
+// NoteCurrency refuses a price that is not in the currency of the others.
+func (d *Draft) NoteCurrency(field string, place textfile.Place, currency string) {
 	if strings.Contains(currency, " and ") {
 		d.Errs.Addf(place, "%s is in both %s: name one currency", field, currency)
 	} else if !measure.SameCurrency(d.pricedIn, currency) {
@@ -70,13 +71,4 @@ func (d *Draft) checkBareNumbers() {
 			d.Notef("took %s to be in %s where it has no unit, as at %s", field, baseName(seen.other), seen.bare)
 		}
 	}
-}
-
-// Unit reads the cell that gives a field its unit. It may be blank, or a word such as "wavelengths".
-func (r Record) Unit(field, text string) measure.Unit {
-	unit, known := measure.Named(text, glossary.KindOf(field))
-	if !known && !IsBlank(text) && (glossary.KindOf(field) != measure.Rate || !measure.IsCount(text)) {
-		r.Draft.Errs.Addf(r.Place, "the unit of %s is %q, which is not one of %s: correct it, or convert the number", field, text, glossary.KindOf(field))
-	}
-	return unit
 }

@@ -5,33 +5,12 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
-	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 )
-
-// readYears reads the traffic of each year that has a column. A column of
-// traffic beside them is that of the year before.
-func (r Record) readYears(demand *Demand, first quantity) {
-	columns := r.Columns[glossary.ForecastField]
-	demand.byYear = map[int]float64{}
-	earliest := slices.MinFunc(columns, func(a, b glossary.Column) int { return a.Year - b.Year }).Year
-	if r.Columns.Has("units") {
-		demand.byYear[earliest-1] = first.value
-		r.Draft.years[earliest-1] = true
-	}
-	for _, column := range columns {
-		r.Draft.years[column.Year] = true
-		cell := r.Cell(column)
-		if q := r.read("units", "the traffic of "+column.Heading, cell); q.given || cell.Text != "" { // a dash is no traffic
-			demand.byYear[column.Year] += q.value
-			demand.inGbps = demand.inGbps || q.unit.Given()
-		}
-	}
-}
 
 // settleYears turns the years that the demands give into forecasts, and returns the first, if it is a calendar year.
 func (d *Draft) settleYears() (firstYear int) {
 	d.joinYearRows()
-	years := slices.Sorted(maps.Keys(d.years))
+	years := slices.Sorted(maps.Keys(d.Years))
 	if len(years) == 0 || len(d.Demands) == 0 {
 		return 0
 	}
@@ -53,53 +32,53 @@ func (d *Draft) settleYears() (firstYear int) {
 
 // fillYears starts a demand in the first year that it gives, and draws a straight line between two that it gives.
 func (d *Draft) fillYears(demand *Demand, first int) {
-	given := slices.Sorted(maps.Keys(demand.byYear))
+	given := slices.Sorted(maps.Keys(demand.ByYear))
 	if len(given) == 0 {
 		return
 	}
 	traffic := make([]float64, given[len(given)-1]-first+1)
 	for k, year := range given {
-		traffic[year-first] = demand.byYear[year]
+		traffic[year-first] = demand.ByYear[year]
 		if k == 0 {
 			continue
 		}
 		before := given[k-1]
 		for between := before + 1; between < year; between++ {
 			share := float64(between-before) / float64(year-before)
-			traffic[between-first] = (1-share)*demand.byYear[before] + share*demand.byYear[year]
+			traffic[between-first] = (1-share)*demand.ByYear[before] + share*demand.ByYear[year]
 			d.Notef("took a straight line for the years that lie between two with traffic")
 		}
 	}
-	if len(traffic) > 1 && d.years[first+len(traffic)] {
+	if len(traffic) > 1 && d.Years[first+len(traffic)] {
 		d.Notef("where a demand's last years are empty, it stays as it last was; write 0 for one that ends")
 	}
-	demand.Traffic, demand.Later, demand.byYear = traffic[0], traffic[1:], nil
+	demand.Traffic, demand.Later, demand.ByYear = traffic[0], traffic[1:], nil
 }
 
 // joinYearRows makes one demand of the rows that give it in different years.
 // If no demand has two, the years are only dates on the rows.
 func (d *Draft) joinYearRows() {
-	if !slices.ContainsFunc(d.Demands, func(demand Demand) bool { return demand.year != nil }) {
+	if !slices.ContainsFunc(d.Demands, func(demand Demand) bool { return demand.Year != nil }) {
 		return
 	}
 	var joined []Demand
 	position, years, repeats := map[way]int{}, map[int]bool{}, false
 	for _, demand := range d.Demands {
-		if demand.year == nil {
+		if demand.Year == nil {
 			joined = append(joined, demand)
 			continue
 		}
 		i, begun := position[demand.way()]
 		if !begun {
-			demand.byYear = map[int]float64{}
+			demand.ByYear = map[int]float64{}
 			i, position[demand.way()], joined = len(joined), len(joined), append(joined, demand)
 		}
-		joined[i].byYear[*demand.year] += demand.Traffic
-		joined[i].inGbps = joined[i].inGbps || demand.inGbps
-		years[*demand.year], repeats = true, repeats || len(joined[i].byYear) > 1
+		joined[i].ByYear[*demand.Year] += demand.Traffic
+		joined[i].InGbps = joined[i].InGbps || demand.InGbps
+		years[*demand.Year], repeats = true, repeats || len(joined[i].ByYear) > 1
 	}
 	if repeats {
-		d.Demands, d.years = joined, years
+		d.Demands, d.Years = joined, years
 		return
 	}
 	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !demand.hasTraffic() })
@@ -123,16 +102,4 @@ func (demand *Demand) combine(other Demand, join func(a, b float64) float64) {
 		later = append(later, join(in(*demand, year), in(other, year)))
 	}
 	demand.Traffic, demand.Later = join(demand.Traffic, other.Traffic), later
-}
-
-func (r Record) readYear() *int {
-	text := r.Name("year")
-	if IsBlank(text) {
-		return r.Draft.Year
-	}
-	year, _, found := glossary.YearIn(text)
-	if !found {
-		year = r.whole("year", r.Amount("year", text))
-	}
-	return &year
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -66,8 +67,8 @@ func Read(sheet table.Sheet, asDemands bool, decimal byte, d *draft.Draft) error
 		if err := d.Overflow(); err != nil {
 			return err
 		}
-		r := draft.Record{Draft: d, Place: row.Place, Parse: numbers.Parse}
-		switch from, to, weight := row.Cell(0), row.Cell(1), (draft.Cell{Text: row.Cell(2)}); {
+		r := record.Record{Draft: d, Place: row.Place, Parse: numbers.Parse}
+		switch from, to, weight := row.Cell(0), row.Cell(1), (record.Cell{Text: row.Cell(2)}); {
 		case strings.HasPrefix(weight.Text, "{"):
 			readDictionary(row, asDemands, d)
 		case len(row.Cells) > 3 || asDemands && len(row.Cells) < 3:
@@ -87,7 +88,7 @@ func Read(sheet table.Sheet, asDemands bool, decimal byte, d *draft.Draft) error
 }
 
 func readDictionary(row table.Row, asDemand bool, d *draft.Draft) {
-	var attributes draft.Attributes
+	var attributes record.Attributes
 	attributes.Set("from", row.Cell(0))
 	attributes.Set("to", row.Cell(1))
 	for _, entry := range dictionaryEntry.FindAllStringSubmatch(strings.Join(row.Cells[2:], " "), -1) {
@@ -97,8 +98,8 @@ func readDictionary(row table.Row, asDemand bool, d *draft.Draft) {
 		attributes.Set(entry[1], strings.Join(entry[2:], ""))
 	}
 	if asDemand {
-		d.Record(row.Place, &attributes, d.Lexicon.Demands, "demands").AddDemand()
+		record.Of(d, row.Place, &attributes, d.Lexicon.Demands, "demands").AddDemand()
 	} else {
-		d.AddGraphEdge(row.Place, &attributes, false)
+		record.AddGraphEdge(d, row.Place, &attributes, false)
 	}
 }

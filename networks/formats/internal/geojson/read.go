@@ -11,8 +11,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -84,7 +84,7 @@ func readFeature(feature textfile.Value, m *gis.Map) error {
 	if err != nil {
 		return err
 	}
-	f := gis.Feature{Shape: drawn, Place: feature.Place(), ID: textfile.Clean(feature.Field("id").Text()), Attributes: draft.JSONAttributes(properties)}
+	f := gis.Feature{Shape: drawn, Place: feature.Place(), ID: textfile.Clean(feature.Field("id").Text()), Attributes: record.JSONAttributes(properties)}
 	// The Open Fibre Data Standard repeats the network in each feature, and the nodes in each span.
 	if network := properties.Field("network"); network.IsObject() {
 		f.Scope, m.Draft.Name = network.Field("id").Text(), cmp.Or(m.Draft.Name, network.Field("name").Text())
@@ -105,7 +105,7 @@ func AddObject(object textfile.Value, geometry string, f gis.Feature, m *gis.Map
 	if f.Shape, err = Shape(object.Field(geometry)); err != nil {
 		return err
 	}
-	f.Place, f.Attributes = object.Place(), draft.JSONAttributes(object).Without(func(name string) bool { return strings.EqualFold(name, geometry) })
+	f.Place, f.Attributes = object.Place(), record.JSONAttributes(object).Without(func(name string) bool { return strings.EqualFold(name, geometry) })
 	return m.Add(f)
 }
 

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
@@ -74,7 +75,7 @@ func (p *plan) readCable(f Feature, number string) (c *cable, identity string, i
 	if !d.Lexicon.Spans.Match(attributes.Names()).Has("status") {
 		attributes.Set("status", p.statusOf(f))
 	}
-	r := d.Record(f.Place, attributes, d.Lexicon.Spans, "lines")
+	r := record.Of(d, f.Place, attributes, d.Lexicon.Spans, "lines")
 	r.Parse = f.Parse
 	id := r.Name("id")
 	c = &cable{name: id, scope: f.Scope, endNames: [2]string{r.Name("from"), r.Name("to")}, groups: f.Attributes.Get("risk_groups")}
@@ -105,15 +106,15 @@ func (p *plan) shown(scope, name string) string {
 }
 
 // withNames returns a record whose fields read as given.
-func withNames(r draft.Record, names map[string]string) draft.Record {
+func withNames(r record.Record, names map[string]string) record.Record {
 	r.Columns = maps.Clone(r.Columns)
 	for field := range names {
 		r.Columns[field] = []glossary.Column{{Field: field}}
 	}
 	cell := r.Cell
-	r.Cell = func(c glossary.Column) draft.Cell {
+	r.Cell = func(c glossary.Column) record.Cell {
 		if name, given := names[c.Field]; given {
-			return draft.Cell{Text: name}
+			return record.Cell{Text: name}
 		}
 		return cell(c)
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -40,7 +41,7 @@ type Feature struct {
 	shape.Shape
 	Kind       Kind
 	Place      textfile.Place
-	Attributes *draft.Attributes
+	Attributes *record.Attributes
 	// ID is what the file's syntax, not an attribute, knows the feature by.
 	ID string
 	// Scope is the network within which ids are unique, if a file has several.
@@ -66,7 +67,7 @@ type Map struct {
 func (m *Map) Add(f Feature) error {
 	f.Place.File = cmp.Or(f.Place.File, m.File)
 	if f.Attributes == nil {
-		f.Attributes = new(draft.Attributes)
+		f.Attributes = new(record.Attributes)
 	}
 	if err := f.CheckDegrees(); err != nil {
 		return f.Place.Errorf("%s has %v", f.describe(), err)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -101,14 +102,14 @@ func (p *plan) readSite(f Feature) site {
 		return name == id.Heading && !id.Mapped || strings.EqualFold(name, "status") ||
 			len(f.Points) > 0 && (field == "lon" || field == "lat" || p.saved == nil && (field == "x" || field == "y"))
 	})
-	r := p.draft.Record(f.Place, attributes, p.draft.Lexicon.Nodes, "sites")
+	r := record.Of(p.draft, f.Place, attributes, p.draft.Lexicon.Nodes, "sites")
 	r.Parse = f.Parse
 	s := site{Node: r.Node()}
 	s.Key = textfile.Clean(f.Attributes.Get(id.Heading))
 	if s.ID = s.Key; !id.Mapped && !p.wrote(f) {
 		s.ID = firstReadable(f.name(), s.Key, f.ID)
 	}
-	if status := p.statusOf(f); draft.IsOutOfService(status) {
+	if status := p.statusOf(f); record.IsOutOfService(status) {
 		s.idle = status
 	}
 	return s

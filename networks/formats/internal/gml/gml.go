@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -44,9 +45,9 @@ func Read(text string, d *draft.Draft) error {
 				attributes.Set("x", e.Child("graphics").Value("x"))
 				attributes.Set("y", e.Child("graphics").Value("y"))
 			}
-			d.AddGraphNode(e.Place(), e.Value("id"), attributes)
+			record.AddGraphNode(d, e.Place(), e.Value("id"), attributes)
 		case name == "edge":
-			d.AddGraphEdge(e.Place(), attributesOf(e), e.Child("graphics") != nil)
+			record.AddGraphEdge(d, e.Place(), attributesOf(e), e.Child("graphics") != nil)
 		}
 	}
 	if graphs := len(slices.Collect(root.All("graph"))); graphs > 1 {
@@ -56,8 +57,8 @@ func Read(text string, d *draft.Draft) error {
 }
 
 // attributesOf reads a key that is repeated as a list, which is how NetworkX writes one.
-func attributesOf(e *tree.Element) *draft.Attributes {
-	var attributes draft.Attributes
+func attributesOf(e *tree.Element) *record.Attributes {
+	var attributes record.Attributes
 	for _, child := range e.Children {
 		if child.Text != "_networkx_list_start" {
 			attributes.Set(child.Name, child.Text)

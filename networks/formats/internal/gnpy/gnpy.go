@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -41,7 +42,7 @@ func Read(root textfile.Value, d *draft.Draft) error {
 	}
 	for _, e := range elements {
 		if e.isSite {
-			location, r := e.json.Field("metadata").Field("location"), d.At(e.json.Place())
+			location, r := e.json.Field("metadata").Field("location"), record.At(d, e.json.Place())
 			d.AddNode(draft.Node{Key: e.uid, Place: r.Place, Node: networks.Node{
 				ID:  strings.TrimPrefix(strings.TrimPrefix(e.uid, "roadm "), "trx "),
 				Lon: r.Number("longitude", location.Field("longitude").Text()), Lat: r.Number("latitude", location.Field("latitude").Text()),
@@ -115,7 +116,7 @@ func (e *element) isFibre() bool { return strings.HasSuffix(e.kind, "fiber") }
 
 func (e *element) kilometres(d *draft.Draft) float64 {
 	params := e.json.Field("params")
-	length := d.At(e.json.Place()).Amount("the fibre's length", params.Field("length").Text())
+	length := record.At(d, e.json.Place()).Amount("the fibre's length", params.Field("length").Text())
 	if length < 0 {
 		d.Errs.Addf(e.json.Place(), "fibre %q has negative length %v: give 0 or more", e.uid, length)
 	}

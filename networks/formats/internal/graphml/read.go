@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -49,7 +50,7 @@ func Read(root *tree.Element, d *draft.Draft) error {
 		if attributes := k.nodeAttributes(e); e.Child("graph") != nil && !linked[e.Attr("id")] {
 			d.Listf(cmp.Or(attributes.Get("label", "name"), e.Attr("id")), "took these for boxes around nodes, not for nodes")
 		} else {
-			d.AddGraphNode(e.Place(), e.Attr("id"), attributes)
+			record.AddGraphNode(d, e.Place(), e.Attr("id"), attributes)
 		}
 	}
 	if err := k.readEdges(graph, d); err != nil {
@@ -61,7 +62,7 @@ func Read(root *tree.Element, d *draft.Draft) error {
 	if graphs := len(slices.DeleteFunc(slices.Clone(root.Children), func(e *tree.Element) bool { return e.Name != "graph" })); graphs > 1 {
 		d.Notef("read only the first of the file's %d graphs", graphs)
 	}
-	return readGraphData(k.attributesOf(graph, &draft.Attributes{}), d)
+	return readGraphData(k.attributesOf(graph, &record.Attributes{}), d)
 }
 
 // readEdges lets each edge say for itself whether it is directed.
@@ -72,14 +73,14 @@ func (k keys) readEdges(graph *tree.Element, d *draft.Draft) error {
 		if err := d.Overflow(); err != nil {
 			return err
 		}
-		var attributes draft.Attributes
+		var attributes record.Attributes
 		attributes.Set("from", e.Attr("source"))
 		attributes.Set("to", e.Attr("target"))
 		k.attributesOf(e, &attributes).Set("id", e.Attr("id"))
 		label := drawnLabel(e, "EdgeLabel")
 		attributes.Set("label", label)
 		before := len(d.Links)
-		if d.AddGraphEdge(e.Place(), &attributes, label != ""); len(d.Links) > before {
+		if record.AddGraphEdge(d, e.Place(), &attributes, label != ""); len(d.Links) > before {
 			directed, _ := strconv.ParseBool(cmp.Or(e.Attr("directed"), byDefault)) // anything else is undirected
 			d.Links[before].TwoWay = !directed
 		}
@@ -105,7 +106,7 @@ type keys struct {
 	withDefault []*tree.Element
 }
 
-func (k keys) attributesOf(e *tree.Element, attributes *draft.Attributes) *draft.Attributes {
+func (k keys) attributesOf(e *tree.Element, attributes *record.Attributes) *record.Attributes {
 	for _, data := range e.Children {
 		if strings.EqualFold(data.Name, "data") {
 			attributes.Set(cmp.Or(k.names[data.Attr("key")], data.Attr("key")), data.Text)
@@ -120,8 +121,8 @@ func (k keys) attributesOf(e *tree.Element, attributes *draft.Attributes) *draft
 }
 
 // nodeAttributes includes the label and position that yEd keeps in its drawing.
-func (k keys) nodeAttributes(e *tree.Element) *draft.Attributes {
-	attributes := k.attributesOf(e, &draft.Attributes{})
+func (k keys) nodeAttributes(e *tree.Element) *record.Attributes {
+	attributes := k.attributesOf(e, &record.Attributes{})
 	attributes.Set("label", drawnLabel(e, "NodeLabel"))
 	for geometry := range e.All("Geometry") {
 		if attributes.Get("x", "y") != "" {
@@ -134,7 +135,7 @@ func (k keys) nodeAttributes(e *tree.Element) *draft.Attributes {
 	return attributes
 }
 
-func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
+func readGraphData(attributes *record.Attributes, d *draft.Draft) error {
 	d.Name, d.Source, d.Note = attributes.Get("name", "label"), attributes.Get("source"), attributes.Get("note")
 	lists := map[string]textfile.Value{}
 	for _, key := range []string{demandsKey, groupsKey, equipmentKey} {
@@ -145,20 +146,20 @@ func readGraphData(attributes *draft.Attributes, d *draft.Draft) error {
 		lists[key] = list
 	}
 	d.SeparateDemands = true
-	d.AddJSONDemands(lists[demandsKey])
+	record.AddJSONDemands(d, lists[demandsKey])
 	for i := range d.Demands {
 		d.Demands[i].Place = textfile.Place{} // the lines of the JSON are not those of the file
 	}
-	var settings draft.Attributes
+	var settings record.Attributes
 	for _, name := range []string{"traffic_unit", "currency", "first_year"} {
 		settings.Set(name, attributes.Get(name))
 	}
-	d.Record(textfile.Place{}, &settings, d.Lexicon.Settings, "graph").ReadSettings()
+	record.Of(d, textfile.Place{}, &settings, d.Lexicon.Settings, "graph").ReadSettings()
 	for item := range lists[equipmentKey].Items() {
-		d.Record(textfile.Place{}, draft.JSONAttributes(item), d.Lexicon.Equipment, "equipment").AddItem()
+		record.Of(d, textfile.Place{}, record.JSONAttributes(item), d.Lexicon.Equipment, "equipment").AddItem()
 	}
 	for item := range lists[groupsKey].Items() {
-		d.AddGroup(d.Record(textfile.Place{}, draft.JSONAttributes(item), d.Lexicon.Groups, "risk groups").Group())
+		d.AddGroup(record.Of(d, textfile.Place{}, record.JSONAttributes(item), d.Lexicon.Groups, "risk groups").Group())
 	}
 	return nil
 }

@@ -11,8 +11,8 @@ import (
 
 	"github.com/paulmach/orb"
 
-	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -72,7 +72,7 @@ func restore(extended *tree.Element, m *gis.Map) error {
 }
 
 func readPlacemark(e *tree.Element, folders []string, m *gis.Map) error {
-	f := gis.Feature{Place: e.Place(), Folders: folders, Attributes: new(draft.Attributes)}
+	f := gis.Feature{Place: e.Place(), Folders: folders, Attributes: new(record.Attributes)}
 	f.Attributes.Set("name", e.Value("name"))
 	extended := e.Child("ExtendedData")
 	for data := range extended.All("Data") {
@@ -94,7 +94,7 @@ func readPlacemark(e *tree.Element, folders []string, m *gis.Map) error {
 var balloonRow = regexp.MustCompile(`(?is)<tr[^>]*>\s*<t[dh][^>]*>(?:<b>)?([^<]+)(?:</b>)?</t[dh]>\s*<td[^>]*>([^<]*)</td>\s*</tr>`)
 
 // readBalloon reads the table in which ArcGIS puts a feature's attributes.
-func readBalloon(description string, attributes *draft.Attributes) {
+func readBalloon(description string, attributes *record.Attributes) {
 	const mostRows = 1000
 	for _, row := range balloonRow.FindAllStringSubmatch(description, mostRows) {
 		if value := html.UnescapeString(row[2]); value != "<Null>" {

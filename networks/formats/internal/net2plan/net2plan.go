@@ -11,6 +11,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -21,7 +22,7 @@ func Read(root *tree.Element, d *draft.Draft) error {
 	d.Name, d.Note = root.Attr("name"), root.Attr("description")
 	d.Direction, d.MaybeGeographic = draft.OneWay, true
 	for _, e := range listed(root, "node") {
-		r := d.At(e.Place())
+		r := record.At(d, e.Place())
 		// The oldest files have no ids, and count their nodes from 0.
 		d.AddNode(draft.Node{Key: cmp.Or(e.Attr("id"), strconv.Itoa(len(d.Nodes))), Place: r.Place, Node: networks.Node{
 			ID: textfile.Clean(e.Attr("name")), X: r.Number("xCoord", e.Attr("xCoord")), Y: r.Number("yCoord", e.Attr("yCoord")),
@@ -29,11 +30,11 @@ func Read(root *tree.Element, d *draft.Draft) error {
 	}
 	layer := lowestLayer(root, d)
 	for _, e := range listed(layer, "link") {
-		d.AddLink(readLink(d.At(e.Place()), e, cmp.Or(e.Attr("id"), strconv.Itoa(len(d.Links)))))
+		d.AddLink(readLink(record.At(d, e.Place()), e, cmp.Or(e.Attr("id"), strconv.Itoa(len(d.Links)))))
 	}
 	for _, name := range []string{"demand", "demandEntry"} {
 		for _, e := range listed(layer, name) {
-			traffic := d.At(e.Place()).Amount("offeredTraffic", cmp.Or(e.Attr("offeredTraffic"), e.Attr("offeredTrafficInErlangs")))
+			traffic := record.At(d, e.Place()).Amount("offeredTraffic", cmp.Or(e.Attr("offeredTraffic"), e.Attr("offeredTrafficInErlangs")))
 			d.AddDemand(draft.Demand{From: e.Attr("ingressNodeId"), To: e.Attr("egressNodeId"), Traffic: traffic, Place: e.Place()})
 		}
 	}
@@ -101,7 +102,7 @@ func MatchByPosition(d *draft.Draft) error {
 
 func spanID(linkID string) string { return textfile.Clean("L" + linkID) }
 
-func readLink(r draft.Record, e *tree.Element, id string) draft.Link {
+func readLink(r record.Record, e *tree.Element, id string) draft.Link {
 	link := draft.Link{Span: networks.Span{ID: spanID(id), From: e.Attr("originNodeId"), To: e.Attr("destinationNodeId")}, Place: r.Place}
 	if length := r.Number("lengthInKm", cmp.Or(e.Attr("lengthInKm"), e.Attr("linkLengthInKm"))); length != nil {
 		link.Length, link.HasLength = *length, true
@@ -145,7 +146,7 @@ func readRiskGroups(root, layer *tree.Element, d *draft.Draft) {
 		ends[link.ID] = [2]string{min(link.From, link.To), max(link.From, link.To)}
 	}
 	for position, e := range listed(root, "srg") {
-		r, pairs := d.At(e.Place()), map[[2]string]bool{}
+		r, pairs := record.At(d, e.Place()), map[[2]string]bool{}
 		group := networks.RiskGroup{ID: textfile.Clean("SRG" + cmp.Or(e.Attr("id"), strconv.Itoa(position)))}
 		ids := strings.Fields(e.Attr("links"))
 		for link := range e.All("link") { // as in versions 2 to 4

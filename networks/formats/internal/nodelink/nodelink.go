@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -34,13 +35,13 @@ func Read(root textfile.Value, d *draft.Draft) error {
 		if err := d.Overflow(); err != nil {
 			return err
 		}
-		attributes := draft.JSONAttributes(edge)
+		attributes := record.JSONAttributes(edge)
 		attributes.Set("from", keyOf(edge.Field("source")))
 		attributes.Set("to", keyOf(edge.Field("target")))
-		d.AddGraphEdge(edge.Place(), attributes, false)
+		record.AddGraphEdge(d, edge.Place(), attributes, false)
 	}
 	demands := cmp.Or(graph.Field("demands"), root.Field("demands"))
-	d.AddJSONDemands(demands)
+	record.AddJSONDemands(d, demands)
 	if demands.IsObject() {
 		readDemandMap(demands, d)
 	}
@@ -58,7 +59,7 @@ func Read(root textfile.Value, d *draft.Draft) error {
 }
 
 func readNode(node textfile.Value, d *draft.Draft) {
-	attributes := draft.JSONAttributes(node)
+	attributes := record.JSONAttributes(node)
 	axes := []string{"x", "y"}
 	for coordinate := range node.Field("pos").Items() {
 		if len(axes) > 0 {
@@ -67,7 +68,7 @@ func readNode(node textfile.Value, d *draft.Draft) {
 		}
 	}
 	// Without ids, edges refer to nodes by their positions.
-	d.AddGraphNode(node.Place(), cmp.Or(keyOf(node.Field("id")), node.Text(), strconv.Itoa(len(d.Nodes))), attributes)
+	record.AddGraphNode(d, node.Place(), cmp.Or(keyOf(node.Field("id")), node.Text(), strconv.Itoa(len(d.Nodes))), attributes)
 }
 
 // keyOf also accepts a tuple, such as the nodes of a NetworkX grid.
@@ -85,7 +86,7 @@ func keyOf(id textfile.Value) string {
 func readDemandMap(demands textfile.Value, d *draft.Draft) {
 	for from, row := range demands.Fields() {
 		for to, traffic := range row.Fields() {
-			d.AddDemand(d.At(traffic.Place()).DemandIn(textfile.Clean(from), textfile.Clean(to), draft.Cell{Text: cmp.Or(traffic.Text(), traffic.String())}))
+			d.AddDemand(record.At(d, traffic.Place()).DemandIn(textfile.Clean(from), textfile.Clean(to), record.Cell{Text: cmp.Or(traffic.Text(), traffic.String())}))
 		}
 	}
 	position := map[string]int{}

@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
@@ -158,7 +159,7 @@ func (l layer) read(decimal byte, m *gis.Map) error {
 		if row.IsComment() {
 			continue
 		}
-		f := gis.Feature{Kind: l.kind, Place: row.Place, Scope: row.Cell(l.scope), Attributes: new(draft.Attributes), Parse: numbers.Parse}
+		f := gis.Feature{Kind: l.kind, Place: row.Place, Scope: row.Cell(l.scope), Attributes: new(record.Attributes), Parse: numbers.Parse}
 		for c, name := range l.names {
 			if c != l.drawn && c != l.scope && name != "" {
 				f.Attributes.Set(name, row.Cell(c))

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -20,7 +21,7 @@ var tableName = regexp.MustCompile(`^"?([A-Z_]+_TABLE)"?[\s,;]*$`)
 var tables = map[string]struct {
 	columns  []string
 	required int
-	read     func(draft.Record, []string)
+	read     func(record.Record, []string)
 }{
 	"INTERFACES_TABLE": {[]string{"node_object_name", "remote_node_object_name", "name", "cost", "capacity"}, 5, readInterface},
 	"NODES_TABLE":      {[]string{"name", "lon", "lat"}, 1, readNode},
@@ -53,7 +54,7 @@ func Read(text string, d *draft.Draft) error {
 		case len(cells) < table.required:
 			d.Errs.Addf(place, "the row has %s: give %s", draft.Count(len(cells), "value"), strings.Join(table.columns, ", "))
 		default:
-			table.read(d.At(place), append(cells, "", ""))
+			table.read(record.At(d, place), append(cells, "", ""))
 			for i := len(table.columns); i < min(len(cells), len(header)); i++ {
 				d.Listf(header[i], "ignored these columns of the %s", name)
 			}
@@ -82,20 +83,20 @@ func split(line string) (cells []string) {
 	return cells
 }
 
-func readInterface(r draft.Record, cells []string) {
+func readInterface(r record.Record, cells []string) {
 	r.Draft.AddLink(draft.Link{
 		Span:      networks.Span{From: cells[0], To: cells[1], Length: r.Amount("cost", cells[3])},
 		HasLength: true, Capacity: r.Amount("capacity", cells[4]), Place: r.Place,
 	})
 }
 
-func readNode(r draft.Record, cells []string) {
+func readNode(r record.Record, cells []string) {
 	r.Draft.AddNode(draft.Node{Key: cells[0], Place: r.Place, Node: networks.Node{X: r.Number("lon", cells[1]), Y: r.Number("lat", cells[2])}})
 	r.Draft.MaybeGeographic = true // models use the two for drawing as often as for places
 }
 
-func readDemand(r draft.Record, cells []string) {
-	r.Draft.AddDemand(r.DemandIn(cells[0], cells[1], draft.Cell{Text: cells[2]}))
+func readDemand(r record.Record, cells []string) {
+	r.Draft.AddDemand(r.DemandIn(cells[0], cells[1], record.Cell{Text: cells[2]}))
 }
 
 // addUnlistedNodes completes a table of nodes, which need list only some.

@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -24,7 +25,7 @@ var spaceBrackets = strings.NewReplacer("(", " ( ", ")", " ) ")
 func ReadNative(text string, d *draft.Draft, terms *Terms) error {
 	terms.begin(d)
 	d.MaybeGeographic = true
-	readers := map[string]func(draft.Record, []string){"NODES": readNode, "LINKS": terms.readLink, "DEMANDS": terms.readDemand}
+	readers := map[string]func(record.Record, []string){"NODES": readNode, "LINKS": terms.readLink, "DEMANDS": terms.readDemand}
 	var place, opened textfile.Place
 	section, depth := "", 0
 	for line := range strings.Lines(text) {
@@ -55,7 +56,7 @@ func ReadNative(text string, d *draft.Draft, terms *Terms) error {
 			}
 			depth = max(0, depth+strings.Count(line, "(")-strings.Count(line, ")"))
 		default:
-			readers[section](d.At(place), withoutEmptyLists(words, section))
+			readers[section](record.At(d, place), withoutEmptyLists(words, section))
 		}
 	}
 	if depth > 0 {
@@ -81,7 +82,7 @@ func withoutEmptyLists(words []string, section string) []string {
 func readUnit(name string, d *draft.Draft) { d.BareTraffic, _ = measure.Named(name, measure.Rate) }
 
 // traffic is a demand's value, which counts in its routing unit.
-func traffic(r draft.Record, routingUnit, value string) float64 {
+func traffic(r record.Record, routingUnit, value string) float64 {
 	unit := r.Amount("routing unit", cmp.Or(routingUnit, "1"))
 	if unit <= 0 {
 		r.Draft.Errs.Addf(r.Place, "the routing unit is %v: give 1 or more", unit)
@@ -91,7 +92,7 @@ func traffic(r draft.Record, routingUnit, value string) float64 {
 	return unit * r.Amount("demand value", value)
 }
 
-func readNode(r draft.Record, words []string) {
+func readNode(r record.Record, words []string) {
 	node := draft.Node{Key: words[0], Place: r.Place}
 	if len(words) == 5 && words[1] == "(" && words[4] == ")" {
 		node.X, node.Y = r.Number("longitude", strings.TrimSuffix(words[2], ",")), r.Number("latitude", words[3])
@@ -103,7 +104,7 @@ func readNode(r draft.Record, words []string) {
 
 func hasEnds(words []string) bool { return len(words) >= 5 && words[1] == "(" && words[4] == ")" }
 
-func (t *Terms) readLink(r draft.Record, words []string) {
+func (t *Terms) readLink(r record.Record, words []string) {
 	if !hasEnds(words) || len(words) <= firstModule || words[firstModule-1] != "(" || words[len(words)-1] != ")" || len(words)%2 == 0 {
 		r.Draft.Errs.Addf(r.Place, "cannot read the link: write ID ( SOURCE TARGET ) CAPACITY CAPACITY_COST ROUTING_COST SETUP_COST ( SIZE COST … )")
 		return
@@ -115,7 +116,7 @@ func (t *Terms) readLink(r draft.Record, words []string) {
 	t.addLink(r, link, costs{installed: words[6], routing: words[7], setup: words[8]})
 }
 
-func (t *Terms) readDemand(r draft.Record, words []string) {
+func (t *Terms) readDemand(r record.Record, words []string) {
 	if !hasEnds(words) || len(words) != 8 {
 		r.Draft.Errs.Addf(r.Place, "cannot read the demand: write ID ( SOURCE TARGET ) ROUTING_UNIT VALUE MAX_PATH_LENGTH")
 		return

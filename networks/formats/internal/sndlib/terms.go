@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 )
 
 // Terms are those of formats.SNDlibTerms. Nil terms ask for no SNDlib problem.
@@ -20,7 +21,7 @@ func (t *Terms) begin(d *draft.Draft) {
 // costs are a link's, beside those of its modules, as the file writes them.
 type costs struct{ installed, routing, setup string }
 
-func (t *Terms) addLink(r draft.Record, link draft.Link, c costs) {
+func (t *Terms) addLink(r record.Record, link draft.Link, c costs) {
 	if t == nil {
 		for _, cost := range []*float64{r.Number("routing cost", c.routing), r.Number("setup cost", c.setup)} {
 			if cost != nil && *cost != 0 {
@@ -46,7 +47,7 @@ func (t *Terms) addLink(r draft.Record, link draft.Link, c costs) {
 }
 
 // addDemand keeps a demand's id in a problem, where each is routed by itself.
-func (t *Terms) addDemand(r draft.Record, id string, demand draft.Demand) {
+func (t *Terms) addDemand(r record.Record, id string, demand draft.Demand) {
 	if t != nil {
 		demand.Service.ID = id
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/tree"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
@@ -17,7 +18,7 @@ func ReadXML(root *tree.Element, d *draft.Draft, terms *Terms) error {
 	d.MaybeGeographic = kind == ""
 	readUnit(root.Child("meta").Value("unit"), d)
 	for e := range nodes.All("node") {
-		r, at := d.At(e.Place()), e.Child("coordinates")
+		r, at := record.At(d, e.Place()), e.Child("coordinates")
 		node := draft.Node{Key: textfile.Clean(e.Attr("id")), Place: r.Place}
 		if x, y := r.Number("x", at.Value("x")), r.Number("y", at.Value("y")); kind == "geographical" {
 			node.Lon, node.Lat = x, y
@@ -27,7 +28,7 @@ func ReadXML(root *tree.Element, d *draft.Draft, terms *Terms) error {
 		d.AddNode(node)
 	}
 	for e := range root.All("link") {
-		r := d.At(e.Place())
+		r := record.At(d, e.Place())
 		terms.addLink(r, xmlLink(r, e), costs{e.Child("preInstalledModule").Value("cost"), e.Value("routingCost"), e.Value("setupCost")})
 	}
 	for e := range root.All("demand") {
@@ -36,7 +37,7 @@ func ReadXML(root *tree.Element, d *draft.Draft, terms *Terms) error {
 			d.Notef("ignored the demands' admissible paths")
 		}
 		notePathLimit(d, e.Value("maxPathLength"))
-		r := d.At(e.Place())
+		r := record.At(d, e.Place())
 		terms.addDemand(r, textfile.Clean(e.Attr("id")), draft.Demand{From: from, To: to, Traffic: traffic(r, e.Value("routingUnit"), e.Value("demandValue")), Place: e.Place()})
 	}
 	return nil
@@ -46,7 +47,7 @@ func ends(e *tree.Element) (from, to string) {
 	return textfile.Clean(e.Value("source")), textfile.Clean(e.Value("target"))
 }
 
-func xmlLink(r draft.Record, e *tree.Element) draft.Link {
+func xmlLink(r record.Record, e *tree.Element) draft.Link {
 	from, to := ends(e)
 	link := draft.Link{Span: networks.Span{ID: textfile.Clean(e.Attr("id")), From: from, To: to}, Place: r.Place}
 	if installed := e.Child("preInstalledModule"); installed != nil {

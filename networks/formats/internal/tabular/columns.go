@@ -7,6 +7,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -42,7 +43,7 @@ func (l *list) settleColumns() bool {
 			l.draft.Notef("took the column %q for the spans' lengths", c.Heading)
 		}
 	}
-	l.draft.UseColumns(l.header.Place, l.header.Cells, l.columns)
+	record.UseColumns(l.draft, l.header.Place, l.header.Cells, l.columns)
 	l.checkOtherColumns()
 	if l.kind == Demands && !hasTraffic(l.columns) {
 		l.draft.Errs.Addf(l.header.Place, `the demands have no column of units: call it "traffic", or name it with --column HEADING=units`)

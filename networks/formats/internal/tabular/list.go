@@ -9,6 +9,7 @@ import (
 
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -67,10 +68,10 @@ func (l *list) read(numbers *table.Numbers) {
 	}
 }
 
-func (l *list) record(row table.Row, numbers *table.Numbers) draft.Record {
-	r := draft.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Offers: l.kind == candidates, Parse: numbers.Parse}
-	r.Cell = func(c glossary.Column) draft.Cell {
-		cell := draft.Cell{Text: row.Cell(c.Index), Unit: c.Unit}
+func (l *list) record(row table.Row, numbers *table.Numbers) record.Record {
+	r := record.Record{Draft: l.draft, Place: row.Place, Columns: l.columns, Offers: l.kind == candidates, Parse: numbers.Parse}
+	r.Cell = func(c glossary.Column) record.Cell {
+		cell := record.Cell{Text: row.Cell(c.Index), Unit: c.Unit}
 		if fault := row.Fault(c.Index); fault != "" {
 			l.draft.Errs.Addf(row.Place, "%s", fault)
 			if glossary.IsNumeric(c.Field) { // so that it is not refused again as a number

@@ -11,6 +11,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
+	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -201,9 +202,9 @@ func (b *block) corner(first int) string {
 
 func (m matrix) readRow(row table.Row, first int, names []string) {
 	d, from := m.draft, row.Cell(first)
-	r := draft.Record{Draft: d, Place: row.Place, Parse: m.numbers.Parse}
+	r := record.Record{Draft: d, Place: row.Place, Parse: m.numbers.Parse}
 	for i, text := range row.Cells[min(first+1, len(row.Cells)):] {
-		to, cell := names[i], draft.Cell{Text: text, Unit: m.unit}
+		to, cell := names[i], record.Cell{Text: text, Unit: m.unit}
 		switch fault := row.Fault(first + 1 + i); {
 		case isZero(text) && (d.Year == nil || isEmptyEntry(text) || from == to):
 		case (IsTotal(to) || isRemarksColumn(to)) && !m.isSite(to):

@@ -1,10 +1,11 @@
-package draft
+package record
 
 import (
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
@@ -39,10 +40,10 @@ func (r Record) label() string {
 func (r Record) AddLink() {
 	d := r.Draft
 	text, word := r.status()
-	priced := !IsBlank(r.Name("build_cost")) || !IsBlank(r.Name("build_cost_per_km"))
+	priced := !draft.IsBlank(r.Name("build_cost")) || !draft.IsBlank(r.Name("build_cost_per_km"))
 	if slices.Contains(retired, word) || slices.Contains(planned, word) && !priced && !r.Offers {
 		d.Listf(r.label(), "left out the spans whose status is %q", text)
-		d.leftOut[r.Name("id")] = true
+		d.LeftOut[r.Name("id")] = true
 		return
 	}
 	link := r.Link()
@@ -50,11 +51,11 @@ func (r Record) AddLink() {
 	case r.Offers && !priced:
 		d.Errs.Addf(r.Place, "the offer has no build cost: give one, or remove the row")
 	case r.Offers:
-		link.TwoWay, link.offered = true, true
+		link.TwoWay, link.Offered = true, true
 	case slices.Contains(inService, word) && link.Candidate() && word != "available":
-		link.BuildCost, link.buildCostPerKm = nil, 0
+		link.BuildCost, link.BuildCostPerKm = nil, 0
 		d.Listf(r.label(), "ignored the build cost of these spans, since they are in service")
-	case word != "" && !IsBlank(text) && !slices.Contains(inService, word) && !link.Candidate():
+	case word != "" && !draft.IsBlank(text) && !slices.Contains(inService, word) && !link.Candidate():
 		d.Listf(text, "took these statuses to mean that a span is in service")
 	}
 	d.AddLink(link)
@@ -67,8 +68,14 @@ func (r Record) AddDemand() {
 	case slices.Contains(retired, word):
 		r.Draft.Listf(r.label(), "left out the demands whose status is %q", text)
 		return
-	case word != "" && !IsBlank(text) && !slices.Contains(inService, word):
+	case word != "" && !draft.IsBlank(text) && !slices.Contains(inService, word):
 		r.Draft.Listf(text, "kept the demands with these statuses")
 	}
 	r.Draft.AddDemand(r.Demand())
+}
+
+// IsOutOfService reports whether a status says that something is planned or retired.
+func IsOutOfService(status string) bool {
+	word := table.Heading(status)
+	return slices.Contains(planned, word) || slices.Contains(retired, word)
 }

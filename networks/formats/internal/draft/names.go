@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/spanplan/spanplan/networks/textfile"
 )
 
 // Fold makes one name of those that differ only in case, in the width of their
@@ -103,4 +105,55 @@ func (d *Draft) KnownSites() func(name string) bool {
 		known[Fold(link.From)], known[Fold(link.To)] = true, true
 	}
 	return func(name string) bool { return known[Fold(name)] }
+}
+
+// nameNodes gives each node its label as its id, made unique by its key if need be.
+func (d *Draft) nameNodes() {
+	uses := map[string]int{}
+	for _, node := range d.Nodes {
+		uses[cmp.Or(node.ID, node.Key)]++
+	}
+	names := map[string]string{}
+	var shared []string
+	for i := range d.Nodes {
+		node := &d.Nodes[i]
+		if earlier, repeated := names[node.Key]; repeated {
+			node.ID = earlier // for validation to refuse
+			continue
+		}
+		if uses[node.ID] > 1 && node.ID != node.Key && node.ID != "" {
+			node.ID = textfile.Clean(node.ID + " #" + node.Key)
+			shared = append(shared, node.ID)
+		}
+		node.ID = cmp.Or(node.ID, node.Key)
+		names[node.Key] = node.ID
+	}
+	if len(shared) > 0 {
+		d.Notef("added the id to %s whose label is not unique: %s", Count(len(shared), "node"), Some(shared))
+	}
+	for k := range d.Links {
+		link := &d.Links[k]
+		link.From, link.To = cmp.Or(names[link.From], link.From), cmp.Or(names[link.To], link.To)
+	}
+	for i := range d.Demands {
+		demand := &d.Demands[i]
+		demand.From, demand.To = cmp.Or(names[demand.From], demand.From), cmp.Or(names[demand.To], demand.To)
+	}
+}
+
+// NodeIDs returns the ids that the nodes will have.
+func (d *Draft) NodeIDs() (ids []string) {
+	d.settleNodes()
+	for _, node := range d.Nodes {
+		ids = append(ids, node.ID)
+	}
+	return ids
+}
+
+func (d *Draft) settleNodes() {
+	if !d.nodesSettled {
+		d.settleEnds()
+		d.nameNodes()
+	}
+	d.nodesSettled = true
 }

@@ -1,13 +1,16 @@
-package draft
+// Package record reads the rows of tables, and the attributes of graphs and maps,
+// as the nodes, links, demands and equipment of a draft.
+package record
 
 import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/textfile"
@@ -16,7 +19,7 @@ import (
 // Record is a table's row or a graph's node or edge, with its fields as text.
 // Its methods report their mistakes to the draft.
 type Record struct {
-	Draft   *Draft
+	Draft   *draft.Draft
 	Place   textfile.Place
 	Columns glossary.Columns
 	// Cell returns what the record has in a column.
@@ -37,16 +40,7 @@ type Cell struct {
 }
 
 // At returns a record without fields, for readers that find their own.
-func (d *Draft) At(place textfile.Place) Record { return Record{Draft: d, Place: place} }
-
-// IsBlank reports whether text is one of the ways to say "no value".
-func IsBlank(text string) bool {
-	switch strings.ToLower(text) {
-	case "", "-", "–", "—", "n/a", "na", "null", "none":
-		return true
-	}
-	return false
-}
+func At(d *draft.Draft, place textfile.Place) Record { return Record{Draft: d, Place: place} }
 
 func (r Record) parser() measure.Parser {
 	if r.Parse == nil {
@@ -65,7 +59,7 @@ func parsePlain(text string) (float64, error) {
 
 // Number reads text as the bare number that the name calls for. Blank text gives nil.
 func (r Record) Number(name, text string) *float64 {
-	if IsBlank(text) {
+	if draft.IsBlank(text) {
 		return nil
 	}
 	x, err := r.parser()(text)
@@ -75,11 +69,11 @@ func (r Record) Number(name, text string) *float64 {
 
 // Amount is Number for a value that must be there.
 func (r Record) Amount(name, text string) float64 {
-	x := r.Number(name, text)
-	if x == nil {
-		r.reportMissing(name)
+	if x := r.Number(name, text); x != nil {
+		return *x
 	}
-	return orZero(x)
+	r.reportMissing(name)
+	return 0
 }
 
 func (r Record) report(name string, err error) {
@@ -90,13 +84,6 @@ func (r Record) report(name string, err error) {
 
 func (r Record) reportMissing(name string) {
 	r.Draft.Errs.Addf(r.Place, "%s is missing: give a number, 0 if need be", name)
-}
-
-func orZero[T any](given *T) (value T) {
-	if given != nil {
-		value = *given
-	}
-	return value
 }
 
 // Name returns the text of a field.
@@ -133,12 +120,12 @@ func (r Record) quantity(field string) (sum quantity) {
 
 // read converts one cell of a field. Mistakes call it by the name.
 func (r Record) read(field, name string, cell Cell) quantity {
-	if IsBlank(cell.Text) {
+	if draft.IsBlank(cell.Text) {
 		return quantity{}
 	}
 	x, unit, err := measure.Read(cell.Text, glossary.KindOf(field), cell.Unit, r.parser())
-	if r.report(name, err); err == nil && x != 0 && (unit.Given() || r.Draft.units[field].bare == nil) {
-		r.Draft.noteUnit(field, r.Place, unit, cell.Unit)
+	if r.report(name, err); err == nil && x != 0 {
+		r.Draft.NoteUnit(field, r.Place, unit, cell.Unit)
 	}
 	return quantity{x, true, unit}
 }
@@ -155,28 +142,40 @@ func (r Record) whole(name string, x float64) int {
 	return 0
 }
 
-func (r Record) degrees(field, hemispheres string) *float64 {
-	text := r.Name(field)
-	if IsBlank(text) {
-		return nil
-	}
-	x, err := measure.Degrees(text, hemispheres, r.parser())
-	r.report(field, err)
-	// A heading such as "Longitude (°W)" gives the sign.
-	if heading := r.Columns[field][0].Heading; x > 0 && hemisphereIn(heading) == hemispheres[1:] && !strings.ContainsAny(text, hemispheres) {
-		x = -x
-	}
-	return &x
-}
-
-func hemisphereIn(heading string) string {
-	_, aside, _ := strings.Cut(strings.ToUpper(heading), "(")
-	return map[string]string{"W": "W", "WEST": "W", "S": "S", "SOUTH": "S"}[strings.Trim(strings.TrimPrefix(aside, "DEG"), "°) ")]
-}
-
 // UseColumns checks the headings of columns that are about to be read.
-func (d *Draft) UseColumns(place textfile.Place, headings []string, columns glossary.Columns) {
+func UseColumns(d *draft.Draft, place textfile.Place, headings []string, columns glossary.Columns) {
 	for _, note := range d.Lexicon.Use(place, headings, columns, &d.Errs) {
 		d.Notef("%s", note)
 	}
+}
+
+// parts returns the items of a cell, or else its text, without what is blank.
+func (c Cell) parts() []string {
+	var parts []string
+	for _, item := range c.Items {
+		parts = append(parts, textfile.Clean(item))
+	}
+	if c.Items == nil {
+		parts = []string{textfile.Clean(c.Text)}
+	}
+	return slices.DeleteFunc(parts, func(part string) bool { return part == "" })
+}
+
+// list returns the items in all the columns of a field.
+func (r Record) list(field string) (items []string) {
+	for _, column := range r.Columns[field] {
+		for _, part := range r.Cell(column).parts() {
+			items = append(items, draft.SplitList(part)...)
+		}
+	}
+	return items
+}
+
+// Unit reads the cell that gives a field its unit. It may be blank, or a word such as "wavelengths".
+func (r Record) Unit(field, text string) measure.Unit {
+	unit, known := measure.Named(text, glossary.KindOf(field))
+	if !known && !draft.IsBlank(text) && (glossary.KindOf(field) != measure.Rate || !measure.IsCount(text)) {
+		r.Draft.Errs.Addf(r.Place, "the unit of %s is %q, which is not one of %s: correct it, or convert the number", field, text, glossary.KindOf(field))
+	}
+	return unit
 }

@@ -1,7 +1,6 @@
-package draft
+package record
 
 import (
-	"cmp"
 	"encoding/json"
 	"regexp"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
+	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 )
 
@@ -23,7 +23,7 @@ var protectionWords = map[networks.Protection][]string{
 // readProtection also takes a class, which a column of that name may hold.
 func (r Record) readProtection(service *networks.Demand) {
 	text := r.Name("protection")
-	word := strings.NewReplacer(" ", "", "-", "").Replace(strings.TrimLeft(Fold(text), "="))
+	word := strings.NewReplacer(" ", "", "-", "").Replace(strings.TrimLeft(draft.Fold(text), "="))
 	for protection, words := range protectionWords {
 		if slices.Contains(words, word) {
 			service.Protection = protection
@@ -32,7 +32,7 @@ func (r Record) readProtection(service *networks.Demand) {
 	}
 	var class networks.Class
 	switch {
-	case IsBlank(text):
+	case draft.IsBlank(text):
 	case class.UnmarshalText([]byte(text)) != nil:
 		r.Draft.Errs.Addf(r.Place, "%v", service.Protection.UnmarshalText([]byte(text)))
 	case r.Name("class") == "":
@@ -44,7 +44,7 @@ func (r Record) readProtection(service *networks.Demand) {
 func (r Record) readService(service *networks.Demand) {
 	r.readProtection(service)
 	// Under a planner's own heading, a dash is no name.
-	if id := r.Name("id"); !IsBlank(id) || id != "" && r.Columns["id"][0].Heading == "id" {
+	if id := r.Name("id"); !draft.IsBlank(id) || id != "" && r.Columns["id"][0].Heading == "id" {
 		service.ID = id
 	}
 	service.MaxLatencyMs, service.AvailabilityTarget = r.latency(), r.availability()
@@ -72,11 +72,11 @@ var nines = regexp.MustCompile(`^(two|three|four|five|six|seven|[2-7])(?:[ -]?ni
 
 // availability reads a percentage, a share such as 0.9999, or "five nines".
 func (r Record) availability() float64 {
-	text := Fold(r.Name("availability_target"))
-	if IsBlank(text) || text == "best effort" {
+	text := draft.Fold(r.Name("availability_target"))
+	if draft.IsBlank(text) || text == "best effort" {
 		return 0
 	}
-	if strings.Contains(Fold(r.Columns["availability_target"][0].Heading), "nines") && len(text) == 1 {
+	if strings.Contains(draft.Fold(r.Columns["availability_target"][0].Heading), "nines") && len(text) == 1 {
 		text += " nines"
 	}
 	if words := nines.FindStringSubmatch(text); words != nil {
@@ -101,23 +101,4 @@ func (r Record) route(field string) (ids []string) {
 		return r.list(field)
 	}
 	return ids
-}
-
-// RouteText lists span ids in one cell: as JSON, if they would not read back otherwise.
-func RouteText(ids []string) string {
-	text := strings.Join(ids, "; ")
-	if !slices.Equal(splitList(text), ids) {
-		quoted, _ := json.Marshal(ids) // strings always can be
-		return string(quoted)
-	}
-	return text
-}
-
-// DemandOf returns a network's demand as traffic to be counted again.
-func DemandOf(service networks.Demand) Demand {
-	demand := Demand{From: service.From, To: service.To, Traffic: cmp.Or(service.Traffic, float64(service.Units)), Service: service}
-	for _, units := range orZero(service.Forecast) {
-		demand.Later = append(demand.Later, float64(units))
-	}
-	return demand
 }
