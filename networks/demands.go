@@ -8,10 +8,15 @@ import (
 
 // WithUniformDemand returns a copy with units between every pair of nodes in
 // place of the demands, and without the working and spare they led to.
+// A Junction gets none, unless there would then be no pair.
 func (n *Network) WithUniformDemand(units int) *Network {
+	sites := slices.DeleteFunc(slices.Clone(n.Nodes), Node.isJunction)
+	if len(sites) < 2 {
+		sites = n.Nodes
+	}
 	var demands []Demand
-	for i, from := range n.Nodes {
-		for _, to := range n.Nodes[i+1:] {
+	for i, from := range sites {
+		for _, to := range sites[i+1:] {
 			demands = append(demands, Demand{From: from.ID, To: to.ID, Units: units})
 		}
 	}

@@ -83,3 +83,14 @@ func TestGravityDemandStaysWithinPartsAndAmongSites(t *testing.T) {
 		t.Errorf("with one site, got %s, want %s", got, want)
 	}
 }
+
+func TestUniformDemandStaysAmongSites(t *testing.T) {
+	n := &networks.Network{Nodes: []networks.Node{{ID: "A"}, {ID: "J", Type: networks.Junction}, {ID: "B"}}}
+	if got := fmt.Sprint(n.WithUniformDemand(2).Demands); got != "[{A B 2 gold}]" {
+		t.Errorf("got %s, want one demand from A to B", got)
+	}
+	n.Nodes[2].Type = networks.Junction
+	if got := len(n.WithUniformDemand(2).Demands); got != 3 {
+		t.Errorf("with one site, got %d demands, want one for each of the 3 pairs of nodes", got)
+	}
+}

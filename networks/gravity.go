@@ -1,7 +1,5 @@
 package networks
 
-import "strings"
-
 // WithGravityDemand returns a copy with total units spread over the pairs of
 // nodes in place of the demands. A pair's share is in proportion to the product
 // of its nodes' degrees, the stand-in for population that any topology offers.
@@ -44,7 +42,7 @@ func (n *Network) masses(part []int, junctionsToo bool) (mass []int64, allPull i
 	}
 	mass, soFar := make([]int64, len(n.Nodes)), make([]int64, len(n.Nodes))
 	for i, node := range n.Nodes {
-		if junctionsToo || !strings.EqualFold(node.Type, Junction) {
+		if junctionsToo || !node.isJunction() {
 			mass[i] = degree[node.ID]
 		}
 		allPull += mass[i] * soFar[part[i]]

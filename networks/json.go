@@ -147,7 +147,7 @@ func (r *jsonReader) demand(v textfile.Value) Demand {
 	}
 	if fixed := v.Field("fixed"); fixed.Given() {
 		fixed.CheckFields(fixedFields, &r.errs)
-		d.Fixed = &FixedRoutes{Working: routeIn(fixed.Field("working")), Backup: routeIn(fixed.Field("backup"))}
+		d.Fixed = &FixedRoutes{Working: r.route(fixed, "working"), Backup: r.route(fixed, "backup")}
 	}
 	r.choice(v, "class", &d.Class)
 	r.choice(v, "protection", &d.Protection)
@@ -158,7 +158,11 @@ func (r *jsonReader) demand(v textfile.Value) Demand {
 	return d
 }
 
-func routeIn(list textfile.Value) (ids []string) {
+func (r *jsonReader) route(fixed textfile.Value, field string) (ids []string) {
+	list := fixed.Field(field)
+	if list.Given() && !list.IsList() {
+		r.errs.Addf(list.Place(), `%q is %.40s: give a list of span ids, such as ["S01", "S02"]`, field, list)
+	}
 	for id := range list.Items() {
 		if len(ids) == MaxNodes { // too long for any route
 			break

@@ -6,6 +6,7 @@ package networks
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/paulmach/orb"
 )
@@ -51,6 +52,8 @@ type Node struct {
 
 // Junction is the Type of a node that is only a place where cables meet or end.
 const Junction = "junction"
+
+func (n Node) isJunction() bool { return strings.EqualFold(n.Type, Junction) }
 
 // Span is a cable between two nodes; a cut takes all of it.
 type Span struct {

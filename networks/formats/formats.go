@@ -83,8 +83,11 @@ type Options struct {
 	NewDemands *File
 	// Columns, if given, maps headings that the readers do not know.
 	Columns *Columns
-	// SnapKm is how far a line of a map may end from what it joins. Nil means DefaultSnapKm.
+	// SnapKm is how far a line of a map may end from what it joins. Nil means 1.
 	SnapKm *float64
+	// BuildCostPerKm, if given, makes candidates of the spans whose status is
+	// planned and which have no build cost. They are otherwise left out.
+	BuildCostPerKm *float64
 }
 
 // SNDlibTerms are what SNDlib's problems differ in, as far as a network holds it.
@@ -140,6 +143,9 @@ func (o Options) check() error {
 	}
 	if o.SnapKm != nil && !(*o.SnapKm >= 0 && *o.SnapKm <= mostSnapKm) {
 		return fmt.Errorf("--snap is %v km: %w", *o.SnapKm, errSnap)
+	}
+	if cost := o.BuildCostPerKm; cost != nil && (!(*cost >= 0) || math.IsInf(*cost, 1)) {
+		return fmt.Errorf("--build-cost-per-km is %v: give 0 or more", *cost)
 	}
 	_, decimalErr := table.DecimalMark(o.Decimal)
 	return errors.Join(

@@ -18,8 +18,8 @@ import (
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
-// DefaultSnapKm is how far a line of a map may end from a site and still join it.
-const DefaultSnapKm = 1.0
+// defaultSnapKm is how far a line of a map may end from a site and still join it.
+const defaultSnapKm = 1.0
 
 // mostSnapKm catches metres that were given without their unit.
 const mostSnapKm = 50
@@ -75,6 +75,9 @@ func (s *source) addTo(m *gis.Map, options Options) error {
 func (s *source) addArchiveTo(m *gis.Map, options Options) error {
 	options.Format = KML
 	for _, document := range s.archive {
+		m.Packed = append(m.Packed, document.Name)
+	}
+	for _, document := range s.archive {
 		name := s.Name + ", " + textfile.Clean(draft.Prose(document.Name))
 		inner, err := open(File{name, document.Data}, options, s.draft)
 		if err == nil && inner.xml == nil {
@@ -101,7 +104,7 @@ func (s *source) fillFromMap(options Options) error {
 			return textfile.InFile(options.Nodes.Name, err)
 		}
 	}
-	if err := m.Fill(*cmp.Or(options.SnapKm, new(DefaultSnapKm))); err != nil {
+	if err := m.Fill(*cmp.Or(options.SnapKm, new(defaultSnapKm))); err != nil {
 		return err
 	}
 	if !m.IsSaved() {

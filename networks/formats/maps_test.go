@@ -173,7 +173,7 @@ func TestTablesCallAMapsSitesByNameOrID(t *testing.T) {
 		read(t, collection(append(sites, line("ab", "[0, 0], [0.2, 0]"))...), formats.Options{NewDemands: &demands}),
 		read(t, text("spans.csv", "id,from,to\nab,ALB,Bray\n"), formats.Options{NewDemands: &demands, Nodes: &nodes}),
 	} {
-		if got, want := outline(result.Network), "ab:Alba-Bray:22.239 Alba>Bray:2"; got != want || len(result.Notes) != 1 {
+		if got, want := outline(result.Network), "ab:Alba-Bray:22.239 Alba>Bray:2"; got != want || !strings.Contains(fmt.Sprint(result.Notes, result.DemandNotes), `took "ALB" for the site "Alba"`) {
 			t.Errorf("got %s and the notes %q, want %s", got, result.Notes, want)
 		}
 	}
@@ -194,6 +194,50 @@ func TestAWorkbookIsAMapOnlyIfItsSpansNeedOne(t *testing.T) {
 		if got := outline(read(t, formats.File{Name: "x.xlsx", Data: book.Bytes()}, formats.Options{}).Network); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
+	}
+}
+
+func TestAMapsLengthsShareOneUnit(t *testing.T) {
+	// Each line is 11.12 km long.
+	lines := func(lengths ...string) formats.File {
+		var features []string
+		for i, length := range lengths {
+			features = append(features, line(fmt.Sprint("s", i), fmt.Sprintf("[%v, 0], [%v, 0]", float64(i)/10, float64(i+1)/10), `"length": `+length))
+		}
+		return collection(features...)
+	}
+	checkReadings(t, []reading{
+		{name: "feet", file: lines("40000", "37500"), has: one("length:12.192,", "length:11.43,"), notes: one("to be in feet")},
+		{name: "metres, with one cable far longer than its line", file: lines("12000", "12500", "70000"), has: one("length:12,", "length:70,"), notes: one(`measures the lines): "s2"`)},
+		{name: "km, with one cable far longer than its line", file: lines("12", "12.5", "9000"), has: one("length:9000,"), notes: one(`measures the lines): "s2"`)},
+		{name: "perhaps miles", file: lines("7", "7.2"), has: one("length:7,"), notes: one("if they are in miles")},
+		{name: "a unit that is given", file: lines("40000"), columns: one("length=length (m)"), has: one("length:40,")},
+	})
+}
+
+func TestSitesBesideAMap(t *testing.T) {
+	const want = "ab:Alba-Bray:22.239"
+	ab := line("ab", "[0, 0], [0.2, 0]")
+	checkReadings(t, []reading{
+		{name: "x and y, as GDAL writes them", file: collection(ab), nodes: csv("X,Y,name\n0,0,Alba\n0.2,0,Bray\n"), want: want, notes: one("x and y for longitude and latitude")},
+		{name: "projected", file: collection(ab), nodes: csv("X,Y,name\n530000,180000,Alba\n"), refusal: `n.csv, line 2: site "Alba" has the point 530000, 180000, which is in projected`},
+		{name: "ends that name codes", file: collection(line("ab", "[5, 0], [5.2, 0]", `"from": "AL", "to": "BR"`)), nodes: csv("name,site code,lon,lat\nAlba,AL,0,0\nBray,BR,0.2,0\n"), want: want},
+		{name: "a number and a name", want: want, file: collection(ab, feature("Point", "[0, 0]", `"id": 1, "city": "Alba"`), feature("Point", "[0.2, 0]", `"id": 2, "site": "Bray"`))},
+	})
+}
+
+func TestAMapInATableIsReadAsCarefullyAsAnyTable(t *testing.T) {
+	checkReadings(t, []reading{
+		{name: "an error", file: csv("WKT,duct\n\"LINESTRING(0 0,1 0)\",#N/A\n"), refusal: "cell B2 holds the error #N/A"},
+		{name: "a decimal mark", file: csv("WKT;km\nLINESTRING(0 0,1 0);111,500\n"), has: one("length:111.5,"), notes: one("read the comma in 111,500 as a decimal mark")},
+	})
+}
+
+func TestALinkWithinAKMZIsFollowed(t *testing.T) {
+	file := zipped(t, "x.kmz", "doc.kml", "<kml><NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink></kml>",
+		"layers/a.kml", "<kml><Placemark><LineString><coordinates>0,0 1,0</coordinates></LineString></Placemark></kml>")
+	if result := read(t, file, formats.Options{}); len(result.Network.Spans) != 1 || strings.Contains(fmt.Sprint(result.Notes), "did not follow") {
+		t.Errorf("got %s and the notes %q, want one span and no word of links", outline(result.Network), result.Notes)
 	}
 }
 
@@ -252,6 +296,8 @@ func TestMapRefusals(t *testing.T) {
 }
 
 // The counts are those in the folder's SOURCES.md. The lengths were added up by another program.
+// Broadband Infraco's two files are not one network: they share no id, the workbook has 126 nodes
+// to the JSON's 123, and 130 of its 257 spans are specks that start and end at one node.
 func TestOperatorsMaps(t *testing.T) {
 	const folder = "../../../shared/public-wanted/"
 	if _, err := os.Stat(folder); err != nil {

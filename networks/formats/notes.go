@@ -24,6 +24,7 @@ func noteJSONDefaults(n *networks.Network, root textfile.Value, d *draft.Draft) 
 	if others && len(defaulted) > 0 {
 		d.Notef("%s without a length, and so of length 1: %s", draft.Count(len(defaulted), "span"), draft.Some(defaulted))
 	}
+	noteEmptyDemands(root, d)
 	listed, bothWays := make(map[networks.Demand]bool, len(n.Demands)), 0
 	for _, demand := range n.Demands {
 		listed[networks.Demand{From: demand.From, To: demand.To, Class: demand.Class}] = true
@@ -34,6 +35,24 @@ func noteJSONDefaults(n *networks.Network, root textfile.Value, d *draft.Draft) 
 	if bothWays > 0 {
 		d.Notef("%s listed in both directions: in this format each entry is a two-way demand, so both are carried", draft.Count(bothWays, "demand"))
 	}
+}
+
+// noteEmptyDemands names those that the reader of network files has dropped.
+func noteEmptyDemands(root textfile.Value, d *draft.Draft) {
+	for demand := range root.Field("demands").Items() {
+		empty := isZero(demand.Field("units"))
+		for units := range demand.Field("forecast").Items() {
+			empty = empty && isZero(units)
+		}
+		if empty {
+			d.NoteEmpty(demand.Field("id").Text(), demand.Field("from").Text(), demand.Field("to").Text())
+		}
+	}
+}
+
+func isZero(v textfile.Value) bool {
+	x, _ := v.Number()
+	return x == 0
 }
 
 // noteLikelyTypos is for files without a list of nodes, in which a misspelt

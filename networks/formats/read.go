@@ -21,6 +21,7 @@ func Read(file File, options Options) (Result, error) {
 		return Result{}, err
 	}
 	d := draft.New(options.Columns.lexicon())
+	d.BuildCostPerKm = options.BuildCostPerKm
 	s, err := open(file, options, d)
 	if err == nil && options.SNDlib != nil && s.format != SNDlib && s.format != SNDlibXML {
 		err = errNotSNDlib

@@ -1,9 +1,11 @@
 package formats_test
 
 import (
+	"bytes"
 	"testing"
 
 	"github.com/spanplan/spanplan/networks/formats"
+	"github.com/spanplan/spanplan/networks/formats/table"
 )
 
 const triangle = "S01:A-B:10 S02:B-C:20 S03:C-A:30"
@@ -135,4 +137,60 @@ func TestUnknownFormatsAreCalledUnknown(t *testing.T) {
 		cases = append(cases, reading{name: name, file: text(name, content), refusal: "unknown format"})
 	}
 	checkReadings(t, cases)
+}
+
+func TestNothingIsDroppedOrGuessedInSilence(t *testing.T) {
+	const empty = `left out the demands that have no traffic: "bank P–Q"`
+	spans := csv("id,from,to,km\ns,P,Q,1\n")
+	network := func(demand string) formats.File {
+		return text("n.json", `{"spans": [{"id": "s", "from": "P", "to": "Q"}], "demands": [{"id": "bank", "from": "P", "to": "Q", `+demand+`}]}`)
+	}
+	checkReadings(t, []reading{
+		{name: "no units in a network file", file: network(`"units": 0, "forecast": [0]`), notes: one(empty)},
+		{name: "no units in a list", file: spans, demands: csv("id,from,to,units\nbank,P,Q,0\nshop,P,Q,1\n"), notes: one(empty)},
+		{name: "no units in any year", file: spans, demands: csv("id,from,to,2026,2027\nbank,P,Q,0,0\nshop,P,Q,0,1\n"), notes: one(empty)},
+		{name: "a backup that is no list", file: network(`"units": 1, "fixed": {"working": ["s"], "backup": "s"}`), refusal: "give a list of span ids"},
+		{name: "a backup alone", file: spans, demands: csv("from,to,units,fixed_backup\nP,Q,1,s\n"), refusal: "no fixed_working"},
+		{name: "neither yes nor no", file: csv("from,to,modules,one_module\nP,Q,4:1,ja\n"), refusal: `one_module is "ja"`},
+		{name: "x and y that may be degrees", file: csv("from,to\nP,Q\n"), nodes: csv("id,x,y\nP,4.9,52.4\nQ,4.5,51.9\n"), notes: one("give --coordinates geographic")},
+		{name: "a site at 0, 0", file: csv("from,to\nP,Q\n"), nodes: csv("id,lon,lat\nP,4.9,52.4\nQ,0,0\n"), notes: one(`placed there: "Q"`)},
+	})
+}
+
+func TestTablesCallASiteByAnyOfItsNames(t *testing.T) {
+	nodes := csv("Site code,Site name,City\nLS1,Leeds North,Leeds\nLS2,Leeds South,Leeds\n")
+	checkReadings(t, []reading{
+		{name: "its code", file: csv("from,to,km\nLS1,LS2,3\n"), nodes: nodes, demands: csv("from,to,units\nLeeds North,LS2,2\n"),
+			want: "S01:Leeds North-Leeds South:3 Leeds North>Leeds South:2", notes: one(`took "LS1" for the site "Leeds North"`)},
+		{name: "not one that two share", file: csv("from,to,km\nLeeds,LS2,3\n"), nodes: nodes, refusal: `unknown node "Leeds"`},
+	})
+}
+
+func TestCustomersCircuitsAreDemands(t *testing.T) {
+	book := func(name string, header ...any) formats.File {
+		var file bytes.Buffer
+		err := table.WriteXLSX(&file, table.Output{Name: "Spans", Rows: [][]any{{"from", "to", "km"}, {"P", "Q", 5}}},
+			table.Output{Name: name, Rows: [][]any{header, {"bank", "P", "Q", 10}}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return formats.File{Name: "x.xlsx", Data: file.Bytes()}
+	}
+	checkReadings(t, []reading{
+		{name: "by their sheet", file: book("Circuits", "Ref", "A end", "B end", "Bandwidth"), want: "S01:P-Q:5 P>Q:10"},
+		{name: "by their ids", file: book("Sheet2", "Customer", "A end", "B end", "Speed"), want: "S01:P-Q:5 P>Q:10"},
+		{name: "not a list of capacity", file: book("Sheet2", "Ref", "A end", "B end", "Capacity"), want: "S01:P-Q:5", notes: one("ignored the table of spans")},
+	})
+}
+
+func TestStatusPhrases(t *testing.T) {
+	spans := csv("id,from,to,km,working,status\na,P,Q,1,4,Live\nb,P,Q,2,,Planned Q3 2027\nc,P,Q,3,,Not yet built\nd,P,Q,4,,Decommissioned 2019\ne,P,Q,5,4,Planned upgrade\n")
+	checkReadings(t, []reading{
+		{name: "left out", file: spans, want: "a:P-Q:1 e:P-Q:5", notes: one(`status is "Planned Q3 2027": "b P–Q"`)},
+		{name: "priced by the km", file: spans, options: formats.Options{BuildCostPerKm: new(100.0)}, want: "a:P-Q:1 b:P-Q:2 c:P-Q:3 e:P-Q:5",
+			has: one("working:4},{id:b", "build_cost:200}", "build_cost:300}"), notes: one("made candidates")},
+		{name: "on a map", file: collection(line("ab", "[0, 0], [0.2, 0]"), line("new", "[0, 0], [0, 0.1]", `"status": "proposed"`)),
+			options: formats.Options{BuildCostPerKm: new(100.0)}, has: one("build_cost:1112,")},
+		{name: "a negative price", file: spans, options: formats.Options{BuildCostPerKm: new(-1.0)}, refusal: "give 0 or more"},
+	})
 }

@@ -11,7 +11,7 @@ func TestProtectionAndSiteFailures(t *testing.T) {
 		{name: "an unknown one", file: line, demands: csv("from,to,units,protection\nP,Q,1,yes\n"), refusal: "use none, 1+1, shared or restored"},
 		{name: "through --unit", unit: "10", has: one("units:2,protection:1+1}"),
 			file: text("n.json", `{"spans":[{"id":"s","from":"P","to":"Q"}],"demands":[{"from":"P","to":"Q","units":20,"protection":"1+1"}]}`)},
-		{name: "sites in a table", file: line, nodes: csv("Site,Site MTBF (years),MTTR\nP,10,4:00\nQ\nR\n"), has: one("{id:P,mtbf_hours:87600,mttr_hours:4},{id:Q}")},
+		{name: "sites in a table", file: line, nodes: csv("Site,Site MTBF (years),MTTR\nP,10,4:00\nQ\nR\n"), has: one("{id:P,mtbf_hours:87660,mttr_hours:4},{id:Q}")},
 		{name: "sites in a graph", file: text("n.gml", "graph [ node [ id 1 mtbf_hours 900 mttr 2 ] node [ id 2 ] edge [ source 1 target 2 ] ]"), has: one("{id:1,mtbf_hours:900,mttr_hours:2}")},
 	})
 }

@@ -40,7 +40,7 @@ func TestLengthsAreInKilometres(t *testing.T) {
 
 func TestTimesAreInHours(t *testing.T) {
 	checkReadings(t, []reading{
-		{name: "headings", file: csv("from,to,MTBF (years),mttr_min\nP,Q,2,90\n"), has: one("mtbf_hours:17520,mttr_hours:1.5")},
+		{name: "headings", file: csv("from,to,MTBF (years),mttr_min\nP,Q,2,90\n"), has: one("mtbf_hours:17532,mttr_hours:1.5")},
 		{name: "cells", file: csv("from,to,MTBF,MTTR\nP,Q,30 days,4:30\nQ,R,1d 12h,2h30m\n"), has: one("mtbf_hours:720,mttr_hours:4.5", "mtbf_hours:36,mttr_hours:2.5")},
 		{name: "minutes or months", file: csv("from,to,MTTR\nP,Q,3 m\n"), refusal: `has the unit "m"`},
 		{name: "a date", file: csv("from,to,km\nP,Q,01/05/2024\n"), refusal: "is a date"},

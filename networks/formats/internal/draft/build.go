@@ -61,7 +61,7 @@ func (d *Draft) DemandsFor(n *networks.Network, scale Scale) (*networks.Network,
 }
 
 func (d *Draft) finish(n *networks.Network, scale Scale) (*networks.Network, error) {
-	names := d.newSpeller()
+	names := d.newSpeller(d.Aliases)
 	for _, node := range n.Nodes {
 		names.learn(node.ID)
 	}

@@ -38,7 +38,7 @@ func (d *Draft) convertRates(scale Scale) {
 	})
 	for k := range d.Links {
 		link := &d.Links[k]
-		if link.Offered && givesWorking && link.Working == nil {
+		if link.Candidate() && givesWorking && link.Working == nil {
 			link.Working, link.Spare = new(0), new(0)
 		}
 		if scale.inTraffic {

@@ -5,6 +5,8 @@ import (
 	"slices"
 )
 
+const tookForPlane = "took the coordinates for points on a plane; if they are degrees, give --coordinates geographic"
+
 // settleCoordinates decides whether X and Y are degrees. Pixels give
 // themselves away by being out of range, or all whole.
 func (d *Draft) settleCoordinates(geographic *bool) error {
@@ -19,14 +21,18 @@ func (d *Draft) settleCoordinates(geographic *bool) error {
 			whole = whole && *node.X == math.Trunc(*node.X) && *node.Y == math.Trunc(*node.Y)
 		}
 	}
+	measured := slices.ContainsFunc(d.Links, func(l Link) bool { return !l.HasLength })
+	if geographic == nil && placed && d.Typed && measured && inRange && !whole {
+		d.Notef(tookForPlane)
+	}
 	if geographic == nil && placed && d.MaybeGeographic {
 		geographic = new(inRange && !whole)
 		switch {
-		case !slices.ContainsFunc(d.Links, func(l Link) bool { return !l.HasLength }):
+		case !measured:
 		case *geographic:
 			d.Notef("took the coordinates for longitude and latitude; if they are not, give --coordinates plane")
 		case inRange:
-			d.Notef("took the coordinates for points on a plane; if they are degrees, give --coordinates geographic")
+			d.Notef(tookForPlane)
 		}
 	}
 	for i := range d.Nodes {

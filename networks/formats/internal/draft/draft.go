@@ -6,7 +6,6 @@ package draft
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
@@ -34,6 +33,8 @@ type Draft struct {
 	// Priced says that the links' Capacity and Offers are used without being asked for.
 	Priced        bool
 	InstalledCost float64
+	// BuildCostPerKm, if given, prices the planned links that have no build cost.
+	BuildCostPerKm *float64
 
 	Nodes   []Node
 	Links   []Link
@@ -45,7 +46,7 @@ type Draft struct {
 	Distances []Link
 	// Sites has the ids of the nodes, where the draft is only of demands for a network.
 	Sites []string
-	// Aliases has the node that each other name stands for, as the ids on a map do.
+	// Aliases has the node that each other name stands for, or "" if several nodes share it.
 	Aliases map[string]string
 
 	// Year, if set, is that of the demands being read.
@@ -89,7 +90,7 @@ type Draft struct {
 // New returns an empty draft.
 func New(lexicon *glossary.Lexicon) *Draft {
 	return &Draft{
-		Lexicon: lexicon, units: map[string]fieldUnits{}, LeftOut: map[string]bool{}, Years: map[int]bool{},
+		Lexicon: lexicon, Aliases: map[string]string{}, units: map[string]fieldUnits{}, LeftOut: map[string]bool{}, Years: map[int]bool{},
 		notes: notebook{items: map[string][]string{}, seen: map[[2]string]bool{}},
 	}
 }
@@ -131,7 +132,7 @@ type Link struct {
 	RateModules                            []Offer
 }
 
-func (l *Link) label() string { return strings.TrimSpace(l.ID + " " + l.From + "–" + l.To) }
+func (l *Link) label() string { return Label(l.ID, l.From, l.To) }
 
 // Offer is a module that a link can buy.
 type Offer struct{ Capacity, Cost float64 }
@@ -146,6 +147,8 @@ type Demand struct {
 	Service networks.Demand
 	Place   textfile.Place
 
+	// OwnRow says that it is an item of a list, and not a cell of a matrix.
+	OwnRow bool
 	// InGbps says that the traffic is in Gb/s, and not as the file writes it.
 	InGbps bool
 	// A row gives the traffic of one Year, or of several in ByYear, until the years are settled.
@@ -183,7 +186,8 @@ func (d *Draft) AddGroup(group Group) {
 	add(d, &d.Groups, group, networks.MaxGroupMembers, "spans listed in risk groups")
 }
 
-// AddDemand adds a demand, unless it has no traffic.
+// AddDemand adds a demand, unless it has no traffic. That is noted if it has a
+// row of its own; in a matrix, and in other tools' files, most pairs may have none.
 func (d *Draft) AddDemand(demand Demand) {
 	least := demand.Traffic
 	for _, traffic := range slices.AppendSeq(slices.Clone(demand.Later), maps.Values(demand.ByYear)) {
@@ -193,6 +197,8 @@ func (d *Draft) AddDemand(demand Demand) {
 		d.Errs.Addf(demand.Place, "demand from %q to %q has negative units %v: give 0 or more", demand.From, demand.To, least)
 	} else if demand.hasTraffic() || demand.ByYear != nil || demand.Year != nil {
 		add(d, &d.Demands, demand, networks.MaxDemands, "demands")
+	} else if demand.OwnRow {
+		d.NoteEmpty(demand.Service.ID, demand.From, demand.To)
 	}
 }
 

@@ -69,7 +69,7 @@ func (d *Draft) recountSpan(span *networks.Span, unit float64) {
 	count := func(traffic int, round func(float64) float64) int {
 		exact := float64(traffic) / unit
 		if roundUp(exact) != roundDown(exact) {
-			d.Listf(cmp.Or(span.ID, span.From+"–"+span.To), "rounded the capacity of these spans to whole units")
+			d.Listf(cmp.Or(span.ID, Label("", span.From, span.To)), "rounded the capacity of these spans to whole units")
 		}
 		return clamped(round(exact))
 	}

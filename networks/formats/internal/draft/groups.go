@@ -14,7 +14,7 @@ const MostListed = 100
 
 // joinGroups makes one risk group of all that share an id, and of the links that name it.
 func (d *Draft) joinGroups(reverses map[string]string) {
-	isSpan, names := map[string]bool{}, d.newSpeller()
+	isSpan, names := map[string]bool{}, d.newSpeller(nil)
 	d.splitJoinedNames()
 	for _, link := range d.Links {
 		isSpan[link.ID] = true

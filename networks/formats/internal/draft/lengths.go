@@ -3,6 +3,8 @@ package draft
 import (
 	"slices"
 
+	"github.com/paulmach/orb"
+
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
@@ -35,6 +37,7 @@ func (d *Draft) fillLengths() {
 			}
 			if link.Length, measured = distance, measured+1; from.Lon != nil && to.Lon != nil {
 				how = "great-circle km"
+				d.noteUnplaced(distance, from, to)
 			}
 		}
 		if link.Length > 0 {
@@ -50,6 +53,16 @@ func (d *Draft) fillLengths() {
 		d.Notef("%s of length 0, where capacity costs nothing", Count(zeros, "span"))
 	}
 	d.guessLengths(unknown, lengths, nodes)
+}
+
+// noteUnplaced is for the 0, 0 that many lists give a site whose place is not known.
+func (d *Draft) noteUnplaced(km float64, ends ...networks.Node) {
+	const coastKm = 500 // the nearest land is further than this from that point
+	for _, node := range ends {
+		if at, known := node.Position(); known && at == (orb.Point{}) && km > coastKm {
+			d.Listf(node.ID, "measured spans to latitude 0, longitude 0, which is at sea, since these sites are placed there")
+		}
+	}
 }
 
 func (d *Draft) lookUpDistances() {

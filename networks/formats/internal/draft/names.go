@@ -19,13 +19,15 @@ func Fold(name string) string {
 type speller struct {
 	draft    *Draft
 	known    map[string]bool
+	aliases  map[string]string
 	byFold   map[string]string // "" where two known names fold alike
 	byNumber map[string]string // likewise
-	changed  bool
+	// Each kind of change is noted once.
+	changed, aliased bool
 }
 
-func (d *Draft) newSpeller() *speller {
-	return &speller{draft: d, known: map[string]bool{}, byFold: map[string]string{}}
+func (d *Draft) newSpeller(aliases map[string]string) *speller {
+	return &speller{draft: d, aliases: aliases, known: map[string]bool{}, byFold: map[string]string{}}
 }
 
 func (s *speller) learn(name string) {
@@ -58,8 +60,11 @@ func withoutZeros(name string) string {
 
 // respell reports whether the name is, or has now become, a known one.
 func (s *speller) respell(name *string) bool {
-	if id := s.draft.Aliases[*name]; !s.known[*name] && s.known[id] {
-		*name = id
+	if id := s.aliases[*name]; id != "" && !s.known[*name] && s.known[id] {
+		if !s.aliased {
+			s.draft.Notef("took %.40q for the site %.40q, and likewise any site's other names and codes", *name, id)
+		}
+		*name, s.aliased = id, true
 	}
 	if s.known[*name] || !s.draft.Typed {
 		return s.known[*name]
@@ -75,9 +80,19 @@ func (s *speller) respell(name *string) bool {
 	return true
 }
 
+// AddAlias lets another name, such as a site's code, stand for a node.
+func (d *Draft) AddAlias(name, node string) {
+	if other, taken := d.Aliases[name]; taken && other != node {
+		node = ""
+	}
+	if !IsBlank(name) {
+		d.Aliases[name] = node
+	}
+}
+
 // settleEnds respells the ends of links. Without a list of nodes, each new end is a node.
 func (d *Draft) settleEnds() {
-	names, infer := d.newSpeller(), len(d.Nodes) == 0
+	names, infer := d.newSpeller(d.Aliases), len(d.Nodes) == 0
 	for _, node := range d.Nodes {
 		names.learn(node.Key)
 	}

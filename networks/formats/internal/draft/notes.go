@@ -74,3 +74,16 @@ func Some(names []string) string {
 	}
 	return strings.Join(quoted, ", ")
 }
+
+// Label is what notes call a span or a demand.
+func Label(id, from, to string) string {
+	if from == "" && to == "" {
+		return id
+	}
+	return strings.TrimSpace(id + " " + from + "–" + to)
+}
+
+// NoteEmpty names a demand that is left out for having no traffic.
+func (d *Draft) NoteEmpty(id, from, to string) {
+	d.Listf(Label(id, from, to), "left out the demands that have no traffic")
+}

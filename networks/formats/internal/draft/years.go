@@ -22,7 +22,7 @@ func (d *Draft) settleYears() (firstYear int) {
 	for i := range d.Demands {
 		d.fillYears(&d.Demands[i], first)
 	}
-	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !demand.hasTraffic() })
+	d.dropEmptyDemands()
 	if first < 2000 || first == last {
 		return 0
 	}
@@ -81,8 +81,17 @@ func (d *Draft) joinYearRows() {
 		d.Demands, d.Years = joined, years
 		return
 	}
-	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool { return !demand.hasTraffic() })
+	d.dropEmptyDemands()
 	d.Notef("no demand is given for two years, so all of them count from the start")
+}
+
+func (d *Draft) dropEmptyDemands() {
+	d.Demands = slices.DeleteFunc(d.Demands, func(demand Demand) bool {
+		if demand.OwnRow && !demand.hasTraffic() {
+			d.NoteEmpty(demand.Service.ID, demand.From, demand.To)
+		}
+		return !demand.hasTraffic()
+	})
 }
 
 func (demand Demand) hasTraffic() bool {

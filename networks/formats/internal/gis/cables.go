@@ -13,11 +13,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
-	"github.com/spanplan/spanplan/networks/internal/sphere"
 )
-
-// A cable is seldom shorter than its line on a map, or many times as long.
-const leastSlack, mostSlack = 0.5, 5
 
 // cable is a feature that is one span, or several in a row.
 type cable struct {
@@ -31,6 +27,8 @@ type cable struct {
 	// backwards says that it is drawn from its To to its From.
 	backwards bool
 	drawnKm   float64
+	// hasUnit says that the file or the user gives the unit of its length.
+	hasUnit bool
 	// groups is its attribute "risk_groups" as written.
 	groups string
 }
@@ -79,6 +77,7 @@ func (p *plan) readCable(f Feature, number string) (c *cable, identity string, i
 	r.Parse = f.Parse
 	id := r.Name("id")
 	c = &cable{name: id, scope: f.Scope, endNames: [2]string{r.Name("from"), r.Name("to")}, groups: f.Attributes.Get("risk_groups")}
+	c.hasUnit = r.HasUnit("length")
 	if exact := r.Columns.Has("id") && r.Columns["id"][0].Mapped || p.wrote(f); !exact {
 		c.name = spanName(id, f)
 	}
@@ -151,19 +150,6 @@ func (p *plan) addLines(c *cable, f Feature) {
 		c.drawnKm += p.lines[len(p.lines)-1].km
 	}
 	if c.link.HasLength && c.drawnKm > 0 && p.saved == nil {
-		p.checkLength(c)
-	}
-}
-
-// checkLength catches the metres that GIS programs measure in.
-func (p *plan) checkLength(c *cable) {
-	switch slack := c.link.Length / c.drawnKm; {
-	case slack >= 1000*leastSlack && slack <= 1000*mostSlack:
-		c.link.Length = sphere.ToMetre(c.link.Length / 1000)
-		p.draft.Notef("took lengths that are about 1000 times the km along their lines to be in metres")
-	case c.link.Length == 0:
-		c.link.HasLength = false
-	case c.link.Length > 0 && (slack < leastSlack || slack > mostSlack):
-		p.draft.Listf(c.label, "kept lengths that are far from the km along their lines (--column 'NAME=length (m)' gives a unit, and 'NAME=ignore' measures the lines)")
+		p.withLengths = append(p.withLengths, c)
 	}
 }

@@ -37,13 +37,15 @@ func (p *plan) finish() error {
 	return nil
 }
 
-// addNodes names the sites, and lets tables call them by their ids too.
+// addNodes names the sites, and lets tables call them by their ids and other names too.
 func (p *plan) addNodes() {
 	p.nameSites()
-	p.draft.Aliases = map[string]string{}
+	clear(p.draft.Aliases)
 	for _, s := range p.sites {
-		if p.siteCalled("", s.Key) == s {
-			p.draft.Aliases[s.Key] = s.ID
+		for _, name := range append([]string{s.Key}, s.otherNames...) {
+			if p.siteCalled("", name) == s {
+				p.draft.AddAlias(name, s.ID)
+			}
 		}
 		s.Key = s.ID
 		p.draft.AddNode(s.Node)

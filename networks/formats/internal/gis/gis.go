@@ -57,6 +57,8 @@ type Map struct {
 	Draft *draft.Draft
 	// File is the name of the file that is being read.
 	File string
+	// Packed names the files of the archive that is being read, if it is one.
+	Packed []string
 
 	features      []Feature
 	saved         *saved // nil unless spanplan wrote the map
@@ -119,11 +121,15 @@ func (m *Map) Fill(snapKm float64) error {
 	if _, cables := m.Has(); !cables {
 		return errors.New("the map has no lines, so no spans: name the file that has the cables, and give a file of sites with --nodes")
 	}
+	if p.adoptNodes(); m.Draft.Errs.Err() != nil {
+		return &m.Draft.Errs
+	}
 	p.readSites(m.features)
 	p.readCables(m.features)
 	if err := m.Draft.Overflow(); err != nil {
 		return err
 	}
+	p.checkLengths()
 	p.joinNamedEnds()
 	p.snapEnds()
 	if err := p.divideLines(); err != nil {

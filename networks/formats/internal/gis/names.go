@@ -23,6 +23,11 @@ func firstReadable(names ...string) string {
 	return ""
 }
 
+// firstWordy is firstReadable for names that are more than a number.
+func firstWordy(names ...string) string {
+	return firstReadable(slices.DeleteFunc(slices.Clone(names), func(name string) bool { return strings.Trim(name, "0123456789") == "" })...)
+}
+
 func (f Feature) name() string {
 	return textfile.Clean(f.Attributes.Get("name", "label", "title", "site_name", "sitename", "node_name", "nodename"))
 }
@@ -49,12 +54,7 @@ func shortPlace(place textfile.Place) string {
 func siteLabel(s *site) string { return cmp.Or(s.ID, s.Key, shortPlace(s.Place)) }
 
 // spanName prefers an id such as "LON-PAR-1" to a name, and a name to a mere number.
-func spanName(id string, f Feature) string {
-	if strings.Trim(id, "0123456789") == "" {
-		return firstReadable(f.name(), id)
-	}
-	return firstReadable(id, f.name())
-}
+func spanName(id string, f Feature) string { return firstReadable(firstWordy(id), f.name(), id) }
 
 // nameSites gives each site a name of its own. Namesakes are numbered from west
 // to east, so that a name does not hang on the order of a file.

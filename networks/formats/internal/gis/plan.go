@@ -28,6 +28,8 @@ type plan struct {
 	sites   []*site
 	byAlias map[alias]*site // nil where several sites share an alias
 	lines   []*line
+	// withLengths are the cables that have both a line and a length of their own.
+	withLengths []*cable
 }
 
 func newPlan(m *Map, snapKm float64) *plan {
@@ -40,6 +42,8 @@ func newPlan(m *Map, snapKm float64) *plan {
 // site is a node: a point of the map, or a place where lines end.
 type site struct {
 	draft.Node
+	// otherNames are its codes, and its names besides its ID.
+	otherNames []string
 	// made marks one that the map has no point for.
 	made bool
 	// idle is the status of a site that is not in service.

@@ -10,6 +10,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
 	"github.com/spanplan/spanplan/networks/formats/internal/record"
+	"github.com/spanplan/spanplan/networks/internal/sphere"
 	"github.com/spanplan/spanplan/networks/textfile"
 )
 
@@ -24,6 +25,7 @@ const (
 	byName
 	byFeatureID
 	byFoldedName
+	byOtherName
 )
 
 func (p *plan) learn(s *site, rank int, scope, name string) {
@@ -37,7 +39,7 @@ func (p *plan) learn(s *site, rank int, scope, name string) {
 
 // siteCalled returns the one site that has an id or a name, or nil.
 func (p *plan) siteCalled(scope, name string) *site {
-	for _, key := range []alias{{byID, scope, name}, {byID, "", name}, {byName, "", name}, {byFeatureID, "", name}, {byFoldedName, "", draft.Fold(name)}} {
+	for _, key := range []alias{{byID, scope, name}, {byID, "", name}, {byName, "", name}, {byFeatureID, "", name}, {byFoldedName, "", draft.Fold(name)}, {byOtherName, "", name}} {
 		if s, known := p.byAlias[key]; known {
 			return s
 		}
@@ -52,15 +54,32 @@ func (p *plan) addSite(s *site, scope string, aliases ...string) {
 		p.learn(s, byName, "", name)
 		p.learn(s, byFoldedName, "", draft.Fold(name))
 	}
+	for _, name := range s.otherNames {
+		p.learn(s, byOtherName, "", name)
+	}
 }
 
-// readSites takes over the nodes of a table, if the draft has any, and adds the map's.
-func (p *plan) readSites(features []Feature) {
+// adoptNodes takes over the nodes of a table, if the draft has any. Beside a map, their x and y can only be degrees.
+func (p *plan) adoptNodes() {
+	aliases := map[string][]string{}
+	for name, key := range p.draft.Aliases {
+		aliases[key] = append(aliases[key], name)
+	}
 	for _, node := range p.draft.Nodes {
-		node.ID = cmp.Or(node.ID, node.Key)
-		p.addSite(&site{Node: node}, "")
+		s := &site{Node: node, otherNames: aliases[node.Key]}
+		if s.ID = cmp.Or(s.ID, s.Key); s.X != nil && s.Y != nil && s.Lon == nil {
+			if err := sphere.CheckDegrees(orb.Point{*s.X, *s.Y}); err != nil {
+				p.draft.Errs.Addf(s.Place, "site %.60q has %v", s.ID, err)
+			}
+			s.Lon, s.Lat, s.X, s.Y = s.X, s.Y, nil, nil
+			p.draft.Notef("took the sites' x and y for longitude and latitude, as on the map")
+		}
+		p.addSite(s, "")
 	}
 	p.draft.Nodes = nil
+}
+
+func (p *plan) readSites(features []Feature) {
 	type likeness struct {
 		scope, id, name string
 		at              orb.Point
@@ -80,7 +99,7 @@ func (p *plan) readSites(features []Feature) {
 				at, _ := s.Position()
 				if like := (likeness{f.Scope, s.Key, s.ID, at}); !seen[like] {
 					seen[like] = true
-					p.addSite(&s, f.Scope, s.Key, textfile.Clean(f.Attributes.Get("code")))
+					p.addSite(&s, f.Scope, s.Key)
 					p.learn(&s, byFeatureID, "", f.ID)
 				} else {
 					p.draft.Listf(siteLabel(&s), "took the sites that are drawn twice in one place for one")
@@ -92,22 +111,28 @@ func (p *plan) readSites(features []Feature) {
 
 // readSite leaves the site's id in its Key, and its name, if it has one, in its ID.
 func (p *plan) readSite(f Feature) site {
-	var id glossary.Column // the draft would say that it ignores this, as it does in a graph
+	var id glossary.Column
 	if columns := p.draft.Lexicon.Nodes.Match(f.Attributes.Names()); columns.Has("id") {
 		id = columns["id"][0]
 	}
 	attributes := f.Attributes.Without(func(name string) bool {
 		// The point itself is the position, whatever the attributes repeat.
-		field := p.draft.Lexicon.Nodes.Column(name).Field
-		return name == id.Heading && !id.Mapped || strings.EqualFold(name, "status") ||
+		column := p.draft.Lexicon.Nodes.Column(name)
+		field := column.Field
+		return field == "id" && !column.Mapped || strings.EqualFold(name, "status") ||
 			len(f.Points) > 0 && (field == "lon" || field == "lat" || p.saved == nil && (field == "x" || field == "y"))
 	})
 	r := record.Of(p.draft, f.Place, attributes, p.draft.Lexicon.Nodes, "sites")
 	r.Parse = f.Parse
 	s := site{Node: r.Node()}
 	s.Key = textfile.Clean(f.Attributes.Get(id.Heading))
+	for _, name := range f.Attributes.Names() {
+		if name != id.Heading && p.draft.Lexicon.Nodes.Column(name).Field == "id" {
+			s.otherNames = append(s.otherNames, textfile.Clean(f.Attributes.Get(name)))
+		}
+	}
 	if s.ID = s.Key; !id.Mapped && !p.wrote(f) {
-		s.ID = firstReadable(f.name(), s.Key, f.ID)
+		s.ID = cmp.Or(firstReadable(f.name()), firstWordy(append([]string{s.Key}, s.otherNames...)...), firstReadable(s.Key, f.ID))
 	}
 	if status := p.statusOf(f); record.IsOutOfService(status) {
 		s.idle = status

@@ -64,7 +64,7 @@ func compounds(lists ...string) string {
 // wordsOf has the words of each kind of table.
 var wordsOf = map[string]*words{
 	"nodes": newWords(map[string]string{
-		"id":         "id node nodeid site siteid name nodename sitename label city code location pop",
+		"id":         "id node nodeid site siteid name nodename sitename label city code location pop sitecode nodecode clli",
 		"type":       "type sitetype nodetype role category",
 		"x":          "x xcoord xcoordinate easting",
 		"y":          "y ycoord ycoordinate northing",

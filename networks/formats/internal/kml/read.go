@@ -46,7 +46,9 @@ func readFolder(folder *tree.Element, path []string, m *gis.Map) error {
 		case "extendeddata":
 			err = restore(e, m)
 		case "networklink":
-			m.Draft.Listf(cmp.Or(e.Child("Link").Value("href"), e.Child("Url").Value("href"), e.Value("name")), "did not follow the links to other files")
+			if href := cmp.Or(e.Child("Link").Value("href"), e.Child("Url").Value("href")); !slices.Contains(m.Packed, href) {
+				m.Draft.Listf(cmp.Or(href, e.Value("name")), "did not follow the links to other files")
+			}
 		case "groundoverlay", "photooverlay":
 			m.Draft.Listf(cmp.Or(e.Value("name"), e.Place().String()), "left out the pictures")
 		}

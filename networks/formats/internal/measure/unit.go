@@ -43,7 +43,8 @@ func (u Unit) Given() bool { return u.Kind != None }
 // Gbps is the unit in which rates are held.
 var Gbps = Unit{Kind: Rate, Name: "Gb/s", Size: 1}
 
-const hoursInYear = 8760
+// hoursInYear is 365.25 days, as in the analyses of availability.
+const hoursInYear = 8766.0
 
 var units = map[Kind]map[string]Unit{Length: {}, Time: {}, Rate: {}}
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/networks/formats/internal/draft"
 	"github.com/spanplan/spanplan/networks/formats/internal/gis"
 	"github.com/spanplan/spanplan/networks/formats/internal/glossary"
+	"github.com/spanplan/spanplan/networks/formats/internal/measure"
 	"github.com/spanplan/spanplan/networks/formats/internal/record"
 	"github.com/spanplan/spanplan/networks/formats/internal/shape"
 	"github.com/spanplan/spanplan/networks/formats/table"
@@ -155,14 +156,18 @@ func (l layer) read(decimal byte, m *gis.Map) error {
 			}
 		}
 	}
+	parse := notingParser(numbers, m.Draft)
 	for _, row := range rows {
 		if row.IsComment() {
 			continue
 		}
-		f := gis.Feature{Kind: l.kind, Place: row.Place, Scope: row.Cell(l.scope), Attributes: new(record.Attributes), Parse: numbers.Parse}
+		f := gis.Feature{Kind: l.kind, Place: row.Place, Scope: row.Cell(l.scope), Attributes: new(record.Attributes), Parse: parse}
 		for c, name := range l.names {
 			if c != l.drawn && c != l.scope && name != "" {
 				f.Attributes.Set(name, row.Cell(c))
+			}
+			if fault := row.Fault(c); fault != "" && (c == l.drawn || isField(name, m.Draft.Lexicon)) {
+				return row.Place.Errorf("%s", fault)
 			}
 		}
 		if text := row.Cell(l.drawn); !draft.IsBlank(text) {
@@ -176,4 +181,22 @@ func (l layer) read(decimal byte, m *gis.Map) error {
 		}
 	}
 	return nil
+}
+
+// notingParser notes any decimal mark that it assumes, since a map's numbers are read long after its table.
+func notingParser(numbers *table.Numbers, d *draft.Draft) measure.Parser {
+	noted := false
+	return func(text string) (float64, error) {
+		x, err := numbers.Parse(text)
+		if note := numbers.Assumed(); note != "" && !noted {
+			noted = true
+			d.Notef("%s", note)
+		}
+		return x, err
+	}
+}
+
+func isField(heading string, lexicon *glossary.Lexicon) bool {
+	field := cmp.Or(lexicon.Spans.Column(heading).Field, lexicon.Nodes.Column(heading).Field)
+	return field != "" && field != glossary.Ignore
 }

@@ -23,7 +23,7 @@ func (r Record) Demand() draft.Demand {
 	if r.Columns.Has("units") && !traffic.unit.Given() && len(r.Draft.Demands) == 0 {
 		r.Draft.CountedAs = countWord(r.Columns["units"][0].Heading)
 	}
-	demand := draft.Demand{From: r.Name("from"), To: r.Name("to"), Traffic: traffic.value, InGbps: traffic.unit.Given(), Place: r.Place}
+	demand := draft.Demand{From: r.Name("from"), To: r.Name("to"), Traffic: traffic.value, InGbps: traffic.unit.Given(), OwnRow: true, Place: r.Place}
 	if err := demand.Service.Class.UnmarshalText([]byte(r.Name("class"))); err != nil {
 		r.Draft.Errs.Addf(r.Place, "%v", err)
 	}

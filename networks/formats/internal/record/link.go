@@ -1,7 +1,6 @@
 package record
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/paulmach/orb"
@@ -24,7 +23,7 @@ func (r Record) Link() draft.Link {
 	link.Geometry = r.geometry(length.given)
 	r.readPrices(&link)
 	r.readBuildCost(&link)
-	link.OneModule = slices.Contains([]string{"true", "yes", "1"}, draft.Fold(r.Name("one_module")))
+	link.OneModule = r.isYes("one_module")
 	for _, field := range draft.CapacityFields {
 		switch q := r.quantity(field); {
 		case q.given && q.unit.Given():
@@ -72,7 +71,7 @@ func (r Record) readBuildCost(link *draft.Link) {
 	for _, field := range []string{"build_cost", "build_cost_per_km"} {
 		for _, column := range r.Columns[field] {
 			q := r.read(field, field, r.Cell(column))
-			if _, status := r.status(); !q.given || q.value == 0 && column.Heading != "build_cost" && !r.Offers && !slices.Contains(planned, status) {
+			if _, status := r.status(); !q.given || q.value == 0 && column.Heading != "build_cost" && !r.Offers && !isPlanned(status) {
 				continue
 			}
 			if link.BuildCost == nil {

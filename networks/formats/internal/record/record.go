@@ -94,6 +94,21 @@ func (r Record) Name(field string) string {
 	return textfile.Clean(r.Cell(r.Columns[field][0]).Text)
 }
 
+// HasUnit reports whether a field's cell or its column names a unit.
+func (r Record) HasUnit(field string) bool {
+	return r.Columns.Has(field) && (r.Cell(r.Columns[field][0]).Unit.Given() || measure.IsQuantity(r.Name(field)))
+}
+
+func (r Record) isYes(field string) bool {
+	switch text := draft.Fold(r.Name(field)); {
+	case slices.Contains([]string{"yes", "y", "true", "1"}, text):
+		return true
+	case !slices.Contains([]string{"no", "n", "false", "0"}, text) && !draft.IsBlank(text):
+		r.Draft.Errs.Addf(r.Place, "%s is %q: give yes or no", field, r.Name(field))
+	}
+	return false
+}
+
 // quantity is a number in km, hours, Gb/s or a currency, or as it was written if it has no unit.
 type quantity struct {
 	value float64

@@ -48,8 +48,11 @@ func (r Record) readService(service *networks.Demand) {
 		service.ID = id
 	}
 	service.MaxLatencyMs, service.AvailabilityTarget = r.latency(), r.availability()
-	if working := r.route("fixed_working"); working != nil {
-		service.Fixed = &networks.FixedRoutes{Working: working, Backup: r.route("fixed_backup")}
+	switch working, backup := r.route("fixed_working"), r.route("fixed_backup"); {
+	case len(working) > 0:
+		service.Fixed = &networks.FixedRoutes{Working: working, Backup: backup}
+	case len(backup) > 0:
+		r.Draft.Errs.Addf(r.Place, "the demand has a fixed_backup but no fixed_working: give both, or neither")
 	}
 }
 

@@ -1,7 +1,7 @@
 package record
 
 import (
-	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,6 +19,22 @@ var (
 		"disconnected ceased terminated inactive offline outofservice oos notinservice deleted disabled obsolete closed expired no n false")
 )
 
+// A status may go on after its word, as "Planned Q3 2027" does.
+var (
+	plannedPhrase = regexp.MustCompile(`^(planned|proposed|future|underconstruction|inplanning|tobebuilt|not(yet)?(built|installed|commissioned|live|active|operational))`)
+	retiredPhrase = regexp.MustCompile(`^(retired|decommissioned|abandoned|removed|cancell?ed|ceased)`)
+	// onlyWorks is what may be planned for a span that is in service.
+	onlyWorks = regexp.MustCompile(`maint|outage|upgrade|decom|retire|remov`)
+)
+
+func isPlanned(word string) bool {
+	return slices.Contains(planned, word) || plannedPhrase.MatchString(word) && !onlyWorks.MatchString(word)
+}
+
+func isRetired(word string) bool {
+	return slices.Contains(retired, word) || retiredPhrase.MatchString(word)
+}
+
 func (r Record) status() (text, word string) {
 	text = r.Name("status")
 	word = table.Heading(text)
@@ -28,12 +44,7 @@ func (r Record) status() (text, word string) {
 	return text, word
 }
 
-func (r Record) label() string {
-	if r.Name("from") == "" && r.Name("to") == "" {
-		return r.Name("id")
-	}
-	return strings.TrimSpace(fmt.Sprintf("%s %s–%s", r.Name("id"), r.Name("from"), r.Name("to")))
-}
+func (r Record) label() string { return draft.Label(r.Name("id"), r.Name("from"), r.Name("to")) }
 
 // AddLink adds the record as a link, unless its status says that it is not in
 // service. One that is planned and has a build cost is a candidate.
@@ -41,7 +52,7 @@ func (r Record) AddLink() {
 	d := r.Draft
 	text, word := r.status()
 	priced := !draft.IsBlank(r.Name("build_cost")) || !draft.IsBlank(r.Name("build_cost_per_km"))
-	if slices.Contains(retired, word) || slices.Contains(planned, word) && !priced && !r.Offers {
+	if isRetired(word) || isPlanned(word) && !priced && !r.Offers && d.BuildCostPerKm == nil {
 		d.Listf(r.label(), "left out the spans whose status is %q", text)
 		d.LeftOut[r.Name("id")] = true
 		return
@@ -52,6 +63,9 @@ func (r Record) AddLink() {
 		d.Errs.Addf(r.Place, "the offer has no build cost: give one, or remove the row")
 	case r.Offers:
 		link.TwoWay, link.Offered = true, true
+	case isPlanned(word) && !priced:
+		link.BuildCost, link.BuildCostPerKm = new(0.0), *d.BuildCostPerKm
+		d.Listf(r.label(), "made candidates, at --build-cost-per-km, of the spans whose status is %q", text)
 	case slices.Contains(inService, word) && link.Candidate() && word != "available":
 		link.BuildCost, link.BuildCostPerKm = nil, 0
 		d.Listf(r.label(), "ignored the build cost of these spans, since they are in service")
@@ -65,7 +79,7 @@ func (r Record) AddLink() {
 // only planned is what a network is designed for.
 func (r Record) AddDemand() {
 	switch text, word := r.status(); {
-	case slices.Contains(retired, word):
+	case isRetired(word):
 		r.Draft.Listf(r.label(), "left out the demands whose status is %q", text)
 		return
 	case word != "" && !draft.IsBlank(text) && !slices.Contains(inService, word):
@@ -77,5 +91,5 @@ func (r Record) AddDemand() {
 // IsOutOfService reports whether a status says that something is planned or retired.
 func IsOutOfService(status string) bool {
 	word := table.Heading(status)
-	return slices.Contains(planned, word) || slices.Contains(retired, word)
+	return isPlanned(word) || isRetired(word)
 }

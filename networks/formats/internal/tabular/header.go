@@ -103,8 +103,12 @@ func hasTraffic(demands glossary.Columns) bool {
 
 var spanLikeTraffic = regexp.MustCompile(`^(capacity|bandwidth|size|(bit|data|line)?rate|speed|bw|throughput|count|\d)`)
 
+func onlySpansHave(spans glossary.Columns) bool {
+	return slices.ContainsFunc([]string{"length", "cost", "cost_per_km", "working", "installed", "build_cost", "build_cost_per_km"}, func(field string) bool { return spans.Has(field) })
+}
+
 func isDemandHeader(spans, demands glossary.Columns, hint Kind) bool {
-	spanOnly := slices.ContainsFunc([]string{"length", "cost", "cost_per_km", "working", "installed", "build_cost", "build_cost_per_km"}, func(field string) bool { return spans.Has(field) })
+	spanOnly := onlySpansHave(spans)
 	switch {
 	case !hasTraffic(demands):
 		return hint == Demands && !spanOnly

@@ -53,7 +53,7 @@ func (l *list) read(numbers *table.Numbers) {
 		}
 		switch r := l.record(row, numbers); l.kind {
 		case Nodes:
-			l.draft.AddNode(r.Node())
+			l.addNode(r.Node(), row)
 		case Spans, candidates:
 			r.AddLink()
 		case Equipment:
@@ -64,6 +64,16 @@ func (l *list) read(numbers *table.Numbers) {
 			l.draft.AddGroup(r.Group())
 		default:
 			r.AddDemand()
+		}
+	}
+}
+
+// addNode lets other tables call a node by any of its columns of names or codes.
+func (l *list) addNode(node draft.Node, row table.Row) {
+	l.draft.AddNode(node)
+	for i, heading := range l.header.Cells {
+		if l.words.Column(heading).Field == "id" && row.Cell(i) != node.Key {
+			l.draft.AddAlias(row.Cell(i), node.Key)
 		}
 	}
 }

@@ -26,6 +26,36 @@ func isPriceList(items glossary.Columns, hint Kind) bool {
 
 var cardHeading = regexp.MustCompile(`(?i)card|equipment|ponder|module|optic|transceiver`)
 
+var customersName = regexp.MustCompile(`(?i)circuit|customer|client|order`)
+
+// separateServices finds the demands where they, like a list of spans, have only a "Bandwidth" for their traffic.
+func separateServices(byKind map[Kind][]*block, d *draft.Draft) {
+	if len(byKind[Demands]) > 0 || len(byKind[Any]) > 0 {
+		return
+	}
+	spans := slices.DeleteFunc(slices.Clone(byKind[Spans]), func(b *block) bool { return b.listsServices(d.Lexicon) })
+	if len(spans) == 0 {
+		return
+	}
+	for _, b := range byKind[Spans] {
+		if !slices.Contains(spans, b) {
+			b.kind, b.columns = headerOf(b.header.Cells, Demands, d.Lexicon)
+			byKind[Demands] = append(byKind[Demands], b)
+			d.Notef("took the table at %s for the demands", b.header.Place)
+		}
+	}
+	byKind[Spans] = spans
+}
+
+func (b *block) listsServices(lexicon *glossary.Lexicon) bool {
+	if b.columns == nil || kindNamed(b.sheet.Name) == Spans || onlySpansHave(b.columns) || !b.couldListDemands(lexicon) {
+		return false
+	}
+	demands := lexicon.Demands.Match(b.header.Cells)
+	return customersName.MatchString(b.sheet.Name) || demands.Has("protection") || demands.Has("class") ||
+		demands.Has("id") && customersName.MatchString(demands["id"][0].Heading)
+}
+
 // separateOffers moves the lists of spans that could be built away from the list of those that are there.
 func separateOffers(byKind map[Kind][]*block, d *draft.Draft) {
 	var existing, offers []*block

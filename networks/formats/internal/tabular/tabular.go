@@ -41,6 +41,7 @@ func Read(sheets []table.Sheet, wanted Kind, decimal byte, d *draft.Draft) error
 		return err
 	}
 	if wanted == Any {
+		separateServices(byKind, d)
 		separateOffers(byKind, d)
 		settleMatrices(byKind, d)
 	}
