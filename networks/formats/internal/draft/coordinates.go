@@ -5,14 +5,25 @@ import (
 	"slices"
 )
 
-const tookForPlane = "took the coordinates for points on a plane; if they are degrees, give --coordinates geographic"
-
-// settleCoordinates decides whether X and Y are degrees. Pixels give
-// themselves away by being out of range, or all whole.
+// settleCoordinates decides whether X and Y are degrees.
 func (d *Draft) settleCoordinates(geographic *bool) error {
 	if err := d.checkDegrees(geographic); err != nil {
 		return err
 	}
+	if geographic == nil {
+		geographic = new(d.looksGeographic())
+	}
+	for i := range d.Nodes {
+		if node := &d.Nodes[i]; *geographic && node.Lon == nil {
+			node.Lon, node.Lat, node.X, node.Y = node.X, node.Y, nil, nil
+		}
+	}
+	return nil
+}
+
+// looksGeographic notes its guess where lengths depend on it. Pixels give
+// themselves away by being out of range, or all whole.
+func (d *Draft) looksGeographic() bool {
 	placed, inRange, whole := false, true, true
 	for _, node := range d.Nodes {
 		if node.X != nil && node.Y != nil && node.Lon == nil {
@@ -21,26 +32,15 @@ func (d *Draft) settleCoordinates(geographic *bool) error {
 			whole = whole && *node.X == math.Trunc(*node.X) && *node.Y == math.Trunc(*node.Y)
 		}
 	}
-	measured := slices.ContainsFunc(d.Links, func(l Link) bool { return !l.HasLength })
-	if geographic == nil && placed && d.Typed && measured && inRange && !whole {
-		d.Notef(tookForPlane)
+	geographic := d.MaybeGeographic && inRange && !whole
+	switch {
+	case !placed || !inRange || !slices.ContainsFunc(d.Links, func(l Link) bool { return !l.HasLength }):
+	case geographic:
+		d.Notef("took the coordinates for longitude and latitude; if they are not, give --coordinates plane")
+	case d.MaybeGeographic || d.Typed && !whole:
+		d.Notef("took the coordinates for points on a plane; if they are degrees, give --coordinates geographic")
 	}
-	if geographic == nil && placed && d.MaybeGeographic {
-		geographic = new(inRange && !whole)
-		switch {
-		case !measured:
-		case *geographic:
-			d.Notef("took the coordinates for longitude and latitude; if they are not, give --coordinates plane")
-		case inRange:
-			d.Notef(tookForPlane)
-		}
-	}
-	for i := range d.Nodes {
-		if node := &d.Nodes[i]; orZero(geographic) && node.Lon == nil {
-			node.Lon, node.Lat, node.X, node.Y = node.X, node.Y, nil, nil
-		}
-	}
-	return nil
+	return geographic
 }
 
 // checkDegrees is for longitudes and latitudes that cannot be such. Tools use

@@ -193,11 +193,12 @@ func (d *Draft) AddDemand(demand Demand) {
 	for _, traffic := range slices.AppendSeq(slices.Clone(demand.Later), maps.Values(demand.ByYear)) {
 		least = min(least, traffic)
 	}
-	if least < 0 {
+	switch {
+	case least < 0:
 		d.Errs.Addf(demand.Place, "demand from %q to %q has negative units %v: give 0 or more", demand.From, demand.To, least)
-	} else if demand.hasTraffic() || demand.ByYear != nil || demand.Year != nil {
+	case demand.hasTraffic() || demand.ByYear != nil || demand.Year != nil:
 		add(d, &d.Demands, demand, networks.MaxDemands, "demands")
-	} else if demand.OwnRow {
+	case demand.OwnRow:
 		d.NoteEmpty(demand.Service.ID, demand.From, demand.To)
 	}
 }

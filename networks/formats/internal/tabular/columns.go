@@ -194,6 +194,8 @@ func (l *list) checkOtherColumns() {
 			d.Errs.Addf(place, "the columns %q and %q both give %s: remove or rename one, and put tables that stand side by side on sheets of their own",
 				l.columns[c.Field][twin].Heading, heading, c.Field)
 		case twin >= 0:
+		case c.Field == "id" && l.kind == Nodes:
+			d.Listf(heading, "read these columns of the nodes only as other names for them")
 		case c.Field == "" && l.words.Misspelt(heading, l.columns) != "":
 			d.Errs.Addf(place, "unknown column %q: did you mean %q? If not, rename it, or give --column '%[1]s=ignore'", heading, l.words.Misspelt(heading, l.columns))
 		default:
