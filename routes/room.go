@@ -1,6 +1,9 @@
 package routes
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // RoomFinder finds the same routes as Finder, over the spans that have room.
 // It suits the many short searches of restoration: it does not allocate, and
@@ -21,8 +24,16 @@ type rankedArc struct {
 // front is the search from one end.
 type front struct {
 	distance []int64
-	labelled []int32
-	queue    minHeap[int64, int32]
+	// labels has every label that the search has set. Those from next on wait, in
+	// order of distance. They are few, and a new one mostly belongs near the end,
+	// so insertion is quicker than a heap.
+	labels []nodeLabel
+	next   int
+}
+
+type nodeLabel struct {
+	distance int64
+	node     int32
 }
 
 // NewRoomFinder returns a RoomFinder for the graph.
@@ -47,12 +58,12 @@ func (f *RoomFinder) AppendShortest(route Route, from, to int, room []int) (Rout
 	forward.restart(int32(from))
 	backward.restart(int32(to))
 	best := int64(unreachable)
-	for len(forward.queue) > 0 && len(backward.queue) > 0 && forward.queue[0].key+backward.queue[0].key < best {
+	for forward.waiting() > 0 && backward.waiting() > 0 && forward.nearest()+backward.nearest() < best {
 		near, far := backward, forward
-		if len(forward.queue) < len(backward.queue) {
+		if forward.waiting() < backward.waiting() {
 			near, far = forward, backward
 		}
-		if distance, node := near.queue.pop(); distance == near.distance[node] {
+		if distance, node := near.pop(); distance == near.distance[node] {
 			best = min(best, near.relax(distance, f.arcs[node], room, far))
 		}
 	}
@@ -60,11 +71,11 @@ func (f *RoomFinder) AppendShortest(route Route, from, to int, room []int) (Rout
 		return route, false
 	}
 	beyond := best // no node that the forward search has yet to settle is nearer
-	if len(forward.queue) > 0 {
-		beyond = forward.queue[0].key
+	if forward.waiting() > 0 {
+		beyond = forward.nearest()
 	}
-	for len(backward.queue) > 0 && backward.queue[0].key < best {
-		distance, node := backward.queue.pop()
+	for backward.waiting() > 0 && backward.nearest() < best {
+		distance, node := backward.pop()
 		if distance == backward.distance[node] && distance+min(forward.distance[node], beyond) <= best {
 			backward.relax(distance, f.arcs[node], room, forward)
 		}
@@ -81,12 +92,43 @@ func (f *RoomFinder) AppendShortest(route Route, from, to int, room []int) (Rout
 }
 
 func (s *front) restart(root int32) {
-	for _, node := range s.labelled {
-		s.distance[node] = unreachable
+	for _, l := range s.labels {
+		s.distance[l.node] = unreachable
 	}
 	s.distance[root] = 0
-	s.labelled, s.queue = append(s.labelled[:0], root), s.queue[:0]
-	s.queue.push(0, root)
+	s.labels, s.next = append(s.labels[:0], nodeLabel{0, root}), 0
+}
+
+func (s *front) waiting() int { return len(s.labels) - s.next }
+
+func (s *front) nearest() int64 { return s.labels[s.next].distance }
+
+func (s *front) pop() (distance int64, node int32) {
+	l := s.labels[s.next]
+	s.next++
+	return l.distance, l.node
+}
+
+// mostSteps is how far back push looks label by label. Round a hub, the queue can be thousands long.
+const mostSteps = 32
+
+// push needs no test for the start of the queue, since no settled label is further.
+func (s *front) push(l nodeLabel) {
+	if far := len(s.labels) - mostSteps; far > s.next && s.labels[far].distance > l.distance {
+		s.insertFar(l)
+		return
+	}
+	labels := append(s.labels, l)
+	at := len(labels) - 1
+	for ; labels[at-1].distance > l.distance; at-- {
+		labels[at] = labels[at-1]
+	}
+	labels[at], s.labels = l, labels
+}
+
+func (s *front) insertFar(l nodeLabel) {
+	at, _ := slices.BinarySearchFunc(s.labels[s.next:], l, func(a, b nodeLabel) int { return cmp.Compare(a.distance, b.distance) })
+	s.labels = slices.Insert(s.labels, s.next+at, l)
 }
 
 // relax labels a settled node's neighbours, and returns the rank of the best
@@ -95,12 +137,14 @@ func (s *front) relax(distance int64, arcs []rankedArc, room []int, other *front
 	best = unreachable
 	for _, arc := range arcs {
 		next := distance + arc.rank
-		if next >= s.distance[arc.to] || room[arc.span] <= 0 {
+		if room[arc.span] <= 0 {
+			next = unreachable // one test, not two, for the processor to guess
+		}
+		if next >= s.distance[arc.to] {
 			continue
 		}
 		s.distance[arc.to] = next
-		s.labelled = append(s.labelled, arc.to)
-		s.queue.push(next, arc.to)
+		s.push(nodeLabel{next, arc.to})
 		if rest := other.distance[arc.to]; rest != unreachable {
 			best = min(best, next+rest)
 		}

@@ -10,11 +10,14 @@ import (
 	"github.com/spanplan/spanplan/routes"
 )
 
-// Lengths of 0, 1 and 2 make ties common.
+// Lengths of 0, 1 and 2 make ties common. The last networks are large and dense, for long queues.
 func TestRoomFinderAgreesWithFinder(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for range 2000 {
-		n, nodes := new(networks.Network), 2+random.IntN(25)
+	for round := range 2000 {
+		n, nodes, density := new(networks.Network), 2+random.IntN(25), 4
+		if round >= 1980 {
+			nodes, density = 200, 40
+		}
 		for v := range nodes {
 			n.Nodes = append(n.Nodes, networks.Node{ID: fmt.Sprint(v)})
 		}
@@ -23,7 +26,7 @@ func TestRoomFinderAgreesWithFinder(t *testing.T) {
 			return from, (from + 1 + random.IntN(nodes-1)) % nodes
 		}
 		var room []int
-		for k := range random.IntN(4 * nodes) {
+		for k := range random.IntN(density * nodes) {
 			from, to := twoNodes()
 			n.Spans = append(n.Spans, networks.Span{ID: fmt.Sprint(k), From: fmt.Sprint(from), To: fmt.Sprint(to), Length: float64(random.IntN(3))})
 			room = append(room, random.IntN(7)-1)
