@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/networks"
@@ -15,24 +14,49 @@ import (
 // MaxFileBytes limits the size of a design file.
 const MaxFileBytes = 256 << 20
 
-// maxObjects and maxValues limit what a design file may make Read allocate.
-const (
-	maxObjects = 4_000_000
-	maxValues  = 40_000_000
-)
+// storedDesign is a design as its file has it.
+type storedDesign struct {
+	Design
+	WorkingRoutes []storedRoute `json:"working_routes"`
+}
 
-// Write writes the design file, with one span, route or failure a line.
-func (d *Design) Write(w io.Writer) error {
+// Write writes the design file, with one span, route or failure a line. If that
+// would be over MaxFileBytes, a working route that starts as the one before it
+// does lists only its other spans.
+func (d *Design) Write(w io.Writer) error { return d.write(w, MaxFileBytes) }
+
+func (d *Design) write(w io.Writer, limit int64) error {
 	file := withEmptyLists(reflect.ValueOf(*d)).Interface().(Design)
 	file.FormatVersion = FormatVersion
-	if d.Network == nil || !d.Network.HasCandidates() {
-		return textfile.WriteJSON(w, file)
+	var whole any = file
+	if d.Network != nil && d.Network.HasCandidates() {
+		whole = struct { // says so even when nothing is built
+			Design
+			Built     []string `json:"built"`
+			BuildCost float64  `json:"build_cost"`
+		}{file, file.Built, file.BuildCost}
 	}
-	return textfile.WriteJSON(w, struct { // says so even when nothing is built
-		Design
-		Built     []string `json:"built"`
-		BuildCost float64  `json:"build_cost"`
-	}{file, file.Built, file.BuildCost})
+	// Measuring takes as long as writing, so it is done only where abridging might be needed, and would help.
+	const leastShare = 8
+	size := byteCount(listedBytes(file.WorkingRoutes))
+	if int64(size) > limit/leastShare && int64(size) <= limit {
+		size = 0
+		if err := textfile.WriteJSON(&size, whole); err != nil {
+			return err
+		}
+	}
+	if int64(size) > limit {
+		return textfile.WriteJSON(w, storedDesign{file, abridge(file.WorkingRoutes)})
+	}
+	return textfile.WriteJSON(w, whole)
+}
+
+// byteCount is a writer that only counts.
+type byteCount int64
+
+func (n *byteCount) Write(text []byte) (int, error) {
+	*n += byteCount(len(text))
+	return len(text), nil
 }
 
 // withEmptyLists returns a copy of v in which no list is nil, so that scripts
@@ -80,7 +104,7 @@ func FromJSON(root textfile.Value) (*Design, error) {
 		return nil, version.Place().Errorf("the design has format_version %.20s, and this release reads %d: upgrade spanplan", version, FormatVersion)
 	}
 	shape := shapeChecker{fields: map[reflect.Type]structFields{}}
-	shape.check(root, reflect.TypeFor[Design](), "the design")
+	shape.check(root, reflect.TypeFor[storedDesign](), "the design")
 	for _, name := range []string{"model", "network", "spans"} {
 		if !root.Field(name).Given() {
 			shape.errs.Addf(root.Place(), "the design has no %q: give a file saved by 'spanplan design -o'", name)
@@ -94,11 +118,14 @@ func FromJSON(root textfile.Value) (*Design, error) {
 		return nil, err
 	}
 	var file struct {
-		Design
+		storedDesign
 		Network struct{} `json:"network"` // hides the field that is already read
 	}
 	if err := json.Unmarshal([]byte(root.String()), &file); err != nil {
 		return nil, decodingError(root, err)
+	}
+	if file.Design.WorkingRoutes, err = expand(file.WorkingRoutes); err != nil {
+		return nil, err
 	}
 	file.Design.Network, file.FormatVersion = network, FormatVersion
 	return &file.Design, nil
@@ -115,65 +142,6 @@ func decodingError(root textfile.Value, err error) error {
 	if wanted == "" {
 		wanted = "a name in double quotes"
 	}
-	return place.Errorf("%q cannot be the %s: give %s", strings.TrimPrefix(mismatch.Field, "Design."), mismatch.Value, wanted)
-}
-
-// shapeChecker finds misspelt fields and oversized lists before any is decoded.
-type shapeChecker struct {
-	errs            textfile.Errors
-	fields          map[reflect.Type]structFields
-	objects, values int
-}
-
-type structFields struct {
-	names []string
-	types []reflect.Type
-}
-
-func (c *shapeChecker) overLimit() bool { return c.objects > maxObjects || c.values > maxValues }
-
-func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
-	if t.Kind() == reflect.Pointer {
-		t = t.Elem()
-	}
-	if c.values++; t.Kind() == reflect.Struct || t.Kind() == reflect.Slice {
-		c.objects++
-	}
-	switch {
-	case c.overLimit():
-		c.errs.Addf(textfile.Place{}, "the design is over the limit of %d routes and lists or %d values: split the network", maxObjects, maxValues)
-	case !v.Given() || c.errs.Full() || t == reflect.TypeFor[networks.Network]():
-	case t.Kind() == reflect.Slice && !v.IsList():
-		c.errs.Addf(v.Place(), "%s must be a list, written […]", name)
-	case t.Kind() == reflect.Struct && !v.IsObject():
-		c.errs.Addf(v.Place(), "%s must be an object, written {…}", name)
-	case t.Kind() == reflect.Slice:
-		itemName := "an item of " + name
-		for item := range v.Items() {
-			if c.check(item, t.Elem(), itemName); c.overLimit() || c.errs.Full() {
-				return
-			}
-		}
-	case t.Kind() == reflect.Struct:
-		known := c.fieldsOf(t)
-		v.CheckFields(known.names, &c.errs)
-		for key, field := range v.Fields() {
-			if i := slices.IndexFunc(known.names, func(name string) bool { return strings.EqualFold(name, key) }); i >= 0 {
-				c.check(field, known.types[i], key)
-			}
-		}
-	}
-}
-
-func (c *shapeChecker) fieldsOf(t reflect.Type) structFields {
-	known, cached := c.fields[t]
-	if !cached {
-		for _, field := range reflect.VisibleFields(t) {
-			if name, _, _ := strings.Cut(field.Tag.Get("json"), ","); name != "" && name != "-" {
-				known.names, known.types = append(known.names, name), append(known.types, field.Type)
-			}
-		}
-		c.fields[t] = known
-	}
-	return known
+	field := strings.NewReplacer("storedDesign.", "", "Design.", "", "WorkingRoute.", "").Replace(mismatch.Field) // the embedded types
+	return place.Errorf("%q cannot be the %s: give %s", field, mismatch.Value, wanted)
 }

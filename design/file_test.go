@@ -61,6 +61,8 @@ func TestReadRefuses(t *testing.T) {
 		{`"model"`, `"modle"`, `line 3: unknown field "modle": did you mean "model"?`},
 		{`"to": "East"`, `"to": "Eats"`, `did you mean "East"?`},
 		{`"working": `, `"working": 0.5, "_was": `, "give a whole number"},
+		{`"class": "gold", "units": `, `"class": "gold", "units": 0.5, "_was": `, `"working_routes.units" cannot be the number 0.5`},
+		{`"total_cost": `, `"total_cost": "high", "_was": `, `: "total_cost" cannot be the string`},
 		{`"unprotected": []`, `"unprotected": 3`, "must be a list"},
 		{`"unprotected": []`, `"unprotected": [`, "broken JSON"},
 	} {
