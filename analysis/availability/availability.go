@@ -1,9 +1,9 @@
 // Package availability gives the share of time for which each demand of a
 // design is down, by going through every state with one or two failures.
 //
-// The states have their exact probabilities, so a result is never too high,
-// and is too low by at most its error bound. The method follows chapter 3 of
-// Clouqueur's thesis (2004).
+// The states have their exact probabilities, and those left out can only add
+// time down. So the true unavailability lies between the figure given and that
+// figure plus its error bound. The method follows chapter 3 of Clouqueur's thesis (2004).
 package availability
 
 import (
@@ -25,7 +25,7 @@ type Result struct {
 	Mean Figures
 	// Classes has the classes that are present, best first.
 	Classes []Class
-	// Demands has one entry for each id, pair of nodes and class.
+	// Demands has one entry for each id, pair of nodes, class and protection.
 	Demands []Demand
 	// Links has the quick estimate for each span that carries units and can be cut.
 	Links []Link
@@ -72,6 +72,8 @@ type Demand struct {
 	ID string
 	// Target is its availability target in percent, or zero.
 	Target float64
+	// Protection is set in end-to-end designs, and in no others.
+	Protection networks.Protection
 }
 
 // Failure is a state of one event or two, in either order.
@@ -144,7 +146,10 @@ func Analyse(ctx context.Context, d *design.Design, s failures.Scenario, worst i
 func (r *Result) summarise(m *outage.Model, total *tally, bounds []float64) {
 	var classes [networks.Economy + 1]Figures
 	for _, demand := range m.Traffic.Demands {
-		r.Demands = append(r.Demands, Demand{From: demand.From, To: demand.To, Class: demand.Class, ID: demand.ID, Target: demand.AvailabilityTarget})
+		r.Demands = append(r.Demands, Demand{
+			From: demand.From, To: demand.To, Class: demand.Class,
+			ID: demand.ID, Target: demand.AvailabilityTarget, Protection: demand.Protection,
+		})
 	}
 	for p, path := range m.Traffic.Routes {
 		sums, demand := total.paths[p], &r.Demands[path.Demand]

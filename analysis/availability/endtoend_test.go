@@ -69,3 +69,16 @@ func BenchmarkEndToEnd(b *testing.B) {
 		}
 	}
 }
+
+// A customer's many protected units must not hide its one bare circuit between the same sites.
+func TestDemandsOfUnlikeProtectionAreJudgedApart(t *testing.T) {
+	b := fixtures.New(design.DPP, "AB BC CA", 99).
+		Carry("AB", 99, networks.Gold, "AB").Protect("bank", networks.Dedicated, "CA BC").
+		Carry("AB", 1, networks.Gold, "AB").Protect("bank", networks.Unprotected, "")
+	b.Network.Demands[1].AvailabilityTarget = 99.99
+	got := fixtures.Must(availability.Analyse(t.Context(), b.Design, failures.Scenario{MTBF: 9990, MTTR: 10}, 0)).Demands
+	if len(got) != 2 || got[0].Target != 0 || got[1].Target != 99.99 || got[1].Protection != networks.Unprotected ||
+		math.Abs(got[1].Unavailability-0.001) > 2e-9 || got[1].Judge(0.9999) != availability.Misses {
+		t.Errorf("got %+v", got)
+	}
+}

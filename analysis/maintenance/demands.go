@@ -8,7 +8,8 @@ import (
 )
 
 // Down names the demands that each of some failures would leave down during a
-// job. Unlike a Field, it counts every class, and each unit once.
+// job. Unlike a Field, it counts every class, and each unit once. It leaves
+// out the economy units that restoration seizes on other spans.
 func (p *Planner) Down(job Job, failures ...networks.Failure) ([][]restorability.DemandLoss, error) {
 	return p.down([]Job{job}, failures)
 }

@@ -55,3 +55,14 @@ func TestWorkOnOneRouteExposesTheSitesOfTheOther(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestWorkDropsTrafficThatHasNoProtection(t *testing.T) {
+	b := fixtures.New(design.None, "AB BC CA", 0).
+		Carry("AB", 2, networks.Gold, "AB").Protect("shop", networks.Unprotected, "").
+		Carry("BC", 3, networks.Gold, "BC").Protect("home", networks.Unprotected, "")
+	p := fixtures.Must(maintenance.NewPlanner(t.Context(), b.Design, 0, restorability.Options{}))
+	// The work leaves 2 down. Cutting BC then makes it 5, and cutting CA changes nothing.
+	if got := fixtures.Must(p.Field(b.Span("AB"), maintenance.TakeDown)); got.Stranded != 2 || got.Total != 5+2 || got.Added != 2+2 {
+		t.Errorf("got %+v", got)
+	}
+}

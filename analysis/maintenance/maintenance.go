@@ -38,7 +38,8 @@ func Types() []Type { return []Type{WithdrawSpare, RollToSpare, TakeDown} }
 type Planner struct {
 	design   *design.Design
 	analyzer *restorability.Analyzer
-	alone    []int // units that each cut leaves down with no work going on
+	counts   [len(restorability.ClassUnits{})]bool // by class
+	alone    []int                                 // units that each cut leaves down with no work going on
 }
 
 // NewPlanner prepares a design, and does not verify it. If priority is not zero,
@@ -49,6 +50,9 @@ func NewPlanner(ctx context.Context, d *design.Design, priority float64, o resto
 		return nil, err
 	}
 	p := &Planner{design: d, analyzer: analyzer}
+	for _, class := range networks.Classes() {
+		p.counts[class] = !d.Model.ByClass() || d.Model.CutsSurvived(class) > 0
+	}
 	restorer := p.analyzer.NewRestorer()
 	for k := range d.Spans {
 		out, err := restorer.Restore(ctx, restorability.FullyAdaptive, k)
@@ -127,7 +131,7 @@ func (p *Planner) Fields(ctx context.Context, t Type) ([]Field, error) {
 func (p *Planner) protected(units ...restorability.ClassUnits) (sum int) {
 	for _, u := range units {
 		for class, n := range u {
-			if n > 0 && p.design.Model.CutsSurvived(networks.Class(class)) > 0 {
+			if p.counts[class] {
 				sum += n
 			}
 		}
@@ -159,7 +163,7 @@ func (p *Planner) open(jobs []Job) (*restorability.Window, error) {
 func (p *Planner) rerouting(window *restorability.Window) (moved, stranded int) {
 	out := window.Rerouted()
 	for _, path := range out.Paths {
-		if p.design.Model.CutsSurvived(path.Class) > 0 {
+		if p.counts[path.Class] {
 			moved += path.Units
 		}
 	}

@@ -37,7 +37,7 @@ type Result struct {
 	// All has every unit, and Classes those of each class present, best first.
 	All     Group
 	Classes []Class
-	// Demands has one entry for each id, pair of nodes and class.
+	// Demands has one entry for each id, pair of nodes, class and protection.
 	Demands []Demand
 }
 

@@ -26,8 +26,8 @@ type Traffic struct {
 	// has none and demands take their "shortest" routes, or each span's working
 	// units count as one demand, "per_span".
 	Routing string
-	// Demands has one entry for each id, pair of nodes and class that has units,
-	// with the strictest latency limit and availability target of those in it.
+	// Demands has one entry for each id, pair of nodes, class and protection that has
+	// units, with the strictest latency limit and availability target of those in it.
 	Demands []networks.Demand
 	Routes  []WorkingRoute
 	Units   int
@@ -95,31 +95,36 @@ func trafficOf(given, prioritised *design.Design, g *routes.Graph, priority floa
 		if w.Units == 0 {
 			continue
 		}
-		key := demandKey{w.Demand, min(w.From, w.To), max(w.From, w.To), w.Class}
+		key := demandKey{w.Demand, min(w.From, w.To), max(w.From, w.To), w.Class, w.Protection}
 		if _, found := index[key]; !found {
 			index[key] = len(t.Demands)
-			t.Demands = append(t.Demands, networks.Demand{From: w.From, To: w.To, Class: w.Class, ID: w.Demand})
+			t.Demands = append(t.Demands, networks.Demand{From: w.From, To: w.To, Class: w.Class, ID: w.Demand, Protection: w.Protection})
 		}
 		t.add(WorkingRoute{Demand: index[key], Class: w.Class, Units: w.Units, Spans: spans})
 		t.stored = append(t.stored, w)
 	}
-	t.noteTargets(given.Network.Demands, index, priority > 0)
+	t.noteTargets(given, index, priority > 0)
 	return t, err
 }
 
 type demandKey struct {
 	id, from, to string
 	class        networks.Class
+	protection   networks.Protection
 }
 
 // noteTargets gives each entry the strictest targets of the demands in it. Routes
 // may be gold whatever their demand's class, and platinum by priority.
-func (t *Traffic) noteTargets(demands []networks.Demand, index map[demandKey]int, prioritised bool) {
-	for _, d := range demands {
+func (t *Traffic) noteTargets(given *design.Design, index map[demandKey]int, prioritised bool) {
+	endToEnd := given.Model.Traits().Scheme == design.EndToEnd
+	for _, d := range given.Network.Demands {
 		if d.Units == 0 || d.MaxLatencyMs == 0 && d.AvailabilityTarget == 0 {
 			continue
 		}
-		key := demandKey{d.ID, min(d.From, d.To), max(d.From, d.To), d.Class}
+		key := demandKey{id: d.ID, from: min(d.From, d.To), to: max(d.From, d.To), class: d.Class}
+		if endToEnd {
+			key.protection = given.Model.ProtectionOf(d)
+		}
 		_, own := index[key]
 		for _, key.class = range networks.Classes() {
 			if n, found := index[key]; found && (key.class == d.Class || !own || prioritised) {
