@@ -65,9 +65,9 @@ func (a *Analyzer) Working(span int) ClassUnits { return a.loading.Working[span]
 // one is faulty. The caller must not change them.
 func (a *Analyzer) Traffic() (*Traffic, error) { return a.loading.Traffic() }
 
-// HasMechanisms reports whether the choice of Mechanism matters. Only span
+// hasMechanisms reports whether the choice of Mechanism matters. Only span
 // restoration has more than one way to react.
-func (a *Analyzer) HasMechanisms() bool { return a.loading.Traits.Scheme == design.SpanRestoration }
+func (a *Analyzer) hasMechanisms() bool { return a.loading.Traits.Scheme == design.SpanRestoration }
 
 // Displaces reports whether a working route can go down while none of its own
 // spans has failed, as when restoration seizes it.

@@ -27,7 +27,7 @@ type Lapse struct {
 // Lapse puts a mechanism through every failure that the design promises to
 // survive. It returns nil if the mechanism keeps the promise.
 func (a *Analyzer) Lapse(ctx context.Context, m Mechanism) (*Lapse, error) {
-	if err := protection.CheckMechanism(m); err != nil || m == Optimal || !a.HasMechanisms() {
+	if err := protection.CheckMechanism(m); err != nil || m == Optimal || !a.hasMechanisms() {
 		return nil, err
 	}
 	lapse, err := a.findLapse(ctx, m, true)

@@ -102,3 +102,58 @@ func TestDistances(t *testing.T) {
 		t.Errorf("1+1: got %+v", got)
 	}
 }
+
+// Two demands of one id have the same ends, so only their class, protection or fixed route says whose a route is.
+func TestTwinDemandsCannotTradeRoutes(t *testing.T) {
+	type D = design.Design
+	const short = 0.005 // ms: AB takes 0.0049, and AB2 ten times that
+	twins := func(model design.Model) *D {
+		d := endToEnd(model, "AB:2 AB2:2", circuit{"AB", 1, "", "AB2", ""}, circuit{"AB", 1, "", "AB", ""})
+		d.Network.Spans[1].Length, d.Network.Demands[1].ID, d.WorkingRoutes[1].Demand = 10, "d0", "d0"
+		return d
+	}
+	bronze := func(d *D) { d.Network.Demands[1].Class, d.WorkingRoutes[1].Class = networks.Bronze, networks.Bronze }
+	overAB := &networks.FixedRoutes{Working: []string{"AB"}}
+	for name, c := range map[string]struct {
+		model   design.Model
+		change  func(*D)
+		problem string
+	}{
+		"alike, either may be the quick one": {design.JCP, func(d *D) { d.Network.Demands[0].MaxLatencyMs = short }, ""},
+		"alike, either may be the fixed one": {design.JCP, func(d *D) { d.Network.Demands[0].Fixed = overAB }, ""},
+		"the quick route is bronze":          {design.MRCP, func(d *D) { bronze(d); d.Network.Demands[0].MaxLatencyMs = short }, "over its latency limit"},
+		"the fixed route is bronze":          {design.MRCP, func(d *D) { bronze(d); d.Network.Demands[0].Fixed = overAB }, "fixed routes"},
+		"the quick route is taken": {design.JCP, func(d *D) {
+			d.Network.Demands[0].MaxLatencyMs, d.Network.Demands[1].Fixed = short, overAB
+		}, "over its latency limit"},
+		"the fixed route is slow": {design.JCP, func(d *D) {
+			d.Network.Demands[0].MaxLatencyMs, d.Network.Demands[0].Fixed = short, &networks.FixedRoutes{Working: []string{"AB2"}}
+		}, "over its latency limit"},
+		"protection in a span model": {design.JCP, func(d *D) { d.Network.Demands[0].Protection = networks.Dedicated }, "asks for the protection 1+1"},
+		"unsplit in a span model":    {design.JCP, func(d *D) { d.Options.Unsplit = true }, "does not take"},
+		"unsplit, each whole":        {design.None, func(d *D) { d.Options.Unsplit = true }, ""},
+		"unsplit, one half listed backwards": {design.None, func(d *D) {
+			d.Options.Unsplit, d.Network.Demands = true, []networks.Demand{{ID: "d0", From: "A", To: "B", Units: 2}}
+			d.WorkingRoutes[1].From, d.WorkingRoutes[1].To = "B", "A"
+		}, "is split"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := twins(c.model)
+			c.change(d)
+			if v := priceAndCertify(t, d); c.problem != "" {
+				wantProblem(t, v, c.problem)
+			} else {
+				wantValid(t, v)
+			}
+		})
+	}
+}
+
+func TestLatencyBindsARouteThatIsListedBackwards(t *testing.T) {
+	d := endToEnd(design.DPP, "AB AB2:1 AB3:1", circuit{"AB", 1, "", "AB", "AB2"}, circuit{"BA", 1, "", "AB", "AB3"})
+	d.Network.Demands, d.WorkingRoutes[1].Demand = []networks.Demand{{ID: "d0", From: "A", To: "B", Units: 2, MaxLatencyMs: 0.005}}, "d0"
+	wantValid(t, priceAndCertify(t, d))
+	d.Network = d.Network.Clone()
+	d.Network.Spans[2].Length = 10
+	wantProblem(t, priceAndCertify(t, d), "the backup [AB3] of d0 (B to A) has length 10")
+}

@@ -51,7 +51,7 @@ func (a *Analyzer) R2(ctx context.Context, m Mechanism) (*R2, error) {
 		r.protected[k], r.alone[k] = l.Surviving(1, alone[k].hit), l.Surviving(1, alone[k].down)
 	}
 	// Order does not matter to Optimal, so one half mirrors the other.
-	mirrored := m == Optimal && a.HasMechanisms()
+	mirrored := m == Optimal && a.hasMechanisms()
 	totals := make([]rowTotals, spans)
 	err := parallel.Do(ctx, spans, func(ctx context.Context) func(int) error {
 		restorer := a.NewRestorer()

@@ -75,9 +75,21 @@ func (a *Audit) checkForeignParts() {
 	if len(d.Cycles) > 0 && scheme != design.CycleProtection {
 		a.Problemf("the design has cycles, although its model is %s", d.Model)
 	}
+	if scheme == design.EndToEnd {
+		return
+	}
 	protected := func(w design.WorkingRoute) bool { return w.Protection != "" || len(w.Backup) > 0 }
-	if scheme != design.EndToEnd && (len(d.Rerouting)+len(d.Waivers)+len(d.UnprotectedNodes) > 0 || d.Options.NodeFailures || slices.ContainsFunc(d.WorkingRoutes, protected)) {
+	if len(d.Rerouting)+len(d.Waivers)+len(d.UnprotectedNodes) > 0 || d.Options.NodeFailures || slices.ContainsFunc(d.WorkingRoutes, protected) {
 		a.Problemf("the design has end-to-end protection or node failures, although its model is %s", d.Model)
+	}
+	if d.Options.Unsplit || d.Options.StubRelease {
+		a.Problemf("the design's options have unsplit or stub_release, which its model %s does not take", d.Model)
+	}
+	// Stated capacities do not claim to give the demands what they ask for.
+	for _, demand := range d.Network.Demands {
+		if demand.Protection != "" && !a.Loading.Traits.Stated {
+			a.Problemf("the demand from %s to %s asks for the protection %s, which the model %s does not give", demand.From, demand.To, demand.Protection, d.Model)
+		}
 	}
 }
 

@@ -10,55 +10,66 @@ import (
 )
 
 // checkServices checks the demands that have fixed routes or a latency limit.
-// Demands with the same id and ends may have any of the working routes that they share.
-func (a *Audit) checkServices() {
-	d, named := a.Design, a.namesDemands()
-	relationOf := func(id, from, to string) relation {
-		if !named {
-			id = ""
-		}
-		return relation{id: id, from: min(from, to), to: max(from, to)}
-	}
+// The demands of one relation may have any of the working routes that they share.
+func (a *Audit) checkServices(relations relations) {
+	d := a.Design
 	var order []relation
 	demands, working := map[relation][]networks.Demand{}, map[relation][]design.WorkingRoute{}
 	for _, demand := range d.Network.Demands {
-		if key := relationOf(demand.ID, demand.From, demand.To); demand.Units > 0 && (demand.Fixed != nil || demand.MaxLatencyMs > 0) {
-			if demands[key] = append(demands[key], demand); len(demands[key]) == 1 {
-				order = append(order, key)
-			}
+		if demand.Units == 0 || demand.Fixed == nil && demand.MaxLatencyMs == 0 {
+			continue
+		}
+		key := relations.ofDemand(d.Model, demand)
+		if demands[key] = append(demands[key], demand); len(demands[key]) == 1 {
+			order = append(order, key)
 		}
 	}
+	if len(order) == 0 {
+		return
+	}
 	for _, w := range d.WorkingRoutes {
-		if key := relationOf(w.Demand, w.From, w.To); demands[key] != nil {
+		if key := relations.ofRoute(w); demands[key] != nil {
 			working[key] = append(working[key], w)
 		}
 	}
 	for _, key := range order {
-		a.checkLatency(key, demands[key], working[key])
 		a.checkFixed(key, demands[key], working[key])
+		a.checkLatency(key, demands[key], working[key])
 	}
 }
 
-// checkLatency wants, for each limit, enough units on routes within it for all
-// the demands whose limits are no higher.
+// checkLatency takes the working units that checkFixed has left. For each limit, it
+// wants enough of them on routes within it for all the demands whose limits are no higher.
 func (a *Audit) checkLatency(key relation, demands []networks.Demand, working []design.WorkingRoute) {
-	o, asked := a.Design.Options, 0
+	asked := 0
 	for _, demand := range slices.SortedFunc(slices.Values(demands), func(a, b networks.Demand) int { return cmp.Compare(a.MaxLatencyMs, b.MaxLatencyMs) }) {
-		if demand.MaxLatencyMs == 0 {
+		switch {
+		case demand.MaxLatencyMs == 0:
 			continue
-		}
-		carried, limit := 0, o.LatencyKm(demand)
-		for _, w := range working {
-			route, _ := loading.RouteOf(a.Loading.Graph, w.Spans) // a faulty one is reported already
-			if km := a.Loading.Graph.Length(route...); km <= limit || SameAmount(km, limit) {
-				carried += w.Units
+		case demand.Fixed != nil:
+			if a.inTime(demand, demand.Fixed.Working) {
+				continue
+			}
+		default:
+			carried := 0
+			for _, w := range working {
+				if a.inTime(demand, w.Spans) {
+					carried += w.Units
+				}
+			}
+			if asked += demand.Units; carried >= asked {
+				continue
 			}
 		}
-		if asked += demand.Units; carried < asked {
-			a.Problemf("a working route of the %v is over its latency limit of %g ms", key, demand.MaxLatencyMs)
-			return
-		}
+		a.Problemf("a working route of the %v is over its latency limit of %g ms", key, demand.MaxLatencyMs)
+		return
 	}
+}
+
+func (a *Audit) inTime(demand networks.Demand, spans []string) bool {
+	route, _ := loading.RouteOf(a.Loading.Graph, spans) // a faulty one is reported already
+	km, limit := a.Loading.Graph.Length(route...), a.Design.Options.LatencyKm(demand)
+	return km <= limit || SameAmount(km, limit)
 }
 
 // checkFixed takes each fixed demand's units from the routes that match it,

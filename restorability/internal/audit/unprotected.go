@@ -1,9 +1,6 @@
 package audit
 
 import (
-	"fmt"
-	"slices"
-
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/restorability/internal/loading"
 )
@@ -26,20 +23,18 @@ func (a *Audit) CheckUnprotected(actual [][]int) {
 	}
 	unlisted := map[string]bool{}
 	for _, failed := range actual {
-		unlisted[key(failed)] = true
+		unlisted[loading.SetKey(failed)] = true
 	}
 	for _, ids := range a.Design.Unprotected {
 		failed, err := loading.RouteOf(a.Loading.Graph, ids)
-		if err != nil || !unlisted[key(failed)] {
+		if err != nil || !unlisted[loading.SetKey(failed)] {
 			a.Problemf("%v is listed as unprotected, but is a repeat or severs no units promised to survive it", ids)
 		}
-		delete(unlisted, key(failed))
+		delete(unlisted, loading.SetKey(failed))
 	}
 	for _, failed := range actual {
-		if unlisted[key(failed)] {
+		if unlisted[loading.SetKey(failed)] {
 			a.Problemf("cutting %v splits the network, but is not listed as unprotected", a.Name(failed))
 		}
 	}
 }
-
-func key(spans []int) string { return fmt.Sprint(slices.Sorted(slices.Values(spans))) }

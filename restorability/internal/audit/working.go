@@ -16,8 +16,9 @@ func (a *Audit) checkWorking() {
 		a.checkGivenWorking()
 		return
 	}
-	a.checkDemands()
-	a.checkServices()
+	relations := a.relations()
+	a.checkDemands(relations)
+	a.checkServices(relations)
 	for k, span := range d.Spans {
 		if units := a.Loading.Routed[k].Total(); units != span.Working {
 			a.Problemf("span %s has %d working units, but the working routes put %d on it", span.ID, span.Working, units)
@@ -54,29 +55,39 @@ func (r relation) String() string {
 	return strings.TrimSpace(fmt.Sprintf("%s demand %s", r.kind, r.id)) + fmt.Sprintf(" between %s and %s", r.from, r.to)
 }
 
-// namesDemands reports whether the working routes carry the demands' ids.
-func (a *Audit) namesDemands() bool {
-	return a.Loading.Traits.Scheme == design.EndToEnd || slices.ContainsFunc(a.Design.WorkingRoutes, func(w design.WorkingRoute) bool { return w.Demand != "" })
+// relations tells traffic apart as far as a design's working routes do.
+type relations struct{ named, endToEnd bool }
+
+func (a *Audit) relations() relations {
+	endToEnd := a.Loading.Traits.Scheme == design.EndToEnd
+	named := endToEnd || slices.ContainsFunc(a.Design.WorkingRoutes, func(w design.WorkingRoute) bool { return w.Demand != "" })
+	return relations{named, endToEnd}
 }
 
-func (a *Audit) checkDemands() {
+func (r relations) ofDemand(m design.Model, d networks.Demand) relation {
+	return r.ofRoute(design.WorkingRoute{Demand: d.ID, From: d.From, To: d.To, Class: d.Class, Protection: m.ProtectionOf(d)})
+}
+
+func (r relations) ofRoute(w design.WorkingRoute) relation {
+	key := relation{from: min(w.From, w.To), to: max(w.From, w.To), kind: w.Class.String()}
+	if r.named {
+		key.id = w.Demand
+	}
+	if r.endToEnd {
+		key.kind = strconv.Quote(string(w.Protection))
+	}
+	return key
+}
+
+func (a *Audit) checkDemands(relations relations) {
 	d := a.Design
-	endToEnd := a.Loading.Traits.Scheme == design.EndToEnd
-	named := a.namesDemands()
 	type balance struct {
 		relation       relation
 		asked, carried int
 	}
 	balances := make([]balance, 0, len(d.Network.Demands))
 	index := make(map[relation]int, len(d.Network.Demands))
-	find := func(id, from, to string, class networks.Class, protection networks.Protection) *balance {
-		key := relation{from: min(from, to), to: max(from, to), kind: class.String()}
-		if named {
-			key.id = id
-		}
-		if endToEnd {
-			key.kind = strconv.Quote(string(protection))
-		}
+	find := func(key relation) *balance {
 		at, found := index[key]
 		if !found {
 			at, index[key] = len(balances), len(balances)
@@ -85,10 +96,10 @@ func (a *Audit) checkDemands() {
 		return &balances[at]
 	}
 	for _, demand := range d.Network.Demands {
-		find(demand.ID, demand.From, demand.To, demand.Class, d.Model.ProtectionOf(demand)).asked += demand.Units
+		find(relations.ofDemand(d.Model, demand)).asked += demand.Units
 	}
 	for _, w := range d.WorkingRoutes {
-		find(w.Demand, w.From, w.To, w.Class, w.Protection).carried += w.Units
+		find(relations.ofRoute(w)).carried += w.Units
 	}
 	for _, b := range balances {
 		if b.asked != b.carried {

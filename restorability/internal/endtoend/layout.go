@@ -42,12 +42,21 @@ type circuit struct {
 type service struct {
 	name     serviceName
 	from, to int
-	limit    limit
-	demands  []*networks.Demand
 	circuits []int
+	// demands includes those that run the other way, since a file may list a route
+	// from either end. The limit is the strictest of them all.
+	demands []*networks.Demand
+	limit   limit
 }
 
 type serviceName struct{ id, from, to string }
+
+func (n serviceName) reversed() serviceName { return serviceName{n.id, n.to, n.from} }
+
+// unordered is the same for a name and its reverse.
+func (n serviceName) unordered() serviceName {
+	return serviceName{n.id, min(n.from, n.to), max(n.from, n.to)}
+}
 
 func (n serviceName) String() string {
 	if n.id == "" {
@@ -76,9 +85,12 @@ func readLayout(l *loading.Loading, problemf loading.Problemf) *layout {
 	}
 	for n := range d.Network.Demands {
 		demand := &d.Network.Demands[n]
-		if s, _, found := y.find(serviceName{demand.ID, demand.From, demand.To}); found && demand.Units > 0 {
-			y.services[s].demands = append(y.services[s].demands, demand)
-			y.services[s].limit.length = loading.Stricter(y.services[s].limit.length, d.Options.LatencyKm(*demand))
+		name := serviceName{demand.ID, demand.From, demand.To}
+		for _, name := range []serviceName{name, name.reversed()} {
+			if s, found := y.named[name]; found && demand.Units > 0 {
+				y.services[s].demands = append(y.services[s].demands, demand)
+				y.services[s].limit.length = loading.Stricter(y.services[s].limit.length, d.Options.LatencyKm(*demand))
+			}
 		}
 	}
 	for p := range y.circuits {
@@ -93,7 +105,7 @@ func (y *layout) find(name serviceName) (s int, reversed, found bool) {
 	if s, found = y.named[name]; found {
 		return s, false, true
 	}
-	s, found = y.named[serviceName{name.id, name.to, name.from}]
+	s, found = y.named[name.reversed()]
 	return s, true, found
 }
 

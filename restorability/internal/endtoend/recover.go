@@ -11,7 +11,7 @@ import (
 // follow lights the backups and takes a plan's routes, as far as there is room.
 func (r *reactor) follow(plan *rerouting) {
 	y := r.layout
-	if plan.stored && y.loading.Traits.Rearranges {
+	if plan.stored && y.loading.Traits.Rearranges && len(r.out.Failed) > 0 { // a node may have no spans
 		for p := range y.circuits {
 			if c := &y.circuits[p]; c.protection == networks.Restored {
 				r.vacate(p, c.units-r.fates[p].left)

@@ -1,7 +1,6 @@
 package endtoend
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/spanplan/spanplan/networks"
@@ -15,35 +14,60 @@ const packingSteps = 100_000
 // checkUnsplit checks that every route, with its backup, carries whole demands.
 func (c *checker) checkUnsplit() {
 	y := c.layout
-	for _, s := range y.services {
-		var parts split
-		for _, p := range s.circuits {
-			parts.add(y.circuits[p].units, slices.Concat(y.circuits[p].working, y.circuits[p].backup))
-		}
-		if !parts.holdsWhole(s.demands) {
+	working := splits{layout: y}
+	for _, circuit := range y.circuits {
+		working.of(circuit.service, circuit.protection).add(circuit.units, slices.Concat(circuit.working, circuit.backup))
+	}
+	for _, s := range working.list {
+		if !s.holdsWhole() {
 			c.audit.Problemf("%v is split over several working routes or backups", s.name)
 		}
 	}
 	for _, f := range y.failures {
-		plan, parts := y.planFor(f), map[int]*split{}
-		for _, r := range plan.routes {
-			if parts[r.service] == nil {
-				parts[r.service] = new(split)
-			}
-			parts[r.service].add(r.units, r.route)
+		recovering := splits{layout: y}
+		for _, r := range y.planFor(f).routes {
+			recovering.of(r.service, networks.Restored).add(r.units, r.route)
 		}
-		for _, s := range slices.Sorted(maps.Keys(parts)) {
-			if !parts[s].holdsWhole(y.services[s].demands) {
-				c.audit.Problemf("after %s, %v is split over several routes", c.gaps.name(f), y.services[s].name)
+		for _, s := range recovering.list {
+			if !s.holdsWhole() {
+				c.audit.Problemf("after %s, %v is split over several routes", c.gaps.name(f), s.name)
 			}
 		}
 	}
 }
 
-// split is the units of a service on each of its different routes.
+// split is the units on each of the different routes of the demands that agree in id, ends and protection.
 type split struct {
-	routes []routes.Route
-	units  []int
+	name    serviceName
+	demands []*networks.Demand
+	routes  []routes.Route
+	units   []int
+}
+
+// splits lists splits in the order in which they are first asked for.
+type splits struct {
+	layout *layout
+	list   []*split
+	known  map[splitKey]*split
+}
+
+type splitKey struct {
+	name       serviceName
+	protection networks.Protection
+}
+
+func (all *splits) of(service int, protection networks.Protection) *split {
+	s := &all.layout.services[service]
+	key := splitKey{s.name.unordered(), protection}
+	if all.known == nil {
+		all.known = map[splitKey]*split{}
+	}
+	if all.known[key] == nil {
+		other := func(d *networks.Demand) bool { return all.layout.loading.Design.Model.ProtectionOf(*d) != protection }
+		all.known[key] = &split{name: s.name, demands: slices.DeleteFunc(slices.Clone(s.demands), other)}
+		all.list = append(all.list, all.known[key])
+	}
+	return all.known[key]
 }
 
 func (s *split) add(units int, route routes.Route) {
@@ -56,7 +80,7 @@ func (s *split) add(units int, route routes.Route) {
 
 // holdsWhole reports whether some of the demands fill the routes exactly, each
 // on one route. If the search runs out of steps, it only counts them.
-func (s *split) holdsWhole(demands []*networks.Demand) bool {
+func (s *split) holdsWhole() bool {
 	if len(s.units) < 2 {
 		return true
 	}
@@ -77,5 +101,5 @@ func (s *split) holdsWhole(demands []*networks.Demand) bool {
 		}
 		return len(rest) > 0 && fill(rest[1:])
 	}
-	return len(s.units) <= len(demands) && fill(demands)
+	return len(s.units) <= len(s.demands) && fill(s.demands)
 }

@@ -45,6 +45,9 @@ func (t *Topology) Bridge(span int) bool { return t.Series[span] < 0 }
 // does alone. No route is then left between the ends of either.
 func (t *Topology) InSeries(i, j int) bool { return t.Series[i] >= 0 && t.Series[i] == t.Series[j] }
 
+// SetKey identifies a set of spans, given in any order.
+func SetKey(spans []int) string { return fmt.Sprint(slices.Sorted(slices.Values(spans))) }
+
 // SortedSets orders sorted sets of spans, smallest first, and drops repeats.
 func SortedSets(sets [][]int) [][]int {
 	slices.SortFunc(sets, func(a, b []int) int {

@@ -87,7 +87,7 @@ func readWitnesses(r *reroute.Router, d *design.Design, problemf loading.Problem
 			problemf("the stored routing for the failure of %v fails: %v", w.Failed, err)
 			continue
 		}
-		key := reroute.Key(failed)
+		key := loading.SetKey(failed)
 		witnesses[key] = append(witnesses[key], paths)
 	}
 	return witnesses

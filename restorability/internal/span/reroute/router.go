@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/spanplan/spanplan/restorability/internal/loading"
 	"github.com/spanplan/spanplan/routes"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -20,7 +21,7 @@ type Setting struct {
 	Limits routes.Limits
 	// Start holds, for each span, a routing of its lone failure to begin from.
 	Start [][]Path
-	// Witnesses holds valid routings by Key, tried before the solver.
+	// Witnesses holds valid routings by loading.SetKey, tried before the solver.
 	Witnesses map[string][][]Path
 	// Solver is the last resort. It may be nil, or return nil.
 	Solver func() solver.Solver
@@ -28,9 +29,6 @@ type Setting struct {
 
 // priced reports whether routes are limited, and not listed.
 func (s *Setting) priced() bool { return s.Eligible == nil && s.Limits != routes.Limits{} }
-
-// Key identifies a set of failed spans.
-func Key(failed []int) string { return fmt.Sprint(slices.Sorted(slices.Values(failed))) }
 
 // Routing is the best found for a failure. It is valid until the router's next use.
 type Routing struct {
@@ -141,7 +139,7 @@ func (r *Router) settle(ctx context.Context) error {
 		bound = r.routeGroup(ctx)
 	}
 	if r.restored() < bound && len(r.Witnesses) > 0 {
-		for _, witness := range r.Witnesses[Key(r.failed)] {
+		for _, witness := range r.Witnesses[loading.SetKey(r.failed)] {
 			r.offer(witness)
 		}
 	}
