@@ -86,8 +86,8 @@ func TestAPageThatDoesNotJudgeLatencySpeaksOnlyOfAvailability(t *testing.T) {
 
 func TestTheAssumptionsSayWhatNeverFails(t *testing.T) {
 	for want, a := range map[string]uptime.Assumptions{
-		"12 hours to repair, and no failure of sites, shared ducts or equipment.": {MTTR: 12, PerfectSites: 5, IgnoredGroups: 1},
-		"of its own, and no failure of 2 of the sites or equipment.":              {MTTR: 12, OwnRates: 1, Sites: 3, PerfectSites: 2, Groups: 1},
+		"12 hours to repair. Taken never to fail: equipment, sites, shared ducts.": {MTTR: 12, PerfectSites: 5, IgnoredGroups: 1},
+		"of its own. Taken never to fail: equipment, 2 of the sites.":              {MTTR: 12, OwnRates: 1, Sites: 3, PerfectSites: 2, Groups: 1},
 	} {
 		if got := assumedText(a); !strings.HasSuffix(got, want) {
 			t.Errorf("got %q, want it to end %q", got, want)

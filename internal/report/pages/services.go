@@ -194,7 +194,7 @@ func targetsAnswer(services []service, doc *uptime.Availability) report.Answer {
 }
 
 func assumedText(a uptime.Assumptions) string {
-	var perfect []string
+	perfect := []string{"equipment"}
 	neverFail := func(without, with int, plural string) {
 		if without > 0 && with == 0 {
 			perfect = append(perfect, plural)
@@ -208,7 +208,7 @@ func assumedText(a uptime.Assumptions) string {
 	if a.OwnRates > 0 {
 		repair += " a span that gives no time of its own"
 	}
-	return fmt.Sprintf("Availability assumes %s cuts a year, %s, and no failure of %s.", words.Significant(a.CutsPerYear), repair, words.OneOf(append(perfect, "equipment")))
+	return fmt.Sprintf("Availability assumes %s cuts a year, and %s. Taken never to fail: %s.", words.Significant(a.CutsPerYear), repair, words.Listed(perfect))
 }
 
 func serviceBlocks(services []service) []report.Block {
