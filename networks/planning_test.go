@@ -1,6 +1,7 @@
 package networks_test
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
@@ -56,5 +57,25 @@ func TestPlanningMistakesAreNamed(t *testing.T) {
 		if _, err := readWith(rest); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gave %v, want %q", rest, err, want)
 		}
+	}
+}
+
+func TestWhatIsNotBuiltLeavesAValidNetwork(t *testing.T) {
+	n, err := networks.ReadJSON(strings.NewReader(`{
+		"spans": [{"id": "ab", "from": "A", "to": "B"}, {"id": "ab2", "from": "A", "to": "B", "build_cost": 1}, {"id": "bc", "from": "B", "to": "C", "build_cost": 1}],
+		"demands": [{"from": "A", "to": "B", "units": 1, "forecast": [2], "fixed": {"working": ["ab"], "backup": ["ab2"]}},
+			{"from": "B", "to": "C", "units": 0, "forecast": [3], "fixed": {"working": ["bc"]}}]}`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	bare := n.WithBuilt()
+	if err := bare.Validate(); err != nil {
+		t.Error(err)
+	}
+	if kept := bare.Demands[0]; kept.UnitsIn(1) != 2 || len(kept.Fixed.Working) != 1 || len(n.Demands[0].Fixed.Backup) != 1 {
+		t.Errorf("got %v from %v, want only the copy's backup gone", kept.Fixed, n.Demands[0].Fixed)
+	}
+	if all := n.WithBuilt("ab2", "bc"); !reflect.DeepEqual(all.Demands, n.Demands) {
+		t.Errorf("with everything built, the demands are %v", all.Demands)
 	}
 }
