@@ -63,6 +63,8 @@ func TestReadRefuses(t *testing.T) {
 		{`"working": `, `"working": 0.5, "_was": `, "give a whole number"},
 		{`"class": "gold", "units": `, `"class": "gold", "units": 0.5, "_was": `, `"working_routes.units" cannot be the number 0.5`},
 		{`"total_cost": `, `"total_cost": "high", "_was": `, `: "total_cost" cannot be the string`},
+		{`"model"`, `"model "`, `line 3: the field "model " has spaces round its name`},
+		{`"model"`, `"working_routes": [{"protection": "2+2"}], "model"`, `line 3: unknown protection "2+2"`},
 		{`"unprotected": []`, `"unprotected": 3`, "must be a list"},
 		{`"unprotected": []`, `"unprotected": [`, "broken JSON"},
 	} {

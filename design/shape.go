@@ -1,6 +1,7 @@
 package design
 
 import (
+	"encoding"
 	"reflect"
 	"slices"
 	"strings"
@@ -45,6 +46,11 @@ func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
 		c.errs.Addf(v.Place(), "%s must be a list, written […]", name)
 	case t.Kind() == reflect.Struct && !v.IsObject():
 		c.errs.Addf(v.Place(), "%s must be an object, written {…}", name)
+	case t == reflect.TypeFor[networks.Class]() || t == reflect.TypeFor[networks.Protection]():
+		// Package json would report a wrong name without its line.
+		if err := reflect.New(t).Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(v.Text())); err != nil {
+			c.errs.Addf(v.Place(), "%v", err)
+		}
 	case t.Kind() == reflect.Slice:
 		itemName := "an item of " + name
 		for item := range v.Items() {
@@ -53,12 +59,20 @@ func (c *shapeChecker) check(v textfile.Value, t reflect.Type, name string) {
 			}
 		}
 	case t.Kind() == reflect.Struct:
-		known := c.fieldsOf(t)
-		v.CheckFields(known.names, &c.errs)
-		for key, field := range v.Fields() {
-			if i := slices.IndexFunc(known.names, func(name string) bool { return strings.EqualFold(name, key) }); i >= 0 {
-				c.check(field, known.types[i], key)
-			}
+		c.checkFields(v, c.fieldsOf(t))
+	}
+}
+
+func (c *shapeChecker) checkFields(v textfile.Value, known structFields) {
+	v.CheckFields(known.names, &c.errs)
+	for key, field := range v.Fields() {
+		trimmed := strings.TrimSpace(key)
+		switch i := slices.IndexFunc(known.names, func(name string) bool { return strings.EqualFold(name, trimmed) }); {
+		case i < 0:
+		case key != trimmed: // package json would pass over it
+			c.errs.Addf(field.Place(), "the field %q has spaces round its name: remove them", key)
+		default:
+			c.check(field, known.types[i], key)
 		}
 	}
 }

@@ -118,12 +118,12 @@ func (s *front) push(l nodeLabel) {
 		s.insertFar(l)
 		return
 	}
-	labels := append(s.labels, l)
-	at := len(labels) - 1
+	s.labels = append(s.labels, l)
+	labels, at := s.labels, len(s.labels)-1
 	for ; labels[at-1].distance > l.distance; at-- {
 		labels[at] = labels[at-1]
 	}
-	labels[at], s.labels = l, labels
+	labels[at] = l
 }
 
 func (s *front) insertFar(l nodeLabel) {
