@@ -4,6 +4,7 @@ package atomicfile
 import (
 	"bufio"
 	"cmp"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -33,6 +34,11 @@ func Write(path string, fill func(io.Writer) error) error {
 		return cannotWrite(path, err)
 	}
 	defer discard(temporary)
+	if old, err := os.Stat(target); err == nil {
+		if err := os.Chmod(temporary.Name(), old.Mode().Perm()); err != nil {
+			return cannotWrite(path, err)
+		}
+	}
 
 	named := NewWriter(temporary, path)
 	buffered := bufio.NewWriterSize(named, 1<<16)
@@ -42,12 +48,7 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return cmp.Or(named.Err(), err)
 	}
-	mode := fs.FileMode(0o644)
-	if old, err := os.Stat(target); err == nil {
-		mode = old.Mode().Perm()
-	}
-	err = cmp.Or(temporary.Sync(), temporary.Close(), os.Chmod(temporary.Name(), mode))
-	if err == nil {
+	if err = cmp.Or(temporary.Sync(), temporary.Close()); err == nil {
 		err = os.Rename(temporary.Name(), target)
 	}
 	return cannotWrite(path, err)
@@ -102,7 +103,8 @@ func createBeside(path string) (*os.File, error) {
 		return nil, errReadOnly // a rename would replace it all the same
 	}
 	folder, _ := filepath.Split(path)
-	return os.CreateTemp(folder+".", ".spanplan-*.tmp")
+	// Unlike os.CreateTemp, this leaves a new file's permissions to the umask.
+	return os.OpenFile(folder+".spanplan-"+rand.Text()+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 func mayOpen(path string) bool {
