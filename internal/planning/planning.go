@@ -20,10 +20,22 @@ import (
 // Solve finds a verified design, on the terms of formulation.Solve.
 type Solve func(context.Context, formulation.Problem, formulation.Settings) (*design.Design, error)
 
+// Aim says what a caller wants of a design that is one step of a larger search.
+// It saves time where the design and its bound take a search each.
+type Aim int
+
+// The aims.
+const (
+	DesignAndBound Aim = iota
+	DesignOnly
+	// BoundOnly still gives a verified design, but perhaps a dear one.
+	BoundOnly
+)
+
 // InShare solves in one of several equal parts of the time left, and takes
 // longer only if it has no design by then. The design is one step of a larger
 // search, so its progress is not shown.
-func (solve Solve) InShare(ctx context.Context, parts int, p formulation.Problem, settings formulation.Settings) (*design.Design, error) {
+func InShare(ctx context.Context, parts int, solve Solve, p formulation.Problem, settings formulation.Settings) (*design.Design, error) {
 	ctx, answered, release := timeshare.Next(ctx, max(parts, 1))
 	defer release()
 	settings.Progress = func(at formulation.Progress) {
@@ -78,9 +90,14 @@ const rounding = 1e-12
 // was cut short.
 type Stop struct{ interrupted, timedOut bool }
 
+// Interrupted reports whether a context has ended for another reason than its deadline.
+func Interrupted(ctx context.Context) bool {
+	return ctx.Err() != nil && !errors.Is(context.Cause(ctx), context.DeadlineExceeded) // a signal is its own cause
+}
+
 // Note takes in how one search ended. Its design may be nil.
 func (s *Stop) Note(ctx context.Context, d *design.Design) {
-	s.interrupted = s.interrupted || ctx.Err() != nil && !errors.Is(context.Cause(ctx), context.DeadlineExceeded) // a signal is its own cause
+	s.interrupted = s.interrupted || Interrupted(ctx)
 	s.timedOut = s.timedOut || ctx.Err() != nil || d != nil && d.Status == design.TimeLimit
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
 
@@ -55,6 +56,17 @@ func Reaction(d *design.Design) string {
 // OwnProtections reports whether any demand has another protection than its model's.
 func OwnProtections(d *design.Design) bool {
 	return slices.ContainsFunc(d.WorkingRoutes, func(route design.WorkingRoute) bool { return route.Protection != d.Model.Traits().Protection })
+}
+
+// PartlyProtected reports whether some demands have a protection, and others have none.
+func PartlyProtected(d *design.Design) bool {
+	bare := 0
+	for _, route := range d.WorkingRoutes {
+		if route.Protection == networks.Unprotected {
+			bare++
+		}
+	}
+	return bare > 0 && bare < len(d.WorkingRoutes)
 }
 
 // ByDemand reports whether a model recovers each demand between its own ends, and not each failed span.

@@ -34,7 +34,7 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 		con.Printf("\n")
 		con.PrintTable(audit.WorstPairRows(c.Design, pairs))
 	}
-	con.PrintSection(audit.SiteRows("Worst site failures", c.Design, c.Sites[:min(worst, len(c.Sites))]))
+	printSites(con, c, worst)
 	con.PrintSome(services.DistanceRows(c.Services))
 	con.PrintWarning(services.TooSlow(c.Services))
 	con.PrintWarning(study.UnitNote(c.Design.Network))
@@ -45,10 +45,17 @@ func printCheck(con *console.Console, c *audit.Result, source string, worst int)
 	}
 }
 
+func printSites(con *console.Console, c *audit.Result, worst int) {
+	harmful := slices.DeleteFunc(slices.Clone(c.Sites), func(s restorability.SiteLoss) bool { return s.Down == 0 })
+	if len(harmful) == 0 && len(c.Sites) > 0 {
+		con.Printf("\nThe loss of any one site takes down only the traffic that ends there.\n")
+	}
+	con.PrintSection(audit.SiteRows("Worst site failures", c.Design, harmful[:min(worst, len(harmful))]))
+}
+
 // unprotectedNote tells the verdict's R1 from the mechanisms', where they count different units.
 func unprotectedNote(d *design.Design) string {
-	bare := func(route design.WorkingRoute) bool { return route.Protection == networks.Unprotected }
-	if !slices.ContainsFunc(d.WorkingRoutes, bare) || promise.Of(d, d.Unprotected).ProtectsNothing() {
+	if !study.PartlyProtected(d) {
 		return ""
 	}
 	return " of the units that have a protection; the table counts the others too"

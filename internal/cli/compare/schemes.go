@@ -97,7 +97,7 @@ func protecting(problems []formulation.Problem) (count int) {
 func within(allowed time.Duration) planning.Solve {
 	return func(ctx context.Context, p formulation.Problem, settings formulation.Settings) (*design.Design, error) {
 		deadline, _ := ctx.Deadline()
-		return planning.Solve(formulation.Solve).InShare(ctx, 1+int(time.Until(deadline)/max(allowed, time.Millisecond)), p, settings)
+		return planning.InShare(ctx, 1+int(time.Until(deadline)/max(allowed, time.Millisecond)), formulation.Solve, p, settings)
 	}
 }
 

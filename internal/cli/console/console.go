@@ -24,10 +24,11 @@ type Console struct {
 // Printf prints whole lines on standard output, and folds those that are too
 // wide. A failed write is reported when the command ends.
 func (c *Console) Printf(format string, args ...any) {
-	fmt.Fprint(c.Stdout, words.Fold(fmt.Sprintf(format, args...), c.room()))
+	fmt.Fprint(c.Stdout, words.Fold(fmt.Sprintf(format, args...), c.Room()))
 }
 
-func (c *Console) room() int { return max(c.Width, UsualWidth) }
+// Room is the number of columns that text and tables may fill.
+func (c *Console) Room() int { return max(c.Width, UsualWidth) }
 
 // Notef prints one line on standard error: a warning or an assumption made.
 func (c *Console) Notef(format string, args ...any) { fmt.Fprintf(c.Stderr, format+"\n", args...) }

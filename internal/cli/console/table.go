@@ -27,9 +27,9 @@ func (c *Console) PrintTable(rows [][]string) { c.PrintKeyed(rows, 1) }
 // PrintKeyed is PrintTable for rows that are known by their first few cells. Columns
 // that still do not fit follow in another table, which repeats those keys.
 func (c *Console) PrintKeyed(rows [][]string, keys int) {
-	widths := fitColumns(rows, c.room())
+	widths := fitColumns(rows, c.Room())
 	fitting, used := 0, -gutter
-	for ; fitting < len(widths) && (fitting <= keys || used+gutter+widths[fitting] <= c.room()); fitting++ {
+	for ; fitting < len(widths) && (fitting <= keys || used+gutter+widths[fitting] <= c.Room()); fitting++ {
 		used += gutter + widths[fitting]
 	}
 	if fitting == len(widths) {
@@ -123,6 +123,23 @@ func (c *column) strain() float64 {
 		broken *= namesWeight
 	}
 	return float64(broken) / (slack * slack)
+}
+
+// PrintCommands prints rows of a command and its purpose. It never folds a
+// command, so that it can be copied.
+func (c *Console) PrintCommands(rows [][]string) {
+	const leastForPurpose = 24
+	longest := 0
+	for _, row := range rows {
+		longest = max(longest, words.Width(row[0]))
+	}
+	if left := c.Room() - longest - gutter; left >= leastForPurpose {
+		c.printAligned(rows, []int{longest, left})
+		return
+	}
+	for _, row := range rows {
+		fmt.Fprintf(c.Stdout, "%s\n      %s\n", row[0], row[1])
+	}
 }
 
 // PrintSection prints a table after an empty line, unless it has only its header.

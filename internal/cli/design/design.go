@@ -20,6 +20,8 @@ import (
 	"github.com/spanplan/spanplan/internal/cli/goals"
 	"github.com/spanplan/spanplan/internal/cli/output"
 	"github.com/spanplan/spanplan/internal/cli/solving"
+	"github.com/spanplan/spanplan/internal/planning"
+	"github.com/spanplan/spanplan/internal/planning/candidates"
 	"github.com/spanplan/spanplan/internal/planning/targets"
 	"github.com/spanplan/spanplan/internal/study/services"
 	"github.com/spanplan/spanplan/solver"
@@ -128,7 +130,8 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	solving.NoteModel(con, p, d.Model)
 	scenario, scenarioErr := targets.Assumed(d, terms.Scenario)
 	r := delivery{con: con, options: f, design: d, scenario: scenario, deadline: started.Add(time.Duration(f.TimeLimit))}
-	return errors.Join(r.deliver(cmd.Context()), scenarioErr, solving.WithExitCode(err))
+	reviewErr := r.reviewNewSpans(ctx, terms.For(planning.DesignOnly), p)
+	return errors.Join(r.deliver(cmd.Context()), reviewErr, scenarioErr, solving.WithExitCode(err))
 }
 
 // delivery is a verified design on its way to the user.
@@ -139,8 +142,30 @@ type delivery struct {
 	scenario failures.Scenario
 	// deadline is that of --time-limit. Analyses that would go far past it are left out.
 	deadline  time.Time
+	purposes  []candidates.Purpose
 	distances []services.Distance
 	saved     []string
+}
+
+// leastToReview is the time that redesigning without new spans may take, however quick the design was.
+const leastToReview = 3 * time.Second
+
+// reviewNewSpans finds what each new span is for, and drops any that does not
+// pay. It takes no longer than the design itself did.
+func (r *delivery) reviewNewSpans(ctx context.Context, solve planning.Solve, p formulation.Problem) (err error) {
+	if len(r.design.Built) == 0 || r.con.JSON && !candidates.MayImprove(r.design) {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, max(leastToReview, time.Duration(r.design.Solver.Seconds*float64(time.Second))))
+	defer cancel()
+	var settings formulation.Settings
+	if r.fromSolution != "" { // that is the design asked for, and there may be no solver here
+		cancel()
+	} else if settings, err = solving.LoadSettings(context.WithoutCancel(ctx), r.con, &r.Flags); err != nil {
+		cancel()
+	}
+	r.design, r.purposes = candidates.Review(ctx, solve, p, r.design, settings)
+	return err
 }
 
 // deliver saves the design and prints it. One file that cannot be written does not stop the rest.

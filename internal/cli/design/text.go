@@ -5,15 +5,11 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
 
 	"github.com/spanplan/spanplan/design"
-	"github.com/spanplan/spanplan/formulation"
+	"github.com/spanplan/spanplan/internal/cli/cmdline"
 	"github.com/spanplan/spanplan/internal/cli/console"
 	"github.com/spanplan/spanplan/internal/cli/output"
-	"github.com/spanplan/spanplan/internal/cli/solving"
 	"github.com/spanplan/spanplan/internal/planning/candidates"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/audit"
@@ -30,8 +26,6 @@ import (
 const (
 	worstShown    = 3
 	servicesShown = 8
-	// leastToExplain is the time that finding the savings of new spans may take, however quick the design was.
-	leastToExplain = 3 * time.Second
 )
 
 // summarise prints one screen on the design, and more where it buys from a price list or has services.
@@ -46,7 +40,8 @@ func (r *delivery) summarise(ctx context.Context) error {
 	con.PrintTable(slices.Concat(summary.CostRows(d), summary.CycleRows(d), summary.ProtectionRows(d), summary.RestorationRows(d, measured)))
 	con.PrintWarning(summary.LongDetour(d))
 	con.PrintFirst(summary.OrderRows(d), console.MostRows, "the purchase list has")
-	if err := cmp.Or(r.printNewSpans(ctx), r.printChanges(ctx)); err != nil {
+	con.PrintFirst(summary.NewSpanRows(d, r.purposes), max(console.MostRows, len(d.Built)), "are not built")
+	if err := r.printChanges(ctx); err != nil {
 		return err
 	}
 	con.PrintWarning(services.TargetSentences(d))
@@ -62,30 +57,8 @@ func (r *delivery) summarise(ctx context.Context) error {
 	}
 	if steps := nextSteps(d, r.saved); len(steps) > 0 {
 		con.Printf("Next:\n")
-		con.PrintTable(steps)
+		con.PrintCommands(steps)
 	}
-	return nil
-}
-
-// printNewSpans redesigns without each new span, for no longer than the design itself took.
-func (r *delivery) printNewSpans(ctx context.Context) error {
-	if !r.design.Network.HasCandidates() {
-		return nil
-	}
-	allowed := min(time.Until(r.deadline), max(leastToExplain, time.Duration(r.design.Solver.Seconds*float64(time.Second))))
-	if r.fromSolution != "" { // there may be no solver here
-		allowed = 0
-	}
-	var settings formulation.Settings
-	if allowed > 0 && ctx.Err() == nil {
-		var err error
-		if settings, err = solving.LoadSettings(ctx, r.con, &r.Flags); err != nil {
-			return err
-		}
-	}
-	ctx, cancel := context.WithTimeout(ctx, allowed)
-	defer cancel()
-	r.con.PrintFirst(summary.NewSpanRows(r.design, candidates.Explain(ctx, r.design, settings)), max(console.MostRows, len(r.design.Built)), "are not built")
 	return nil
 }
 
@@ -110,10 +83,7 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 		step("add -o design.json", "to save it for check, restore, availability and report")
 		step("add -o purchases.xlsx", "for the list of what to buy")
 	} else if i := slices.IndexFunc(saved, isDesignFile); i >= 0 {
-		file := saved[i]
-		if strings.ContainsAny(file, " '&;()") {
-			file = strconv.Quote(file)
-		}
+		file := cmdline.Quote(saved[i])
 		step("spanplan check "+file, "a second cut, or the loss of a site")
 		step("spanplan availability "+file, "what each demand can be promised")
 		if !slices.ContainsFunc(saved, output.IsHTML) {
@@ -127,7 +97,7 @@ func nextSteps(d *design.Design, saved []string) [][]string {
 	if promise.Of(d, d.Unprotected).ProtectsNothing() {
 		return rows
 	}
-	if len(d.Unprotected) > 0 && len(d.Unprotected[0]) == 1 && d.Options.SkipUnprotectable {
+	if len(d.Unprotected) > 0 && len(d.Unprotected[0]) == 1 && d.Options.SkipUnprotectable && candidates.CanPropose(d.Network, d.Model) {
 		step("try --candidates 5 --build-cost-per-km X", "for new spans that close the spurs")
 	}
 	if d.Network.HasCandidates() { // the working routes are chosen already

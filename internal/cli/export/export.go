@@ -154,16 +154,10 @@ func prepareExport(con *console.Console, cmd *cobra.Command, arg string, f *opti
 
 // exportHeader records the command, without the flags that only name the file.
 func exportHeader(cmd *cobra.Command, arg string) []string {
-	command := []string{"spanplan export", arg}
+	command := []string{"spanplan export", cmdline.Quote(arg)}
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		switch {
-		case flag.Name == "output" || flag.Name == "json":
-		case flag.Value.Type() == "bool" && flag.Value.String() == "true":
-			command = append(command, "--"+flag.Name)
-		case flag.Name == "failures":
-			command = append(command, "--failures", strings.Trim(flag.Value.String(), "[]"))
-		default:
-			command = append(command, "--"+flag.Name, flag.Value.String())
+		if flag.Name != "output" && flag.Name != "json" {
+			command = append(command, cmdline.Typed(flag)...)
 		}
 	})
 	return []string{strings.TrimSpace("Made by spanplan "+cmd.Root().Version) + ":", strings.Join(command, " ")}

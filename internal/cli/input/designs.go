@@ -89,12 +89,17 @@ func Verified(ctx context.Context, con *console.Console, arg string, f *Flags, o
 	if err != nil || d.Model.Traits().Stated {
 		return d, err
 	}
-	verdict, err := restorability.Verify(ctx, d, o)
-	if err != nil {
+	if _, err := Verify(ctx, arg, d, o); err != nil {
 		return nil, err
 	}
-	if !verdict.Valid {
-		return nil, console.ExitError{Code: console.ExitCheckFailed, Err: fmt.Errorf("%s is not valid: %s; see 'spanplan check %s'", Name(arg), verdict.Problems[0], arg)}
-	}
 	return d, nil
+}
+
+// Verify makes it an error that the design of an argument is not valid.
+func Verify(ctx context.Context, arg string, d *design.Design, o restorability.Options) (*restorability.Verdict, error) {
+	verdict, err := restorability.Verify(ctx, d, o)
+	if err == nil && !verdict.Valid {
+		err = console.ExitError{Code: console.ExitCheckFailed, Err: fmt.Errorf("%s is not valid: %s; see 'spanplan check %s'", Name(arg), verdict.Problems[0], arg)}
+	}
+	return verdict, err
 }

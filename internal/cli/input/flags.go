@@ -97,25 +97,12 @@ func (f *Flags) value(name string) string {
 
 // AsTyped repeats a NETWORK argument and the input flags given, for a command to suggest.
 func (f *Flags) AsTyped(arg string) string {
-	quoted := func(word string) string {
-		if strings.ContainsAny(word, " ()&;'#*<>|[]") {
-			return `"` + word + `"`
-		}
-		return word
-	}
-	words := []string{quoted(arg)}
+	words := []string{cmdline.Quote(arg)}
 	var ours cobra.Command
 	new(Flags).Add(&ours)
 	ours.Flags().VisitAll(func(flag *pflag.Flag) {
-		switch value := f.value(flag.Name); {
-		case flag.Name == "column":
-			for _, column := range f.columns {
-				words = append(words, "--column", quoted(column))
-			}
-		case value == "true" && flag.NoOptDefVal != "":
-			words = append(words, "--"+flag.Name)
-		case value != "" && flag.NoOptDefVal == "":
-			words = append(words, "--"+flag.Name, quoted(value))
+		if f.cmd.Flags().Changed(flag.Name) {
+			words = append(words, cmdline.Typed(f.cmd.Flags().Lookup(flag.Name))...)
 		}
 	})
 	return strings.Join(words, " ")

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
@@ -52,9 +53,12 @@ func Load(con *console.Console, arg string, f *Flags) (Input, error) {
 	return in, textfile.InFile(Name(arg), err)
 }
 
-// settleOptions fills in the options that no one flag sets.
+// settleOptions fills in the options that none of these flags sets by itself.
 func settleOptions(con *console.Console, f *Flags) (err error) {
 	f.options.SkipDemands = f.replacesDemands()
+	if cost, err := strconv.ParseFloat(f.value("build-cost-per-km"), 64); err == nil {
+		f.options.BuildCostPerKm = &cost
+	}
 	if f.options.Columns, err = formats.ParseColumns(f.columns...); err != nil || f.demands == "" {
 		return err
 	}

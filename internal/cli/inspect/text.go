@@ -32,7 +32,7 @@ func printInspection(con *console.Console, found *survey.Survey, n *networks.Net
 	if found.Unprotectable {
 		next += " --skip-unprotectable"
 	}
-	con.Printf("Next: %s\n", next)
+	fmt.Fprintln(con.Stdout, "Next:", next) // in one line, to be copied
 }
 
 func printCuts(con *console.Console, found *survey.Survey, n *networks.Network) {

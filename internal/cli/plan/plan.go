@@ -46,7 +46,9 @@ own columns for later years, if they have any, and then rises by --growth.
 
 The flags are those of 'spanplan design', and the years share --time-limit.
 With cards, modules or new spans to buy, --gap is 1% unless you set it. One
-year of a saved plan serves as a DESIGN for other commands, as in plan.json:2.`,
+year of a saved plan serves as a DESIGN for other commands, as in plan.json:2.
+
+On Ctrl-C, the best plan so far is kept, after a few seconds to complete it.`,
 		Example: `  spanplan plan cost239 --years 5 --growth 30% --discount 8%
   spanplan plan network.xlsx --model sbpp -o plan.json -o plan.xlsx`,
 		Args: cmdline.OneArg("NETWORK"),
@@ -98,7 +100,7 @@ func run(con *console.Console, cmd *cobra.Command, arg string, f *options) error
 	}
 	progress := solving.ShowProgress(con, started, false)
 	settings.Progress = progress.Update
-	plan, err := years.Make(ctx, terms.Solve, p, years.Horizon{Years: f.years, Growth: growth, Discount: discount}, settings)
+	plan, err := years.Make(ctx, terms.For, p, years.Horizon{Years: f.years, Growth: growth, Discount: discount}, settings)
 	if progress.Stop(); plan == nil {
 		return solving.WithExitCode(solving.OfferCandidates(err, p))
 	}

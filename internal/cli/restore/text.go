@@ -15,8 +15,11 @@ import (
 func printRestoration(con *console.Console, doc *restoration.Document, d *design.Design, failures []networks.Failure) {
 	n := d.Network
 	outcome := fmt.Sprintf("%s of %s restored, %s down", study.Amount(n, doc.Restored), study.Traffic(n, doc.Working), study.Amount(n, doc.Unrestored))
-	if len(doc.FailedNodes) > 0 {
+	switch {
+	case len(doc.FailedNodes) > 0:
 		outcome = fmt.Sprintf("%s down that pass through, and %s that end there", study.Traffic(n, doc.UnitsDown-doc.UnitsAtNodes), study.Amount(n, doc.UnitsAtNodes))
+	case doc.UnitsDown != doc.Unrestored: // a unit crosses two of the spans, or economy is seized
+		outcome += fmt.Sprintf(", counted span by span; %s of traffic down", study.Traffic(n, doc.UnitsDown))
 	}
 	con.Printf("%s, under %s: %s\n", whatFails(doc, failures), study.ReactionName(d, doc.Mechanism), outcome)
 	if doc.Unproven {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -38,7 +40,7 @@ func (f *growthFlags) addGrowth(cmd *cobra.Command) {
 		flags.StringVar(&f.fromDesign, "from-design", "", "take the capacity of an earlier `DESIGN` as installed")
 		flags.BoolVar(&f.keepRoutes, "keep-routes", false, "with --from-design, leave its working routes alone")
 		flags.IntVar(&f.proposal.Count, "candidates", 0, "propose `N` new spans to choose from, those that close spurs first")
-		flags.Float64Var(&f.proposal.BuildCostPerKm, "build-cost-per-km", 0, "the `COST` of building a km of a proposed span")
+		flags.Float64Var(&f.proposal.BuildCostPerKm, "build-cost-per-km", 0, "the `COST` of building a km of a proposed span, or of one whose status is planned")
 		flags.Float64Var(&f.proposal.Detour, "detour", candidates.DefaultDetour, "a proposed span is longer than the straight line by this `FACTOR`")
 	})
 }
@@ -49,19 +51,29 @@ func (f *growthFlags) check() error {
 		return errors.New("--keep-routes goes with --from-design OLD")
 	case given("candidates") && !given("build-cost-per-km"):
 		return errors.New("--candidates needs a price: add --build-cost-per-km")
-	case !given("candidates") && (given("build-cost-per-km") || given("detour")):
-		return errors.New("--build-cost-per-km and --detour are for proposed spans: add --candidates N")
+	case !given("candidates") && given("detour"):
+		return errors.New("--detour is for proposed spans: add --candidates N")
 	}
 	return nil
 }
 
+// priceRounding is the share by which a price by the km may differ, since lengths are rounded.
+const priceRounding = 0.01
+
 func (f *growthFlags) apply(ctx context.Context, con *console.Console, n *networks.Network, solverName string) (_ *networks.Network, err error) {
+	given := f.cmd.Flags().Changed
+	priced := func(s networks.Span) bool {
+		return s.Candidate() && math.Abs(*s.BuildCost-f.proposal.BuildCostPerKm*s.Length) <= priceRounding**s.BuildCost
+	}
+	if given("build-cost-per-km") && !given("candidates") && !slices.ContainsFunc(n.Spans, priced) {
+		return nil, errors.New("--build-cost-per-km has nothing to price, since no span is planned and lacks a build cost: add --candidates N")
+	}
 	if f.fromDesign != "" {
 		if n, err = f.inherit(ctx, con, n, solverName); err != nil {
 			return nil, err
 		}
 	}
-	if !f.cmd.Flags().Changed("candidates") {
+	if !given("candidates") {
 		return n, nil
 	}
 	proposed, err := candidates.Propose(ctx, n, f.proposal)
@@ -100,7 +112,8 @@ func (f *growthFlags) inherit(ctx context.Context, con *console.Console, n *netw
 
 // OfferCandidates adds the other way out to an error that would have the user accept a spur.
 func OfferCandidates(err error, p formulation.Problem) error {
-	if errors.Is(err, formulation.ErrInfeasible) && strings.Contains(Explain(err), "--skip-unprotectable") && len(routes.NewGraph(p.Network).Bridges()) > 0 {
+	if errors.Is(err, formulation.ErrInfeasible) && strings.Contains(Explain(err), "--skip-unprotectable") &&
+		len(routes.NewGraph(p.Network).Bridges()) > 0 && candidates.CanPropose(p.Network, p.Model) {
 		return fmt.Errorf("%w\nOr close the spurs with new spans: add --candidates N --build-cost-per-km X", err)
 	}
 	return err

@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -51,6 +52,13 @@ func Propose(ctx context.Context, n *networks.Network, terms Terms) (*networks.N
 		c.Spans = append(c.Spans, terms.price(n, freeID(c), ends[0], ends[1]))
 	}
 	return c, c.Validate()
+}
+
+// CanPropose reports whether a model could be given proposed spans to choose from on a network.
+func CanPropose(n *networks.Network, model design.Model) bool {
+	traits := model.Traits()
+	mayReroute := model.Joint() || traits.JointModel != "" || traits.Routing == design.EitherRouting
+	return mayReroute && Terms{Count: 1, Detour: DefaultDetour}.validate(n) == nil
 }
 
 func (t Terms) validate(n *networks.Network) error {

@@ -7,6 +7,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/availability"
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/restorability"
 )
 
@@ -25,20 +26,25 @@ func Confirm(ctx context.Context, d *design.Design, checker restorability.Option
 	if err != nil {
 		return nil, err
 	}
-	// Demands that share an id and ends may differ in class and in target, so a claim needs one that backs it.
-	least := map[serviceKey]float64{}
+	// Demands that share an id and ends may differ in level, and a claim is for one level.
+	type claim struct {
+		serviceKey
+		level string
+	}
+	least := map[claim]float64{}
 	for _, r := range result.Demands {
-		key, down := keyOf(r.ID, r.From, r.To), r.Unavailability+r.ErrorBound
+		level := levelIn(d.Model, networks.Demand{Class: r.Class, Protection: r.Protection})
+		key, down := claim{keyOf(r.ID, r.From, r.To), level.String()}, r.Unavailability+r.ErrorBound
 		if known, seen := least[key]; !seen || down < known {
 			least[key] = down
 		}
 	}
 	for _, t := range d.Targets.Services {
-		switch down, carried := least[keyOf(t.Demand, t.From, t.To)]; {
+		switch down, carried := least[claim{keyOf(t.Demand, t.From, t.To), t.Level}]; {
 		case !carried:
-			problems = append(problems, fmt.Sprintf("%s has an availability target, but is not carried", nameOf(t.Demand, t.From, t.To)))
+			problems = append(problems, fmt.Sprintf("%s has an availability target, but is not carried as %s", nameOf(t.Demand, t.From, t.To), t.Level))
 		case down > (1-t.Target/100)*(1+sumsDiffer):
-			problems = append(problems, fmt.Sprintf("%s is said to meet %v%%, but only %s%% is assured", nameOf(t.Demand, t.From, t.To), t.Target, Percent(down)))
+			problems = append(problems, fmt.Sprintf("%s is said to meet %v%%, but only %s%% is assured", nameOf(t.Demand, t.From, t.To), t.Target, percent(down)))
 		}
 	}
 	return problems, nil

@@ -82,11 +82,12 @@ func (s *search) measure(ctx context.Context, d *design.Design) (missed []*servi
 func (s *search) judge(d *design.Design, result *availability.Result) (missed []*service) {
 	type key struct {
 		serviceKey
-		class networks.Class
+		class      networks.Class
+		protection networks.Protection
 	}
 	figures := map[key]availability.Figures{}
 	for _, r := range result.Demands {
-		k := key{keyOf(r.ID, r.From, r.To), r.Class}
+		k := key{keyOf(r.ID, r.From, r.To), r.Class, r.Protection}
 		if worst, seen := figures[k]; !seen || r.Unavailability+r.ErrorBound > worst.Unavailability+worst.ErrorBound {
 			figures[k] = r.Figures
 		}
@@ -94,7 +95,7 @@ func (s *search) judge(d *design.Design, result *availability.Result) (missed []
 	d.Targets = &design.Targets{Rates: ratesOf(s.Scenario)}
 	for _, one := range s.services {
 		demand := d.Network.Demands[one.demand]
-		now, found := figures[key{keyOf(demand.ID, demand.From, demand.To), demand.Class}]
+		now, found := figures[key{keyOf(demand.ID, demand.From, demand.To), demand.Class, d.Model.ProtectionOf(demand)}]
 		if !found {
 			now.Unavailability = 1
 		}

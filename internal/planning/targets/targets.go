@@ -26,6 +26,13 @@ type Terms struct {
 	AnyMechanism bool
 	// Price asks what the targets add to the cost, which may take one more design.
 	Price bool
+	aim   planning.Aim
+}
+
+// For returns Solve for one step of a larger search, which does not price the targets.
+func (t Terms) For(aim planning.Aim) planning.Solve {
+	t.aim, t.Price = aim, false
+	return t.Solve
 }
 
 // Wanted reports whether any demand has an availability target.
@@ -122,7 +129,7 @@ func (s *search) findLevels(ctx context.Context) error {
 		}
 		s.offer(d, asAsked)
 		s.boundsItself = s.boundsItself && !raised
-		if gap == s.settings.Gap || d.Gap != nil && *d.Gap <= s.settings.Gap {
+		if gap == s.settings.Gap || d.Gap != nil && *d.Gap <= s.settings.Gap || s.aim == planning.BoundOnly && !s.boundsItself {
 			return nil
 		}
 		s.searchAside(ctx, 1) // first, so that the full search has all the time that they leave
@@ -154,7 +161,7 @@ func (s *search) raiseBound(lower *design.Design) {
 // wanted. It leaves time for so many other searches. One that fails only leaves its figure out.
 func (s *search) searchAside(ctx context.Context, others int) {
 	wantsPlain := s.Price && !s.bestAsAsked && !s.triedPlain
-	if !s.boundsItself && !s.triedBound {
+	if !s.boundsItself && !s.triedBound && s.aim != planning.DesignOnly {
 		parts := 1 + others
 		if wantsPlain {
 			parts++
@@ -193,7 +200,7 @@ func (s *search) conclude(ctx context.Context) {
 func (s *search) design(ctx context.Context, parts int, p formulation.Problem, gap float64) (*design.Design, error) {
 	settings := s.settings
 	settings.Gap = gap
-	d, err := planning.Solve(formulation.Solve).InShare(ctx, parts, p, settings)
+	d, err := planning.InShare(ctx, parts, formulation.Solve, p, settings)
 	if gap == s.settings.Gap || ctx.Err() != nil {
 		s.stop.Note(ctx, d)
 	}

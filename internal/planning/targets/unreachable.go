@@ -57,9 +57,9 @@ func (e *OutOfReach) Unwrap() error { return cmp.Or(e.Refusal, formulation.ErrIn
 func (m Miss) String() string {
 	text := fmt.Sprintf("%s needs %v%%, but ", nameOf(m.Demand.ID, m.Demand.From, m.Demand.To), m.Demand.AvailabilityTarget)
 	if len(m.Alone) > 0 {
-		return text + fmt.Sprintf("can have at most %s%%: it is cut off by %s.", Percent(m.Down), list(m.Alone, "or"))
+		return text + fmt.Sprintf("can have at most %s%%: it is cut off by %s.", percent(m.Down), list(m.Alone, "or"))
 	}
-	text += fmt.Sprintf("the best found is %s%%", Percent(m.Down))
+	text += fmt.Sprintf("the best found is %s%%", percent(m.Down))
 	if len(m.Together) > 0 {
 		text += fmt.Sprintf(": it is cut off by %s together", list(m.Together, "and"))
 	}
@@ -84,9 +84,9 @@ func list(events []failures.Event, conjunction string) string {
 	return strings.Join(names, " "+conjunction+" ")
 }
 
-// Percent writes the availability that goes with a share of time down, rounded
+// percent writes the availability that goes with a share of time down, rounded
 // down, and to two digits beyond its nines.
-func Percent(down float64) string {
+func percent(down float64) string {
 	if down <= 0 {
 		return "100"
 	}

@@ -1,13 +1,16 @@
 package years
 
 import (
+	"time"
+
 	"github.com/spanplan/spanplan/formulation"
 	"github.com/spanplan/spanplan/networks"
 )
 
 const (
-	// lastYearParts gives the last year's own design a third of the time.
-	lastYearParts = 3
+	// After an interrupt, the years that have no design share haste, and may
+	// take up to grace to find any.
+	haste, grace = 2 * time.Second, 20 * time.Second
 	// widestGap keeps a year that hardly counts from getting a wasteful design.
 	widestGap = 0.05
 )
@@ -30,6 +33,9 @@ func Lumpy(p formulation.Problem) bool {
 // What is owned in a year before the last costs only that year's interest, so
 // all those years together may add half as much error as the last one does.
 func (s *search) gapFor(year int, step bool) float64 {
+	if s.outgrowsLast(year) {
+		return s.settings.Gap
+	}
 	last := s.Years - 1
 	whole := s.alone[last].TotalCost
 	cost := whole * traffic(s.networks[year]) / traffic(s.networks[last])
@@ -47,6 +53,11 @@ func (s *search) gapFor(year int, step bool) float64 {
 		return s.settings.Gap
 	}
 	return max(s.settings.Gap, min(gap, widestGap))
+}
+
+// outgrowsLast reports whether traffic falls after a year, which then settles what is bought.
+func (s *search) outgrowsLast(year int) bool {
+	return traffic(s.networks[year]) > traffic(s.networks[s.Years-1])
 }
 
 func traffic(n *networks.Network) (units float64) {

@@ -1,6 +1,7 @@
 package years
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -48,11 +49,11 @@ func (h Horizon) networkIn(n *networks.Network, year int) (*networks.Network, er
 	factor := math.Pow(1+h.Growth, float64(year-forecast))
 	c.Demands = nil
 	for _, d := range n.Demands {
-		traffic := float64(d.UnitsIn(forecast))
+		amount := float64(d.UnitsIn(forecast))
 		if forecast == 0 && d.Traffic != 0 {
-			traffic = d.Traffic
+			amount = d.Traffic
 		}
-		if d.Units, d.Traffic, d.Forecast = unitsFor(traffic*factor), 0, nil; d.Units > 0 {
+		if d.Units, d.Traffic, d.Forecast = unitsFor(amount*factor), 0, nil; d.Units > 0 {
 			c.Demands = append(c.Demands, d)
 		}
 	}
@@ -61,13 +62,21 @@ func (h Horizon) networkIn(n *networks.Network, year int) (*networks.Network, er
 			c.Spans[k].Working, c.Spans[k].Spare = new(unitsFor(float64(*span.Working)*factor)), nil
 		}
 	}
+	if len(n.Demands) > 0 && traffic(c) == 0 {
+		return nil, inYear(n, year, errors.New("there is no traffic to design for: give that year some, or leave it out of the plan"))
+	}
 	if c.FirstYear != 0 {
 		c.FirstYear += year
 	}
 	if err := c.Validate(); err != nil {
-		return nil, fmt.Errorf("in year %d of the plan: %w", year+1, err)
+		return nil, inYear(n, year, err)
 	}
 	return c, nil
+}
+
+// inYear numbers a year as a Plan does.
+func inYear(n *networks.Network, year int, err error) error {
+	return fmt.Errorf("in year %d of the plan: %w", n.FirstYear+year, err)
 }
 
 // unitsFor rounds up, but not for the last bits of a product such as 10 × 1.1.

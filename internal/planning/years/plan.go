@@ -42,27 +42,30 @@ type search struct {
 	Horizon
 	problem  formulation.Problem
 	settings formulation.Settings
-	solve    planning.Solve
+	solveFor func(planning.Aim) planning.Solve
 	// networks has each year's traffic, alone its design from nothing, and least
 	// the bound on what must have been spent by then.
 	networks []*networks.Network
 	alone    []*design.Design
 	least    []float64
-	// solvesLeft is about how many designs are still to share the time.
-	solvesLeft int
-	stop       planning.Stop
+	// partsLeft divides the time left, and the next design takes one part.
+	partsLeft int
+	stop      planning.Stop
+	// builtBack says that the plan toward the last year's design has been offered.
+	builtBack bool
 
 	best *schedule
 	plan *Plan
 }
 
-// Make plans a problem over a horizon, with solve for every design. When ctx
-// ends, it returns the best plan so far, if it has one for every year.
-func Make(ctx context.Context, solve planning.Solve, p formulation.Problem, h Horizon, settings formulation.Settings) (*Plan, error) {
+// Make plans a problem over a horizon, with solveFor behind every design. When
+// ctx ends, it returns the best plan so far. After an interrupt, the last year's
+// design is enough: the years before it are then designed in haste.
+func Make(ctx context.Context, solveFor func(planning.Aim) planning.Solve, p formulation.Problem, h Horizon, settings formulation.Settings) (*Plan, error) {
 	if err := errors.Join(h.validate(), refusal(p)); err != nil {
 		return nil, err
 	}
-	s := &search{Horizon: h, problem: p.Settled(), settings: settings, solve: solve, solvesLeft: 4*h.Years - 2}
+	s := &search{Horizon: h, problem: p.Settled(), settings: settings, solveFor: solveFor}
 	for year := range h.Years {
 		n, err := h.networkIn(p.Network, year)
 		if err != nil {
@@ -71,6 +74,9 @@ func Make(ctx context.Context, solve planning.Solve, p formulation.Problem, h Ho
 		s.networks = append(s.networks, n)
 	}
 	err := s.run(ctx)
+	if planning.Interrupted(ctx) && !s.builtBack && s.alone[h.Years-1] != nil {
+		s.buildBackInHaste(ctx)
+	}
 	if s.plan == nil {
 		return nil, cmp.Or(err, errNoPlan)
 	}
@@ -102,39 +108,60 @@ func (s *search) run(ctx context.Context) error {
 	if err := s.designEachYearAlone(ctx); err != nil {
 		return err
 	}
-	// Together they are a dear plan, but one to fall back on.
+	s.partsLeft = 3*s.Years - 2 // all years but one backward and forward, and each once more
+	// Together the years alone are a dear plan, but one to fall back on.
 	if err := s.offer(ctx, s.alone); err != nil {
 		return err
 	}
-	last := s.Years - 1
-	if err := s.fill(ctx, last, -1); err != nil {
+	if err := s.fill(ctx, s.Years-1, -1); err != nil {
 		return err
 	}
+	s.builtBack = true
 	if err := s.fill(ctx, 0, +1); err != nil {
 		return err
 	}
 	return s.improve(ctx)
 }
 
-// designEachYearAlone starts with the last year, which weighs most in the
-// present value and so gets the most time.
+func (s *search) buildBackInHaste(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), grace)
+	defer cancel()
+	s.partsLeft = s.Years * int(grace/haste)
+	_ = s.fill(ctx, s.Years-1, -1) // the interrupt is the error to report, should this fail too
+}
+
+// designEachYearAlone gives the last year up to half of the time, since it settles
+// most of what is bought and most of the bound. The others share half of the rest.
 func (s *search) designEachYearAlone(ctx context.Context) error {
 	s.alone, s.least = make([]*design.Design, s.Years), make([]float64, s.Years)
 	for turn := range s.Years {
 		year := (turn + s.Years - 1) % s.Years
-		p := s.problem
-		p.Network = s.networks[year]
-		d, err := s.design(ctx, p, year, false)
-		if err != nil {
-			return s.firstFailure(ctx, year, err)
+		if s.partsLeft = 2*s.Years - 1 - turn; turn == 0 {
+			s.partsLeft = min(2, s.Years)
 		}
-		if s.alone[year] = d; d.Bound != nil {
-			for later := year; later < s.Years; later++ { // what is spent never falls, even if traffic does
-				s.least[later] = max(s.least[later], *d.Bound)
-			}
+		if _, err := s.designAlone(ctx, year); err != nil {
+			return s.firstFailure(ctx, year, err)
 		}
 	}
 	return nil
+}
+
+// designAlone returns a year's design from nothing, and makes it if need be.
+func (s *search) designAlone(ctx context.Context, year int) (*design.Design, error) {
+	if s.alone[year] != nil {
+		return s.alone[year], nil
+	}
+	p, aim := s.problem, planning.BoundOnly
+	if p.Network = s.networks[year]; year == 0 || year == s.Years-1 || s.outgrowsLast(year) { // plans are built on these
+		aim = planning.DesignAndBound
+	}
+	d, err := s.design(ctx, p, year, false, aim)
+	if s.alone[year] = d; d != nil && d.Bound != nil {
+		for later := year; later < s.Years; later++ { // what is spent never falls, even if traffic does
+			s.least[later] = max(s.least[later], *d.Bound)
+		}
+	}
+	return d, err
 }
 
 // firstFailure names the earliest year that has no design.
@@ -142,21 +169,21 @@ func (s *search) firstFailure(ctx context.Context, year int, err error) error {
 	for earlier := 0; earlier < year && errors.Is(err, formulation.ErrInfeasible) && s.alone[earlier] == nil; earlier++ {
 		p, settings := s.problem, s.settings
 		p.Network, settings.Gap = s.networks[earlier], widestGap
-		if _, sooner := s.solve.InShare(ctx, year, p, settings); errors.Is(sooner, formulation.ErrInfeasible) {
+		if _, sooner := planning.InShare(ctx, year, s.solveFor(planning.DesignOnly), p, settings); errors.Is(sooner, formulation.ErrInfeasible) {
 			year, err = earlier, sooner
 		}
 	}
-	return fmt.Errorf("in year %d of the plan: %w", year+1, err)
+	return inYear(s.problem.Network, year, err)
 }
 
 // design solves one year's problem, from nothing or as a step from the year before.
-func (s *search) design(ctx context.Context, p formulation.Problem, year int, step bool) (*design.Design, error) {
-	settings, parts := s.settings, min(s.solvesLeft, lastYearParts)
+func (s *search) design(ctx context.Context, p formulation.Problem, year int, step bool, aim planning.Aim) (*design.Design, error) {
+	settings := s.settings
 	if s.alone[s.Years-1] != nil {
-		settings.Gap, parts = s.gapFor(year, step), s.solvesLeft
+		settings.Gap = s.gapFor(year, step)
 	}
-	d, err := s.solve.InShare(ctx, parts, planning.AfterBuilding(p), settings)
-	s.solvesLeft--
+	d, err := planning.InShare(ctx, s.partsLeft, s.solveFor(aim), planning.AfterBuilding(p), settings)
+	s.partsLeft--
 	s.stop.Note(ctx, d)
 	return d, err
 }
@@ -171,9 +198,9 @@ func (s *search) fill(ctx context.Context, start, direction int) error {
 		if err != nil || direction > 0 && s.hopeless(stages[:year]) {
 			return err
 		}
-		stage, err := s.design(ctx, s.problemBetween(c, year), year, direction > 0)
+		stage, err := s.design(ctx, s.problemBetween(c, year), year, direction > 0, planning.DesignOnly)
 		if errors.Is(err, formulation.ErrInfeasible) { // next year has less traffic, or capacity is at its limits
-			stage, err = s.alone[year], nil
+			stage, err = s.designAlone(ctx, year)
 		}
 		if err != nil {
 			return err
@@ -203,8 +230,8 @@ func (s *search) improve(ctx context.Context) error {
 		if s.presentValue(s.least) >= s.plan.PresentValue*(1-s.settings.Gap) {
 			break
 		}
-		s.solvesLeft = s.Years - year
-		stage, err := s.design(ctx, s.problemBetween(s.best, year), year, true)
+		s.partsLeft = s.Years - year
+		stage, err := s.design(ctx, s.problemBetween(s.best, year), year, true, planning.DesignOnly)
 		if err == nil {
 			err = s.offer(ctx, s.best.with(year, stage))
 		}

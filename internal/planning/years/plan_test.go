@@ -30,6 +30,8 @@ func read(t *testing.T, text string) *networks.Network {
 	return n
 }
 
+func plainly(planning.Aim) planning.Solve { return formulation.Solve }
+
 // Two parallel spans each need 100, 200 and 400. Small cards as needed are worth
 // 7 + 7/1.1 + 14/1.21 = 24.93 a span, and one big card at once 18.
 func TestABigCardIsBoughtEarlyWhereThatPays(t *testing.T) {
@@ -37,7 +39,7 @@ func TestABigCardIsBoughtEarlyWhereThatPays(t *testing.T) {
 		"spans": [{"id": "a", "from": "A", "to": "B"}, {"id": "b", "from": "A", "to": "B"}],
 		"demands": [{"from": "A", "to": "B", "units": 100, "forecast": [200]}]}`)
 	for _, model := range []design.Model{design.SCP, design.DPP, design.SBPP, design.Path} {
-		plan, err := years.Make(t.Context(), formulation.Solve, formulation.Problem{Network: n, Model: model},
+		plan, err := years.Make(t.Context(), plainly, formulation.Problem{Network: n, Model: model},
 			years.Horizon{Years: 3, Growth: 1, Discount: 0.1}, formulation.Settings{Solver: solvertest.HiGHS(t)})
 		if err != nil {
 			t.Fatal(model, err)
@@ -59,7 +61,7 @@ func TestASpanIsBuiltWhenNeededAndStays(t *testing.T) {
 			{"id": "spur", "from": "B", "to": "C"}, {"id": "lease", "from": "B", "to": "C", "build_cost": 100}],
 		"demands": [{"from": "A", "to": "B", "units": 1}, {"from": "B", "to": "C", "units": 0, "forecast": [2, 3]}]}`)
 	for _, model := range []design.Model{design.SCP, design.SBPP, design.Path} {
-		plan, err := years.Make(t.Context(), formulation.Solve, formulation.Problem{Network: n, Model: model},
+		plan, err := years.Make(t.Context(), plainly, formulation.Problem{Network: n, Model: model},
 			years.Horizon{Years: 3, Discount: 0.05}, formulation.Settings{Solver: solvertest.HiGHS(t)})
 		if err != nil {
 			t.Fatal(model, err)
@@ -79,19 +81,44 @@ func TestAnInterruptKeepsThePlanInHand(t *testing.T) {
 	n, _ := networks.Generate("double-ring:6")
 	ctx, interrupt := context.WithCancel(t.Context())
 	settings := formulation.Settings{Solver: solvertest.HiGHS(t), Progress: func(formulation.Progress) { interrupt() }}
-	plan, err := years.Make(ctx, formulation.Solve, formulation.Problem{Network: n, Options: design.Options{Modules: []design.Module{{Size: 4, Factor: 4}, {Size: 16, Factor: 9}}}},
+	plan, err := years.Make(ctx, plainly, formulation.Problem{Network: n, Options: design.Options{Modules: []design.Module{{Size: 4, Factor: 4}, {Size: 16, Factor: 9}}}},
 		years.Horizon{Years: 3, Growth: 0.5, Discount: 0.1}, settings)
 	if err != nil || len(plan.Years) != 3 || plan.Status != design.Interrupted {
 		t.Errorf("got %+v and %v, want an interrupted plan of three years", plan, err)
 	}
 }
 
+// Two parallel spans each need 1, 2 and 4 units.
+func TestAnInterruptAfterTheFirstDesignStillGivesAPlan(t *testing.T) {
+	n := read(t, `{"spans": [{"id": "a", "from": "A", "to": "B"}, {"id": "b", "from": "A", "to": "B"}], "demands": [{"from": "A", "to": "B", "units": 1}]}`)
+	ctx, interrupt := context.WithCancel(t.Context())
+	once := func(planning.Aim) planning.Solve {
+		return func(ctx context.Context, p formulation.Problem, settings formulation.Settings) (*design.Design, error) {
+			defer interrupt()
+			return formulation.Solve(ctx, p, settings)
+		}
+	}
+	plan, err := years.Make(ctx, once, formulation.Problem{Network: n}, years.Horizon{Years: 3, Growth: 1, Discount: 1}, formulation.Settings{Solver: solvertest.HiGHS(t)})
+	if err != nil || plan.PresentValue != 2+2.0/2+4.0/4 || plan.Status != design.Interrupted {
+		t.Errorf("got %+v and %v, want an interrupted plan that spends 2, 2 and 4", plan, err)
+	}
+}
+
 func TestAYearThatCannotBeServedIsNamed(t *testing.T) {
 	n := read(t, `{"spans": [{"id": "a", "from": "A", "to": "B", "max_capacity": 3}, {"id": "b", "from": "A", "to": "B"}],
 		"demands": [{"from": "A", "to": "B", "units": 1}]}`)
-	_, err := years.Make(t.Context(), formulation.Solve, formulation.Problem{Network: n}, years.Horizon{Years: 4, Growth: 1}, formulation.Settings{Solver: solvertest.HiGHS(t)})
-	if !errors.Is(err, formulation.ErrInfeasible) || !strings.Contains(err.Error(), "year 3") {
-		t.Errorf("got %v, want no design in year 3, with 4 units on a span of 3", err)
+	_, err := years.Make(t.Context(), plainly, formulation.Problem{Network: n}, years.Horizon{Years: 4, Growth: 1}, formulation.Settings{Solver: solvertest.HiGHS(t)})
+	if !errors.Is(err, formulation.ErrInfeasible) || !strings.Contains(err.Error(), "year 2") {
+		t.Errorf("got %v, want no design in year 2, counted from 0, with 4 units on a span of 3", err)
+	}
+}
+
+func TestAYearWithoutTrafficIsNamed(t *testing.T) {
+	n := read(t, `{"first_year": 2030, "spans": [{"id": "a", "from": "A", "to": "B"}, {"id": "b", "from": "A", "to": "B"}],
+		"demands": [{"from": "A", "to": "B", "units": 1, "forecast": [2, 0]}]}`)
+	_, err := years.Make(t.Context(), plainly, formulation.Problem{Network: n}, years.Horizon{Years: 3}, formulation.Settings{})
+	if err == nil || !strings.Contains(err.Error(), "in year 2032 of the plan: there is no traffic") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -107,7 +134,7 @@ func TestAgainstEveryPurchaseOrder(t *testing.T) {
 				Working: new(rapid.IntRange(k%2, 2).Draw(t, "working")), Modules: []networks.Module{{Size: 1, Cost: cost}, {Size: 3, Cost: 2 * cost}},
 			})
 		}
-		plan, err := years.Make(t.Context(), formulation.Solve, formulation.Problem{Network: n}, h, settings)
+		plan, err := years.Make(t.Context(), plainly, formulation.Problem{Network: n}, h, settings)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,9 +1,7 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
@@ -27,11 +25,7 @@ func HistogramRows(r2 *restorability.R2) [][]string {
 
 // MostExposed names the spans with the lowest R2.
 func MostExposed(d *design.Design, r2 *restorability.R2) string {
-	order := make([]int, len(r2.PerSpan))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(r2.PerSpan[i], r2.PerSpan[j]) })
+	order := study.OrderBy(r2.PerSpan, func(share float64) float64 { return share })
 	var names []string
 	for _, k := range order[:min(3, len(order))] {
 		if r2.PerSpan[k] < 1 {

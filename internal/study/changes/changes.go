@@ -124,9 +124,13 @@ func (c *Changes) ServiceRows() [][]string {
 	n := c.network()
 	rows := [][]string{{"Service", "Change", "Traffic", "Rerouted", "Protection"}}
 	for _, s := range c.Services {
+		protection := cmp.Or(s.NewProtection, s.OldProtection)
+		if s.Kind == change.Changed && s.OldProtection != s.NewProtection { // a model that protects all alike stands for its protection
+			protection = fromTo(cmp.Or(s.OldProtection, string(c.Old.Model)), cmp.Or(s.NewProtection, string(c.New.Model)))
+		}
 		rows = append(rows, []string{
 			study.DemandName(s.ID, s.From, s.To), kindText(s.Kind, s.OldID), fromTo(study.Amount(n, s.OldUnits), study.Amount(n, s.NewUnits)),
-			study.Amount(n, s.Rerouted), fromTo(cmp.Or(s.OldProtection, s.NewProtection), cmp.Or(s.NewProtection, s.OldProtection)),
+			study.Amount(n, s.Rerouted), protection,
 		})
 	}
 	return rows

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/spanplan/spanplan/design"
+	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/networks"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -71,6 +72,28 @@ func (p *Promise) findGaps() (single, groups, sites, dual *gaps) {
 		kind.waivers[key] = append(kind.waivers[key], w)
 	}
 	return single, groups, sites, dual
+}
+
+// bySplitting divides the failures left out into those that split the network, and the others.
+func (p *Promise) bySplitting() (splitting, others [][]string) {
+	if !study.ByDemand(p.design.Model) { // a limit is no excuse there, and a long ring has millions of pairs
+		return p.leftOut, nil
+	}
+	g := routes.NewGraph(p.design.Network)
+	for _, ids := range p.leftOut {
+		var spans []int
+		for _, id := range ids {
+			if k, built := g.Span(id); built {
+				spans = append(spans, k)
+			}
+		}
+		if len(g.Severed(spans...)) > 0 {
+			splitting = append(splitting, ids)
+		} else {
+			others = append(others, ids)
+		}
+	}
+	return splitting, others
 }
 
 // exposes reports whether one of the failures takes the route's units down.

@@ -87,6 +87,22 @@ func Verified(ctx context.Context, d *design.Design, o restorability.Options) (s
 // ProtectsNothing reports whether the design carries traffic, and restores none of it after any cut.
 func (p *Promise) ProtectsNothing() bool { return p.carries && !p.restores }
 
+// Exposed is the largest share of units that one kind of failure, of those the
+// design is made for, can take down.
+func (p *Promise) Exposed() (share float64) {
+	for _, c := range []cover{p.allUnits(), p.groups, p.sites, p.dual} {
+		if c.exposed > 0 {
+			share = max(share, float64(c.exposed)/float64(c.units))
+		}
+	}
+	return share
+}
+
+// allUnits is the cover against one cut, with the classes that are promised nothing.
+func (p *Promise) allUnits() cover {
+	return cover{p.single.units + p.lesser, p.single.exposed + p.lesser}
+}
+
 // carried returns the working routes that have units. Without any, each span's units count as one route.
 func carried(d *design.Design) []design.WorkingRoute {
 	all := slices.Clone(d.WorkingRoutes)

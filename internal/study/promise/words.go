@@ -20,8 +20,7 @@ func (p *Promise) Caveat() string {
 	case p.ProtectsNothing():
 		return "nothing is protected"
 	case p.lesser > 0:
-		all := cover{p.single.units + p.lesser, p.single.exposed + p.lesser}
-		return against(all, "units", "any one cut")
+		return against(p.allUnits(), "units", "any one cut")
 	case p.single.exposed > 0:
 		return against(p.single, p.noun(), "any one cut")
 	case p.groupsLeftOut > 0 && p.design.Model.Traits().IgnoresGroups:
@@ -141,12 +140,17 @@ func (p *Promise) exposed() (lines []string) {
 	if p.unprotected > 0 {
 		lines = append(lines, "Carried without protection: "+study.Traffic(d.Network, p.unprotected)+".")
 	}
-	switch {
-	case len(p.leftOut) == 0:
-	case d.Model.Traits().IgnoresGroups && len(d.Network.RiskGroups) > 0:
-		lines = append(lines, "Left out, since they leave units down: "+study.SomeFailures(p.leftOut))
-	default:
-		lines = append(lines, "Left out, since they split the network: "+study.SomeFailures(p.leftOut))
+	leaveOut := func(reason string, failures [][]string) {
+		if len(failures) > 0 {
+			lines = append(lines, "Left out, since "+reason+": "+study.SomeFailures(failures))
+		}
+	}
+	if d.Model.Traits().IgnoresGroups && len(d.Network.RiskGroups) > 0 {
+		leaveOut("they leave units down", p.leftOut)
+	} else {
+		splitting, limited := p.bySplitting()
+		leaveOut("they split the network", splitting)
+		leaveOut("no way round is within the limits", limited)
 	}
 	if len(d.UnprotectedNodes) > 0 {
 		lines = append(lines, "Sites left out, since their loss splits the network: "+words.FirstFew(d.UnprotectedNodes))

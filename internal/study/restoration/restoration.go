@@ -93,12 +93,22 @@ func New(ctx context.Context, d *design.Design, m restorability.Mechanism, failu
 		return doc, nil
 	}
 	traffic, err := analyzer.Traffic()
+	if err != nil {
+		return nil, err
+	}
+	listed := map[string]int{}
 	for _, way := range after.Recoveries {
 		demand := traffic.Demands[traffic.Routes[way.Route].Demand]
 		from, _ := g.Node(demand.From)
-		doc.Rerouted = append(doc.Rerouted, reroutedDocument{demand.ID, demand.From, demand.To, newDetour(d.Network, g, from, demand.Class, int(way.Units), way.Spans)})
+		entry := reroutedDocument{demand.ID, demand.From, demand.To, newDetour(d.Network, g, from, demand.Class, int(way.Units), way.Spans)}
+		key := fmt.Sprint(traffic.Routes[way.Route].Demand, way.Spans)
+		if at, seen := listed[key]; seen { // from another of the demand's working routes
+			doc.Rerouted[at].Units += entry.Units
+		} else {
+			listed[key], doc.Rerouted = len(doc.Rerouted), append(doc.Rerouted, entry)
+		}
 	}
-	return doc, err
+	return doc, nil
 }
 
 func (doc *Document) addSpans(n *networks.Network, g *routes.Graph, out *restorability.Outcome) {

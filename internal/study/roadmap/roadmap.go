@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/planning/years"
 	"github.com/spanplan/spanplan/internal/study"
 	"github.com/spanplan/spanplan/internal/study/promise"
@@ -45,14 +44,19 @@ func (r Roadmap) MarshalJSON() ([]byte, error) {
 
 func (r Roadmap) network() *networks.Network { return r.Years[0].Design.Network }
 
-// Headline says what the plan costs, and what its first year's design survives.
+// Headline says what the plan costs, and what it survives. Where the years
+// differ in that, it speaks of the one that leaves most exposed.
 func (r Roadmap) Headline() string {
-	first := r.Years[0].Design
-	subject := fmt.Sprintf("Verified %s plan of %s over %s", first.Model, cmp.Or(first.Network.Name, "the network"), words.Count(len(r.Years), "year"))
-	text := promise.Of(first, first.Unprotected).Under(subject, ": ", "present value "+study.Money(first.Network, r.PresentValue))
-	survives := func(d *design.Design) string { return promise.Of(d, d.Unprotected).Brief() }
-	if last := r.Years[len(r.Years)-1]; survives(last.Design) != survives(first) {
-		text += fmt.Sprintf("\nThat is the first year. The design of year %d survives %s.", last.Year, survives(last.Design))
+	var promises []*promise.Promise
+	for _, y := range r.Years {
+		promises = append(promises, promise.Of(y.Design, y.Design.Unprotected))
+	}
+	weakest := slices.MaxFunc(promises, func(a, b *promise.Promise) int { return cmp.Compare(a.Exposed(), b.Exposed()) })
+	y := r.Years[slices.Index(promises, weakest)]
+	subject := fmt.Sprintf("Verified %s plan of %s over %s", y.Design.Model, cmp.Or(y.Design.Network.Name, "the network"), words.Count(len(r.Years), "year"))
+	text := weakest.Under(subject, ": ", "present value "+study.Money(y.Design.Network, r.PresentValue))
+	if len(r.Years) > 1 && weakest.Caveat() != "" {
+		text += fmt.Sprintf("\nThat is in year %d. No other year leaves a larger share exposed.", y.Year)
 	}
 	return text
 }

@@ -39,7 +39,7 @@ func TargetSentences(d *design.Design) []string {
 	case *t.AddedCost > 0:
 		lines = append(lines, "The targets add "+study.Money(d.Network, *t.AddedCost)+" to the cost.")
 	case *t.AddedCost < 0:
-		lines = append(lines, "The targets save "+study.Money(d.Network, -*t.AddedCost)+", since some services need less than the model's usual protection.")
+		lines = append(lines, "The targets save "+study.Money(d.Network, -*t.AddedCost)+", against the cheapest design found without them.")
 	default:
 		lines = append(lines, "The targets add nothing to the cost.")
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/words"
@@ -99,5 +100,9 @@ func roundUp(x float64, digits int) string {
 	const noise = 1e-12 // of a sum of lengths
 	exponent := int(math.Floor(math.Log10(x))) + 1 - digits
 	step := math.Pow10(exponent)
-	return strconv.FormatFloat(math.Ceil(x*(1-noise)/step)*step, 'f', max(0, -exponent), 64)
+	text := strconv.FormatFloat(math.Ceil(x*(1-noise)/step)*step, 'f', max(0, -exponent), 64)
+	if exponent < 0 {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return text
 }

@@ -129,6 +129,9 @@ func Among(d *design.Design) string {
 
 // ProtectionRows counts the units under each protection, if any is not the model's.
 func ProtectionRows(d *design.Design) [][]string {
+	if !study.OwnProtections(d) {
+		return nil
+	}
 	units := map[networks.Protection]int{}
 	for _, route := range d.WorkingRoutes {
 		units[route.Protection] += route.Units
@@ -136,9 +139,6 @@ func ProtectionRows(d *design.Design) [][]string {
 	var parts []string
 	for _, protection := range slices.Sorted(maps.Keys(units)) {
 		parts = append(parts, fmt.Sprintf("%s for %s", protection, study.Traffic(d.Network, units[protection])))
-	}
-	if !study.OwnProtections(d) {
-		return nil
 	}
 	return [][]string{{"Protection", words.Listed(parts)}}
 }
@@ -152,8 +152,12 @@ func RestorationRows(d *design.Design, measured []*restorability.R2) [][]string 
 		if !study.Adapts(d.Model) {
 			how = "under " + study.ReactionName(d, best.Mechanism)
 		}
+		counted := study.ProtectedNote(d)
+		if study.PartlyProtected(d) {
+			counted = " (R1 and R2 count the units without a protection too)"
+		}
 		rows = [][]string{
-			{"R1", words.Percent(best.R1) + study.ProtectedNote(d)},
+			{"R1", words.Percent(best.R1) + counted},
 			{"R2", fmt.Sprintf("%s %s; worst pair %s", words.Percent(best.Average), how, words.Percent(best.Min))},
 		}
 		for _, other := range measured[1:] {

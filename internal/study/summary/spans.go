@@ -39,7 +39,7 @@ func purposeText(n *networks.Network, p candidates.Purpose) string {
 	case len(weak) > 0:
 		return ": it is the way round " + words.FirstFew(weak)
 	case p.Needed:
-		return ": the limits cannot be met without it"
+		return ": the protection, limits, fixed routes or targets need it"
 	case p.Saving == nil:
 		return "; its saving was not measured in the time left"
 	case *p.Saving <= 0:

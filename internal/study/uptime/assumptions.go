@@ -63,7 +63,7 @@ func (doc Assumptions) Rows(models ...design.Model) [][]string {
 	if doc.MTBF != nil {
 		cuts = "MTBF " + failures.FormatDuration(*doc.MTBF) + " for each span"
 	} else {
-		cuts = fmt.Sprintf("one a year per %g of length", *doc.LengthPerCut)
+		cuts = fmt.Sprintf("one a year per %g km", *doc.LengthPerCut)
 	}
 	rows := [][]string{
 		{"Cuts", fmt.Sprintf("%s; %s a year in all", cuts, words.Significant(doc.CutsPerYear))},

@@ -8,6 +8,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/failures"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/networks"
 )
 
 // The document that "availability --json" prints.
@@ -40,6 +41,7 @@ type (
 		From           string               `json:"from,omitempty"`
 		To             string               `json:"to,omitempty"`
 		Class          string               `json:"class,omitempty"`
+		Protection     networks.Protection  `json:"protection,omitempty"`
 		Units          int                  `json:"units"`
 		Hops           float64              `json:"hops,omitempty"`
 		Unavailability float64              `json:"unavailability"`
@@ -103,6 +105,7 @@ func NewAvailability(d *design.Design, s failures.Scenario, r *availability.Resu
 	for _, demand := range r.Demands {
 		entry := newFiguresDocument(demand.Figures, study.ClassName(demand.Class, s.Priority))
 		entry.ID, entry.From, entry.To, entry.Hops = demand.ID, demand.From, demand.To, study.WithoutFloatNoise(demand.Hops)
+		entry.Protection = demand.Protection
 		if target := max(promised, demand.Target/100); target > 0 {
 			entry.Target, entry.Verdict = demand.Target, demand.Judge(target)
 			doc.SLA.note(entry)

@@ -1,6 +1,7 @@
 package uptime
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -49,7 +50,7 @@ func FiguresRows(title string, list []Figures) [][]string {
 	for _, f := range list {
 		name := f.Class
 		if f.From != "" {
-			name = study.DemandName(f.ID, f.From, f.To) + ", " + f.Class
+			name = study.DemandName(f.ID, f.From, f.To) + ", " + cmp.Or(string(f.Protection), f.Class)
 		}
 		rows = append(rows, []string{
 			name, words.Number(f.Units), words.Scientific(f.Unavailability), words.Scientific(f.ErrorBound), words.Nines(f.Nines),

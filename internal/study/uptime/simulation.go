@@ -7,6 +7,7 @@ import (
 	"github.com/spanplan/spanplan/analysis/simulation"
 	"github.com/spanplan/spanplan/design"
 	"github.com/spanplan/spanplan/internal/study"
+	"github.com/spanplan/spanplan/networks"
 )
 
 // The document that "simulate --json" prints. Compare shares its parts.
@@ -55,12 +56,13 @@ type (
 		Share   float64 `json:"share"`
 	}
 	simulatedDemand struct {
-		ID             string  `json:"id,omitempty"`
-		From           string  `json:"from"`
-		To             string  `json:"to"`
-		Class          string  `json:"class"`
-		Units          int     `json:"units"`
-		Unavailability float64 `json:"unavailability"`
+		ID             string              `json:"id,omitempty"`
+		From           string              `json:"from"`
+		To             string              `json:"to"`
+		Class          string              `json:"class"`
+		Protection     networks.Protection `json:"protection,omitempty"`
+		Units          int                 `json:"units"`
+		Unavailability float64             `json:"unavailability"`
 	}
 )
 
@@ -69,7 +71,7 @@ func NewSimulation(ctx context.Context, d *design.Design, s failures.Scenario, o
 	fate, err := NewFate(ctx, d, s, r)
 	doc := Simulation{NewHistory(d, s, o, r), fate, nil}
 	for _, demand := range r.Demands {
-		doc.Demands = append(doc.Demands, simulatedDemand{demand.ID, demand.From, demand.To, study.ClassName(demand.Class, s.Priority), demand.Units, demand.Unavailability})
+		doc.Demands = append(doc.Demands, simulatedDemand{demand.ID, demand.From, demand.To, study.ClassName(demand.Class, s.Priority), demand.Protection, demand.Units, demand.Unavailability})
 	}
 	return doc, err
 }
