@@ -28,16 +28,10 @@ type serviceData struct {
 // serviceTable numbers the entries of data.Services. The first ones can be followed.
 type serviceTable struct {
 	traffic  *restorability.Traffic
-	numbers  map[serviceKey]int
+	numbers  map[ServiceKey]int
+	name     func(ServiceKey) string
 	followed int
 }
-
-type serviceKey struct {
-	id, from, to string
-	class        networks.Class
-}
-
-func keyOf(d networks.Demand) serviceKey { return serviceKey{d.ID, d.From, d.To, d.Class} }
 
 // losses are the services that a failure leaves down, each unit counted once.
 type losses struct {
@@ -56,7 +50,7 @@ func (e *Explorer) addServices() error {
 	if err != nil {
 		return err
 	}
-	e.services = serviceTable{traffic: t, numbers: map[serviceKey]int{}}
+	e.services = serviceTable{traffic: t, numbers: map[ServiceKey]int{}, name: Namer(t.Demands, KeyOf)}
 	e.data.Services = []serviceData{}
 	hops := make([]int, len(t.Demands))
 	for _, route := range t.Routes {
@@ -107,21 +101,18 @@ func (e *Explorer) Describe(d networks.Demand, facts func() []Line) Selection {
 }
 
 func (e *Explorer) followed(d networks.Demand) (number int, ok bool) {
-	number, ok = e.services.numbers[keyOf(d)]
+	number, ok = e.services.numbers[KeyOf(d)]
 	return number, ok && number < e.services.followed
 }
 
 func (e *Explorer) serviceNumber(d networks.Demand) int {
-	number, known := e.services.numbers[keyOf(d)]
+	number, known := e.services.numbers[KeyOf(d)]
 	if !known {
-		s := serviceData{Name: study.DemandName(d.ID, d.From, d.To), Units: d.Units, Class: int(d.Class)}
-		if len(e.data.Classes) > 1 {
-			s.Name += ", " + d.Class.String()
-		}
+		s := serviceData{Name: e.services.name(KeyOf(d)), Units: d.Units, Class: int(d.Class)}
 		s.From, _ = e.drawing.graph.Node(d.From)
 		s.To, _ = e.drawing.graph.Node(d.To)
 		number = len(e.data.Services)
-		e.services.numbers[keyOf(d)], e.data.Services = number, append(e.data.Services, s)
+		e.services.numbers[KeyOf(d)], e.data.Services = number, append(e.data.Services, s)
 	}
 	return number
 }

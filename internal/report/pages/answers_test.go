@@ -47,19 +47,19 @@ func TestTheWorstPairCountsTrafficOnce(t *testing.T) {
 
 func TestOnlyProtectedTrafficIsSaidToLackSpare(t *testing.T) {
 	for _, test := range []struct {
-		model design.Model
-		route design.WorkingRoute
-		want  string
+		model  design.Model
+		demand networks.Demand
+		want   string
 	}{
-		{design.SCP, design.WorkingRoute{Class: networks.Bronze}, "too little spare"},
-		{design.MRCP, design.WorkingRoute{Class: networks.Bronze}, "not protected"},
-		{design.SBPP, design.WorkingRoute{Protection: networks.Unprotected}, "not protected"},
-		{design.SBPP, design.WorkingRoute{Protection: networks.Shared}, "no recovery route"},
-		{design.PCycle, design.WorkingRoute{}, "the cycle"},
+		{design.SCP, networks.Demand{Class: networks.Bronze}, "too little spare"},
+		{design.MRCP, networks.Demand{Class: networks.Bronze}, "not protected"},
+		{design.SBPP, networks.Demand{Protection: networks.Unprotected}, "not protected"},
+		{design.SBPP, networks.Demand{Protection: networks.Shared}, "no recovery route"},
+		{design.PCycle, networks.Demand{}, "the cycle"},
 	} {
-		loss := exposure.Loss{Worst: []restorability.DemandLoss{{Demand: networks.Demand{Class: test.route.Class}}}}
-		if got := whyDown(&design.Design{Model: test.model, WorkingRoutes: []design.WorkingRoute{test.route}}, loss); !strings.Contains(got, test.want) {
-			t.Errorf("%s, %+v: %q", test.model, test.route, got)
+		loss := exposure.Loss{Worst: []restorability.DemandLoss{{Demand: test.demand}}}
+		if got := whyDown(test.model, loss); !strings.Contains(got, test.want) {
+			t.Errorf("%s, %+v: %q", test.model, test.demand, got)
 		}
 	}
 }
@@ -92,5 +92,24 @@ func TestTheAssumptionsSayWhatNeverFails(t *testing.T) {
 		if got := assumedText(a); !strings.HasSuffix(got, want) {
 			t.Errorf("got %q, want it to end %q", got, want)
 		}
+	}
+}
+
+func TestServicesThatDifferOnlyInProtectionKeepTheirOwnFigures(t *testing.T) {
+	n := designed(t, "AB BC CA", networks.Demand{From: "A", To: "B", Units: 1}).Network
+	n.Demands = []networks.Demand{{From: "A", To: "B", Units: 1}, {From: "A", To: "B", Units: 2, Protection: networks.Unprotected}}
+	d := must(formulation.Solve(t.Context(), formulation.Problem{Network: n, Model: design.DPP}, formulation.Settings{Solver: solvertest.HiGHS(t)}))
+	page := pageOn(t, d)
+	table := func(title string) [][]string {
+		return page.Sections[slices.IndexFunc(page.Sections, func(s report.Section) bool { return s.Title == title })].Blocks[0].Table.Rows
+	}
+	// A span of 1 km is cut once in 450 years, for 12 hours: that is 1.6 minutes a year.
+	const minutes = 8
+	rows := table(servicesTitle)
+	if bare, safe := rows[1], rows[2]; !strings.HasSuffix(bare[0], "protection none") || bare[minutes] != "1.60" || safe[minutes] == "1.60" {
+		t.Errorf("the services are %q", rows)
+	}
+	if why := table(exposureTitle)[1][3]; why != "the traffic is not protected" {
+		t.Errorf("the reason is %q", why)
 	}
 }

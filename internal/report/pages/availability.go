@@ -34,8 +34,9 @@ func (r *Design) addAvailability(ctx context.Context) error {
 func Availability(d *design.Design, doc *uptime.Availability) *report.Page {
 	n := d.AsBuilt().Network
 	var services []service
+	name := report.Namer(doc.Demands, keyOfFigures)
 	for i, f := range doc.Demands {
-		services = append(services, service{name: serviceName(f.ID, f.From, f.To, f.Class, len(doc.Classes) > 1), network: n, units: f.Units, uptime: &doc.Demands[i], target: targetOf(doc, f)})
+		services = append(services, service{name: name(keyOfFigures(f)), network: n, units: f.Units, uptime: &doc.Demands[i], target: targetOf(doc, f)})
 	}
 	marks := report.Marks{TagMeans: "share of all traffic lost", HighlightMeans: "in the costliest failures"}
 	for _, f := range doc.WorstSingles {

@@ -163,23 +163,19 @@ func (r *Design) exposureBlocks() []report.Block {
 		for _, loss := range firstFew(l.Worst) {
 			names = append(names, study.DemandName(loss.Demand.ID, loss.Demand.From, loss.Demand.To))
 		}
-		table.Rows = append(table.Rows, []string{r.failureName(l.Failure), study.Amount(n, l.Units), words.Number(l.Demands), whyDown(r.built, l), strings.Join(slices.Compact(names), "; ")})
+		table.Rows = append(table.Rows, []string{r.failureName(l.Failure), study.Amount(n, l.Units), words.Number(l.Demands), whyDown(r.built.Model, l), strings.Join(slices.Compact(names), "; ")})
 		table.Show = append(table.Show, report.Failed(l.Failure))
 	}
 	return []report.Block{{Note: "Each span and shared duct whose cut takes traffic down, even with the best rerouting. Click one to see it on the map.", Table: table}}
 }
 
 // whyDown says what keeps a failure's traffic from recovering, going by the services that lose most.
-func whyDown(d *design.Design, l exposure.Loss) string {
-	model := d.Model
+func whyDown(model design.Model, l exposure.Loss) string {
 	promised := func(loss restorability.DemandLoss) bool {
-		if !study.ByDemand(model) {
-			return model.CutsSurvived(loss.Demand.Class) > 0
+		if study.ByDemand(model) {
+			return loss.Demand.Protection != networks.Unprotected
 		}
-		ends := []string{loss.Demand.From, loss.Demand.To}
-		return slices.ContainsFunc(d.WorkingRoutes, func(route design.WorkingRoute) bool {
-			return route.Protection != networks.Unprotected && route.Demand == loss.Demand.ID && slices.Contains(ends, route.From) && slices.Contains(ends, route.To)
-		})
+		return model.CutsSurvived(loss.Demand.Class) > 0
 	}
 	switch {
 	case l.Splits:

@@ -1,7 +1,6 @@
 package pages
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -30,7 +29,7 @@ func Plan(r roadmap.Roadmap) *report.Page {
 	now := buyAnswer(first.Design)
 	now.Question, now.Section = "What to buy first", yearTitle
 	now.Lines = slices.Insert(now.Lines, 0, report.Line{Text: "For " + study.Money(n, first.Spend) + ", in " + yearName(first) + "."})
-	weakest := slices.MinFunc(r.Years, func(a, b years.Year) int { return cmp.Compare(safeShare(a.Design), safeShare(b.Design)) })
+	weakest := r.Years[study.OrderBy(r.Years, func(y years.Year) float64 { return -promise.Of(y.Design, y.Design.Unprotected).Exposed() })[0]]
 	varies := slices.ContainsFunc(r.Years, func(y years.Year) bool { return survival(y.Design) != survival(weakest.Design) })
 	survives := survivalAnswer(weakest.Design)
 	if survives.Section = ""; varies {
@@ -58,19 +57,6 @@ func Plan(r roadmap.Roadmap) *report.Page {
 	}
 	p.Sections = []report.Section{{Title: yearsTitle, Blocks: yearsBlocks(r)}, {Title: yearTitle, Blocks: chosen}}
 	return p
-}
-
-// safeShare is the least share of its traffic that a design keeps up against a kind of failure that it promises to survive.
-func safeShare(d *design.Design) float64 {
-	survives := promise.Of(d, d.Unprotected)
-	if survives.ProtectsNothing() {
-		return 0
-	}
-	share := 1.0
-	for _, c := range survives.Covers() {
-		share = min(share, float64(c.Units-c.Exposed)/float64(c.Units+survives.Unpromised()))
-	}
-	return share
 }
 
 // bought says in a few words all that a design buys and builds.

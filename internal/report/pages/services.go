@@ -28,11 +28,8 @@ type service struct {
 	msPerKm  float64
 }
 
-func serviceName(id, from, to, class string, classesDiffer bool) string {
-	if classesDiffer {
-		return study.DemandName(id, from, to) + ", " + class
-	}
-	return study.DemandName(id, from, to)
+func keyOfFigures(f uptime.Figures) report.ServiceKey {
+	return report.ServiceKey{ID: f.ID, From: f.From, To: f.To, Class: f.Class, Protection: f.Protection}
 }
 
 func targetOf(doc *uptime.Availability, f uptime.Figures) float64 {
@@ -44,21 +41,22 @@ func targetOf(doc *uptime.Availability, f uptime.Figures) float64 {
 
 // services joins what the analyses found of each demand, and tells the explorer.
 func (r *Design) services() []service {
-	// A share that is restored first goes by another class. The demand's own class has the worse figures.
-	figures := map[[4]string]*uptime.Figures{}
+	figures := map[report.ServiceKey]*uptime.Figures{}
 	if r.uptime != nil {
 		for i, f := range r.uptime.Demands {
-			figures[[4]string{f.ID, f.From, f.To, f.Class}] = &r.uptime.Demands[i]
+			figures[keyOfFigures(f)] = &r.uptime.Demands[i]
 		}
 	}
-	classesDiffer := slices.ContainsFunc(r.distances, func(d restorability.Distance) bool { return d.Demand.Class != r.distances[0].Demand.Class })
+	name := report.Namer(r.distances, func(d restorability.Distance) report.ServiceKey { return report.KeyOf(d.Demand) })
 	all := make([]service, len(r.distances))
 	for i := range all {
 		d := r.distances[i].Demand
+		// A share that is restored first goes by another class. The demand's own class has the worse figures.
+		key, priority := report.KeyOf(d), report.KeyOf(d)
+		priority.Class = study.ClassName(networks.Platinum, r.Scenario.Priority)
 		s := service{
-			name: serviceName(d.ID, d.From, d.To, d.Class.String(), classesDiffer), network: r.built.Network, units: d.Units,
+			name: name(key), network: r.built.Network, units: d.Units, uptime: cmp.Or(figures[key], figures[priority]),
 			target: max(100*r.SLA, d.AvailabilityTarget), distance: &r.distances[i], msPerKm: r.built.Options.LatencyMs(1),
-			uptime: cmp.Or(figures[[4]string{d.ID, d.From, d.To, d.Class.String()}], figures[[4]string{d.ID, d.From, d.To, study.ClassName(networks.Platinum, r.Scenario.Priority)}]),
 		}
 		s.show = r.explorer.Describe(d, s.facts)
 		all[i] = s
