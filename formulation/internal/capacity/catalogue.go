@@ -249,3 +249,8 @@ func (c *Catalogue) Levels(least, middle int) (levels []Level) {
 	}
 	return levels
 }
+
+// LevelFor returns the position of the lowest of some levels that holds a load, or else the highest.
+func LevelFor(levels []Level, load int) int {
+	return sort.Search(len(levels)-1, func(l int) bool { return levels[l].Capacity >= load })
+}

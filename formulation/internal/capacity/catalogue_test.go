@@ -68,7 +68,8 @@ func TestRoundingKeepsEveryWholePoint(t *testing.T) {
 		}
 		other := solver.Expr{Terms: e.Terms[1:], Constant: e.Constant}
 		trial := rapid.SliceOfN(rapid.Float64Range(0, 2), 3, 3).Draw(t, "trial point")
-		row, _ := RoundFamily([]solver.Expr{e, other}, []float64{float64(rapid.IntRange(2, 24).Draw(t, "divisor"))}, trial)
+		small := rapid.IntRange(2, 24).Draw(t, "divisor")
+		row, _ := RoundFamily([]solver.Expr{e, other}, []float64{float64(small), float64(small + rapid.IntRange(0, 24).Draw(t, "more"))}, trial)
 		for code := range 1000 {
 			point := []float64{float64(code % 10), float64(code / 10 % 10), float64(code / 100)}
 			if e.Value(point) >= 0 && DivideAndRound(e).Value(point) < -1e-9 || other.Value(point) >= 0 && row.Expr.Value(point) < -1e-9 {
@@ -76,4 +77,31 @@ func TestRoundingKeepsEveryWholePoint(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestMIRKeepsEveryPointThatMeetsTheNeed(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		size := rapid.Map(rapid.IntRange(1, 24), func(units int) float64 { return float64(units) })
+		need, small, large := rapid.Float64Range(0.5, 60).Draw(t, "need"), size.Draw(t, "small"), size.Draw(t, "large")
+		r := NewMIR(need, size.Draw(t, "divisor"))
+		for code := range 400 {
+			a, b := float64(code%20), float64(code/20)
+			rest := max(0, need-a*small-b*large)
+			if a*r.Of(small)+b*r.Of(large)+rest/r.Remainder() < r.Need-1e-9 {
+				t.Fatalf("%v and %v modules and %v more meet %v, but not its rounding %+v", a, b, rest, need, r)
+			}
+		}
+	})
+}
+
+// Seven small modules are needed, or a large one and three small, or two large, or one that holds it all.
+// Rounding by either size alone lets this point pass.
+func TestRoundingCountsAHugeModuleForNoMoreThanTheNeed(t *testing.T) {
+	e := solver.Expr{Constant: -65, Terms: []solver.Term{{Var: 0, Coef: 10}, {Var: 1, Coef: 40}, {Var: 2, Coef: 160}}}
+	row, _ := RoundFamily([]solver.Expr{e}, []float64{10, 40}, []float64{2.5, 1.13, 0})
+	for v, want := range []float64{1.0 / 3, 1, 2} {
+		if got := row.Expr.Terms[v].Coef * -2 / row.Expr.Constant; math.Abs(got-want) > 1e-12 {
+			t.Errorf("module %d counts for %v of 2, want %v", v, got, want)
+		}
+	}
 }

@@ -32,6 +32,9 @@ type RoundedRow struct {
 	Depth float64
 }
 
+// Deeper orders rows, the deepest first.
+func Deeper(a, b RoundedRow) int { return cmp.Compare(b.Depth, a.Depth) }
+
 // Divisors returns the largest sizes of the modules that are not redundant, in rising order, or nil if all
 // capacity comes in single units.
 func (cs Catalogues) Divisors() (sizes []float64) {
@@ -64,8 +67,8 @@ func RoundFamily(family []solver.Expr, divisors, values []float64) (best Rounded
 	slices.Sort(vars)
 	vars = slices.Compact(vars)
 	n, width := len(family), len(vars)+1
-	all := slices.Collect(slices.Chunk(make([]float64, (2*n+3)*width), width))
-	given, rounded, sum, roundedSum, point := all[:n], all[n:2*n], all[2*n], all[2*n+1], all[2*n+2]
+	all := slices.Collect(slices.Chunk(make([]float64, (2*n+4)*width), width))
+	given, rounded, sum, roundedSum, twice, point := all[:n], all[n:2*n], all[2*n], all[2*n+1], all[2*n+2], all[2*n+3]
 	for x, v := range vars {
 		point[x] = values[v]
 	}
@@ -95,8 +98,17 @@ func RoundFamily(family []solver.Expr, divisors, values []float64) (best Rounded
 	}
 	slacks, order := make([]float64, n), make([]int, n)
 	for _, divisor := range divisors {
-		for x := range family {
-			slacks[x], order[x] = consider(roundBy(rounded[x], given[x], divisor)), x
+		for x, row := range given {
+			slacks[x], order[x] = consider(roundBy(rounded[x], row, divisor)), x
+			if finest := divisors[0]; divisor > finest {
+				// Rounding to the smallest module first leaves a larger remainder (Dash and Günlük, 2006).
+				roundBy(twice, row, finest)
+				roundBy(twice, twice, max(1, NewMIR(max(0, -row[len(vars)]), finest).Of(divisor)))
+				if slack := consider(twice); slack < slacks[x] {
+					slacks[x] = slack
+					copy(rounded[x], twice)
+				}
+			}
 		}
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(slacks[a], slacks[b]) })
 		clear(sum)
@@ -124,6 +136,11 @@ func roundBy(rounded, row []float64, divisor float64) []float64 {
 			rounded[x] = whole + min(coef-whole, part)/part
 		}
 		rounded[last] = -math.Ceil(needed)
+		if needed > 0 && slices.Min(rounded[:max(1, last)]) >= 0 { // a module that meets the whole need counts for no more
+			for x, coef := range rounded[:last] {
+				rounded[x] = min(coef, -rounded[last])
+			}
+		}
 	}
 	return rounded
 }

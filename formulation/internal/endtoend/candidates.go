@@ -9,6 +9,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/lagrange"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/price"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
+	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/routes"
 )
 
@@ -116,10 +117,10 @@ func (r *run) dropAndSwap(ctx context.Context, t *topology, candidates []int) er
 	for improved := true; improved && !r.inc.Done(); {
 		improved = false
 		for _, closed := range t.neighbours(candidates) {
-			if slices.Sort(closed); tried[traffic.Key(closed)] {
+			if slices.Sort(closed); tried[instance.Key(closed)] {
 				continue
 			}
-			tried[traffic.Key(closed)] = true
+			tried[instance.Key(closed)] = true
 			next, _, err := r.close(ctx, t, closed)
 			if err != nil {
 				return err

@@ -112,7 +112,7 @@ func (w writer) rerouting(plan traffic.Plan) (plans []design.Rerouting) {
 		if failure.Kind == networks.NodeLoss {
 			node = failure.ID
 		}
-		if id := (identity{node, traffic.Key(failure.Spans)}); len(recoveries[f]) > 0 && !listed[id] {
+		if id := (identity{node, instance.Key(failure.Spans)}); len(recoveries[f]) > 0 && !listed[id] {
 			listed[id], plans = true, append(plans, design.Rerouting{Spans: w.in.Graph.SpanIDs(failure.Spans), Node: node, Routes: recoveries[f]})
 		}
 	}
@@ -124,7 +124,7 @@ func (w writer) recover(i int, routing *traffic.Routing, needed []bool, recoveri
 	stated, d := w.in.Demands[i], &w.p.Demands[i]
 	ids := map[string][]string{} // a route is often the same in many failures
 	add := func(f int, route routes.Route, units float64) {
-		key := traffic.Key(route)
+		key := instance.Key(route)
 		if ids[key] == nil {
 			ids[key] = w.in.Graph.SpanIDs(route)
 		}

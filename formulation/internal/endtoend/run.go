@@ -115,7 +115,7 @@ func (r *run) relax(ctx context.Context) error { return r.relaxFor(ctx, mostPhas
 
 func (r *run) relaxFor(ctx context.Context, phases int) error {
 	r.relaxation = lagrange.New(r.p, r.local.Plan(), nil)
-	bound, lastRounded, watch := 0.0, r.inc.Objective(), progress{window: phaseWindow}
+	bound, lastRounded, watch := 0.0, r.inc.Objective(), search.Stall{Window: phaseWindow, Share: leastProgress}
 	for phase := 1; !r.inc.Done(); phase++ {
 		if err := r.relaxation.Rounds(ctx, roundsPerPhase); err != nil {
 			return err
@@ -127,7 +127,7 @@ func (r *run) relaxFor(ctx context.Context, phases int) error {
 		}
 		r.follow(r.relaxation.Plan(), prices)
 		bound = max(bound, proven)
-		stalled := watch.stalls(cost-bound) || phase == phases
+		stalled := watch.Stalls(cost-bound) || phase == phases
 		settled := func() bool { return stalled || phase > 1 && cost-bound <= settledShare*(r.inc.Objective()-bound) }
 		inReach := cost-bound < r.inc.Settings.Gap*cost && lastRounded-cost > settledShare*(r.inc.Objective()-bound)
 		last := settled() || inReach
@@ -170,14 +170,3 @@ func (r *run) proveWithin(ctx context.Context, nonzeros int) error {
 }
 
 func (r *run) gap() float64 { return r.inc.Objective() - r.inc.Bound() }
-
-// progress tells when the gap has stopped closing.
-type progress struct {
-	gaps   []float64
-	window int
-}
-
-func (p *progress) stalls(gap float64) bool {
-	p.gaps = append(p.gaps, gap)
-	return len(p.gaps) > p.window && !(gap < (1-leastProgress)*p.gaps[len(p.gaps)-1-p.window])
-}

@@ -128,7 +128,7 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 		return fault.FromSolver(err)
 	}
 	defer session.Close()
-	for watch := (progress{window: rootWindow}); !r.inc.Done(); {
+	for watch := (search.Stall{Window: rootWindow, Share: leastProgress}); !r.inc.Done(); {
 		result, err := session.Solve(ctx, solver.Options{Relax: true})
 		if err != nil || result.Stop != solver.Solved {
 			return cmp.Or(fault.FromSolver(err), ctx.Err())
@@ -138,7 +138,7 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 			continue
 		}
 		_, added, err := purchases.AddMetric(ctx, result.Values, rootTries)
-		if err != nil || added == 0 || watch.stalls(r.gap()) {
+		if err != nil || added == 0 || watch.Stalls(r.gap()) {
 			return err
 		}
 	}
@@ -148,12 +148,12 @@ func (r *run) cutRoot(ctx context.Context, purchases *metric.Model) error {
 // branch solves for whole purchases again and again, each time with the rows that the last ones violated.
 func (r *run) branch(ctx context.Context, purchases *metric.Model) error {
 	nodes := firstNodes
-	watch := progress{window: branchWindow}
+	watch := search.Stall{Window: branchWindow, Share: leastProgress}
 	if r.boundIsSlow() {
-		watch.window = slowWindow
+		watch.Window = slowWindow
 	}
-	for !r.inc.Done() && !watch.stalls(r.gap()) {
-		result, points, err := r.searchPurchases(ctx, purchases, nodes, len(watch.gaps) > 1)
+	for !r.inc.Done() && !watch.Stalls(r.gap()) {
+		result, points, err := r.searchPurchases(ctx, purchases, nodes, watch.Tries() > 1)
 		if err = errors.Join(err, ctx.Err()); err != nil {
 			return err
 		}

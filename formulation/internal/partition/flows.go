@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/solver"
 )
 
@@ -57,7 +58,7 @@ func (s *Separator) checkFlows() {
 			}
 		}
 		if len(s.found) > found { // the rows of one cut-set are much alike
-			s.found = append(s.found[:found], slices.MinFunc(s.found[found:], deeper))
+			s.found = append(s.found[:found], slices.MinFunc(s.found[found:], capacity.Deeper))
 		}
 	}
 }
@@ -85,7 +86,7 @@ func (s *Separator) away(side Side, f *Flow, k int) solver.Expr {
 func (s *Separator) alternate(side Side, flows []crossing, divisor float64, bought []bool) {
 	bought = slices.Clone(bought)
 	chosen, carried := make([]bool, len(flows)), make([]float64, len(bought))
-	r := rounding{divisor, 1, mostModules}
+	r := capacity.NewMIR(mostModules*divisor, divisor)
 	var slack float64
 	for range alternations {
 		modules := 0.0
@@ -120,11 +121,11 @@ func (s *Separator) alternate(side Side, flows []crossing, divisor float64, boug
 		if lack <= 0 {
 			return
 		}
-		r = round(lack, divisor)
-		slack = -r.need
+		r = capacity.NewMIR(lack, divisor)
+		slack = -r.Need
 		changed := false
 		for x, k := range side.Spans {
-			byModules, byFlow := s.bought(k, r), carried[x]/(r.part*divisor)
+			byModules, byFlow := s.bought(k, r), carried[x]/r.Remainder()
 			if better := byModules <= byFlow; better != bought[x] && s.catalogues[k].Installed == 0 {
 				bought[x], changed = better, true
 			}
@@ -146,31 +147,31 @@ func (s *Separator) alternate(side Side, flows []crossing, divisor float64, boug
 const mostModules, leastFlowDepth = 1e9, 0.02
 
 // bought is what span k's purchase counts for in a rounded row.
-func (s *Separator) bought(k int, r rounding) (sum float64) {
+func (s *Separator) bought(k int, r capacity.MIR) (sum float64) {
 	for _, m := range s.modules[k] {
 		if n := s.values[m.count]; n > 0 {
-			sum += r.of(m.size) * n
+			sum += r.Of(m.size) * n
 		}
 	}
 	if y := s.cols.Build[k]; s.catalogues[k].Candidate {
-		return min(sum, r.need*s.values[y])
+		return min(sum, r.Need*s.values[y])
 	}
 	return sum
 }
 
-func (s *Separator) noteFlows(side Side, flows []crossing, chosen, bought []bool, r rounding, slack float64) {
+func (s *Separator) noteFlows(side Side, flows []crossing, chosen, bought []bool, r capacity.MIR, slack float64) {
 	s.terms = s.terms[:0]
 	var carried solver.Expr
 	for x, k := range side.Spans {
 		if bought[x] {
-			s.addSpan(k, r.need, func(_ int, size float64) float64 { return r.of(size) })
+			s.addSpan(k, r.Need, func(_ int, size float64) float64 { return r.Of(size) })
 			continue
 		}
 		for f, c := range flows {
 			if chosen[f] {
-				carried.AddExpr(1/(r.part*r.divisor), s.away(side, c.Flow, k))
+				carried.AddExpr(1/r.Remainder(), s.away(side, c.Flow, k))
 			}
 		}
 	}
-	s.note(r.need, slack, carried.Terms)
+	s.note(r.Need, slack, carried.Terms)
 }

@@ -105,7 +105,7 @@ func (s *Separator) Violated(values []float64, most int) (rows []solver.Expr) {
 	if len(s.found) < most && s.Flows != nil { // rows on purchases alone are shorter, and do more
 		s.checkFlows()
 	}
-	slices.SortStableFunc(s.found, deeper)
+	slices.SortStableFunc(s.found, capacity.Deeper)
 	known := map[string]bool{}
 	for _, row := range s.found {
 		if len(rows) == most {
@@ -158,8 +158,8 @@ func (s *Separator) checkSides() (tightest []Side) {
 	slack := slices.Repeat([]float64{math.Inf(1)}, len(s.sides))
 	for x, side := range s.sides {
 		for _, divisor := range s.divisors {
-			if r := round(s.lack[x], divisor); s.lack[x] > 0 {
-				slack[x] = min(slack[x], s.check(side.Spans, r.need, func(_ int, size float64) float64 { return r.of(size) }))
+			if r := capacity.NewMIR(s.lack[x], divisor); s.lack[x] > 0 {
+				slack[x] = min(slack[x], s.check(side.Spans, r.Need, func(_ int, size float64) float64 { return r.Of(size) }))
 			}
 		}
 	}
@@ -225,17 +225,17 @@ func (s *Separator) checkHalfSum(partOf []int) {
 		lack[partOf[a]] -= float64(s.catalogues[k].Installed)
 		lack[partOf[b]] -= float64(s.catalogues[k].Installed)
 	}
-	parts := make([]rounding, len(lack))
+	parts := make([]capacity.MIR, len(lack))
 	for _, divisor := range s.divisors {
 		sum := 0.0
 		for x := range parts {
-			parts[x] = round(max(0, lack[x]), divisor)
-			sum += parts[x].need
+			parts[x] = capacity.NewMIR(max(0, lack[x]), divisor)
+			sum += parts[x].Need
 		}
-		if half := round(sum, 2); half.part < 1 {
-			s.check(spans, half.need, func(k int, size float64) float64 {
+		if half := capacity.NewMIR(sum, 2); half.Remainder() < 2 {
+			s.check(spans, half.Need, func(k int, size float64) float64 {
 				a, b := s.g.Ends(k)
-				return half.of(parts[partOf[a]].of(size) + parts[partOf[b]].of(size))
+				return half.Of(parts[partOf[a]].Of(size) + parts[partOf[b]].Of(size))
 			})
 		}
 	}
@@ -308,5 +308,3 @@ func (s *Separator) note(need, slack float64, flows []solver.Term) {
 		s.found = append(s.found, capacity.RoundedRow{Expr: solver.Expr{Terms: slices.Concat(s.terms, flows), Constant: -need}, Depth: depth})
 	}
 }
-
-func deeper(a, b capacity.RoundedRow) int { return cmp.Compare(b.Depth, a.Depth) }

@@ -63,6 +63,6 @@ func (s *state) proveCutShort(ctx context.Context) error {
 	if !p.AllRoutes {
 		remedy = fault.Errorf("add a span beside them, or allow more %s", fault.WorkingRoutes)
 	}
-	return fault.Infeasible("max_capacity leaves the spans %s short, however the demands are routed; %.0f more on each would mend it.\n"+
+	return fault.Infeasible("max_capacity leaves the spans %s short, however the demands are routed: they lack %.0f or more in all.\n"+
 		"Raise max_capacity on those spans, %w", spanList(p, missed.Across), math.Ceil(s.feasibility.LP.Bound-tolerance), remedy)
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/fault"
+	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
 	"github.com/spanplan/spanplan/routes"
@@ -21,9 +22,8 @@ const (
 	// A part of the model gets partNodes, partGap of the gap, and up to
 	// partRetries solves as it learns what its points violate.
 	partNodes, partGap, partRetries = 200, 0.25, 6
-	// A neighbourhood frees leastFreed to twice as many spans. It grows by one of
-	// the freedFanOut nearest at a time, so that its shape varies.
-	leastFreed, freedFanOut = 12, 4
+	// A neighbourhood frees leastFreed to twice as many spans.
+	leastFreed = 12
 )
 
 // integerModel states all that the search has learned so far.
@@ -129,7 +129,7 @@ func (s *state) searchNeighbourhood(ctx context.Context) error {
 	if s.best == nil {
 		return nil
 	}
-	kept, free := s.best.Bought, s.neighbourhood(leastFreed+s.random.IntN(leastFreed))
+	kept, free := s.best.Bought, search.Neighbourhood(s.p.Graph, leastFreed+s.random.IntN(leastFreed), s.random)
 	return s.solvePart(ctx, func(b *rows.Builder) {
 		for k := range free {
 			if !free[k] {
@@ -137,21 +137,6 @@ func (s *state) searchNeighbourhood(ctx context.Context) error {
 			}
 		}
 	})
-}
-
-// neighbourhood marks a number of spans that are near a node picked at random.
-func (s *state) neighbourhood(size int) []bool {
-	g, free := s.p.Graph, make([]bool, s.p.Spans)
-	from, _ := g.Ends(s.random.IntN(s.p.Spans))
-	for frontier := slices.Clone(g.Arcs(from)); size > 0 && len(frontier) > 0; {
-		x := s.random.IntN(min(len(frontier), freedFanOut))
-		arc := frontier[x]
-		if frontier = slices.Delete(frontier, x, x+1); !free[arc.Span] {
-			free[arc.Span], size = true, size-1
-			frontier = append(frontier, g.Arcs(arc.To)...)
-		}
-	}
-	return free
 }
 
 // examine learns what an integer model's point violates, and offers it.

@@ -49,41 +49,30 @@ type moduleSearch struct {
 	leaveAt, inVain int
 }
 
-// moduleSteps returns the primal worker's step for a modular design. A joint model
-// first keeps the routes that it has, since proposals are then judged without
-// an LP. It then reroutes, near the best design and at last everywhere.
+// moduleSteps returns the primal worker's step for a modular design.
 func (s *state) moduleSteps() func(context.Context) error {
-	if !s.p.Joint {
-		return s.newModuleSearch(heuristic.FirstRoutes(s.p)).step
+	if s.p.Joint {
+		return s.newJointSearch().step
 	}
-	free := s.newModuleSearch(nil)
-	if s.best == nil {
-		return free.step
-	}
-	fixed := s.newModuleSearch(s.best)
-	return func(ctx context.Context) error {
-		switch {
-		case fixed.stalls == 0:
-			return fixed.step(ctx)
-		case 2*free.nearSize() < s.p.Spans:
-			return free.stepNearBest(ctx)
-		}
-		free.local.Release()
-		return free.step(ctx)
-	}
+	return s.newModuleSearch(heuristic.FirstRoutes(s.p)).step
 }
 
 func (s *state) newModuleSearch(routed *heuristic.Candidate) *moduleSearch {
-	levels, middle := make([][]capacity.Level, s.p.Spans), make([]int, s.p.Spans)
+	levels, middle := s.levelsNearLP(routed)
+	return &moduleSearch{s: s, routed: routed, local: heuristic.NewLocalSearch(levels, middle, s.random), ambition: highAmbition}
+}
+
+// levelsNearLP returns the LP's capacities, and the levels around them that hold a routing, which may be nil.
+func (s *state) levelsNearLP(routed *heuristic.Candidate) (levels [][]capacity.Level, middle []int) {
 	for k, c := range s.p.Catalogues {
 		least := 0
 		if routed != nil {
 			least = routed.Load.Working(k)
 		}
-		middle[k] = min(int(s.lp.Rows.Bought.Capacity(k).Value(s.lp.Result.Values)), c.Ceiling())
-		levels[k] = c.Levels(least, middle[k])
+		middle = append(middle, min(int(s.lp.Rows.Bought.Capacity(k).Value(s.lp.Result.Values)), c.Ceiling()))
+		levels = append(levels, c.Levels(least, middle[k]))
 	}
-	return &moduleSearch{s: s, routed: routed, local: heuristic.NewLocalSearch(levels, middle, s.random), ambition: highAmbition}
+	return levels, middle
 }
 
 func (m *moduleSearch) step(ctx context.Context) error {
@@ -132,7 +121,7 @@ func (m *moduleSearch) stepNearBest(ctx context.Context) error {
 			}
 			size := m.nearSize()
 			local.Forget(1)
-			local.Restart(capacities, s.neighbourhood(size+s.random.IntN(size)))
+			local.Restart(capacities, search.Neighbourhood(s.p.Graph, size+s.random.IntN(size), s.random))
 			m.leaveAt, m.inVain = local.Work+ticksPerNeighbourhood, m.inVain+1
 		}
 		before := s.inc.Objective()
@@ -236,7 +225,13 @@ func (s *state) routeWithin(ctx context.Context, capacities []int) (crowded []in
 	if missed, err := s.shortage(ctx, capacities); err != nil || missed != nil {
 		return nil, err
 	}
-	routed, crowded, err := s.feasibility.WholeRoutes(ctx, capacities, s.random)
+	lp := s.feasibility.LP
+	return s.reroute(ctx, heuristic.RoundRouting(lp.Rows, lp.Result.Values), capacities)
+}
+
+// reroute is routeWithin from a routing that nearly fits.
+func (s *state) reroute(ctx context.Context, c *heuristic.Candidate, capacities []int) (crowded []int, err error) {
+	routed, crowded, err := c.Reroute(ctx, s.separator, capacities, s.random)
 	if err != nil {
 		return nil, err
 	}

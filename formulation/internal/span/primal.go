@@ -66,10 +66,15 @@ func (s *state) startPrimalWorker(ctx context.Context) *primalWorker {
 	w := &primalWorker{own: newState(s.p, s.separator.Pool.Clone(), s.inc.Fork()), reports: make(chan report, stages+1), cancel: cancel}
 	w.own.best = s.best
 	w.own.take(s.report())
-	listed, rounded := s.knownRoutes(), s.lp.BindingRounded()
+	listed, rounded, root := s.knownRoutes(), s.lp.BindingRounded(), s.lp.Result
 	w.running.Go(func() {
 		defer w.own.close()
-		err := w.own.openLP(ctx, listed, rounded)
+		err := w.own.openLP(listed, rounded)
+		if err == nil && w.own.roundsLate() { // it needs only the LP's point, whose columns are the same in every model
+			w.own.lp.Result = root
+		} else if err == nil {
+			err = w.own.lp.Tighten(ctx, nil)
+		}
 		if err == nil {
 			err = w.work(ctx)
 		}

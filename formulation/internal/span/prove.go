@@ -26,6 +26,7 @@ const (
 	treeGrowth, leastChange, mostChange, fewNodes, leastGrowth = 4, 0.4, 1.5, 20, 1.01
 	// Up to smallNonzeros, reaching too far costs less than many short rounds. The first then goes at least
 	// firstShare of the way to the best design, and one that needed no tree makes the next rootChange times as long.
+	// A larger joint model with modules goes just that share, since its rounds are slow however short.
 	smallNonzeros, firstShare, rootChange = 10_000, 0.1, 3
 )
 
@@ -58,10 +59,15 @@ func (s *state) solveIfEasy(ctx context.Context) error {
 func (s *state) prove(ctx context.Context) error {
 	worker := s.startPrimalWorker(ctx)
 	defer worker.stop(ctx, s)
-	p := proof{s: s, stride: max(firstStride*s.inc.Bound(), 2*s.inc.Step, 1/s.inc.Prices.Factor), nodes: firstNodes}
-	if p.small = search.SizeOf(s.lp.Rows.Model).Nonzeros <= smallNonzeros; p.small && s.best != nil {
-		p.stride = max(p.stride, firstShare*(s.inc.Objective()-s.inc.Bound()))
+	if s.roundsLate() {
+		if err := s.finishRounding(ctx); err != nil || s.inc.Done() {
+			return err
+		}
+		if err := worker.collect(ctx, s, 0); err != nil { // for a design to aim by
+			return err
+		}
 	}
+	p := s.newProof()
 	for {
 		if err := worker.collect(ctx, s, p.spent); err != nil || s.inc.Done() {
 			return err
@@ -70,6 +76,21 @@ func (s *state) prove(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+func (s *state) newProof() *proof {
+	inc := s.inc
+	p := &proof{s: s, nodes: firstNodes, small: search.SizeOf(s.lp.Rows.Model).Nonzeros <= smallNonzeros}
+	if p.stride = firstStride * inc.Bound(); s.best != nil {
+		switch share := firstShare * (inc.Objective() - inc.Bound()); {
+		case p.small:
+			p.stride = max(p.stride, share)
+		case s.roundsLate():
+			p.stride = share
+		}
+	}
+	p.stride = max(p.stride, 2*inc.Step, 1/inc.Prices.Factor)
+	return p
 }
 
 // round reports whether another could get any further.

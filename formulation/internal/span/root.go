@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
-	"github.com/spanplan/spanplan/formulation/internal/fault"
 	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/formulation/internal/span/heuristic"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
@@ -27,6 +26,8 @@ const (
 	slowSpans, slowSpansIfHard, slowNonzeros = 1000, 200, 60_000
 	// A slow LP yields a design after every roundsPerDesign, in case time runs out.
 	roundsPerDesign = 10
+	// A joint model of over aheadSpans looks ahead in each round, while that finds an inequality for every spansPerFind.
+	aheadSpans, spansPerFind = 100, 50
 	// Whole points lie within about nearModules of the LP's, counted in half
 	// modules. The pool grows by up to nearCutsPerSpan there, and integer models
 	// take up to wantedPerSpan of its inequalities beside the binding ones.
@@ -102,7 +103,7 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 		return err
 	}
 	p, b := s.p, s.lp.Rows
-	s.lp.Rounds = p.Catalogues.Modular() || p.Network.HasCandidates()
+	s.lp.RoundedPerSpan = s.roundedAtRoot()
 	slow := s.isSlow(b)
 	s.lp.Hasty = true
 	period := roundsPerDesign
@@ -112,17 +113,26 @@ func (s *state) solveRoot(ctx context.Context) (err error) {
 	if err == nil && s.best == nil {
 		err = s.offer(ctx, s.firstCandidate(slow), nil)
 	}
+	ahead := p.Joint && p.Spans > aheadSpans
+	if err == nil && ahead {
+		_, err = s.lookAhead(ctx, heuristic.FirstRoutes(p))
+	}
 	if err != nil {
 		return err
 	}
-	rounds := 0
+	rounds, watch := 0, search.Stall{Window: rootWindow, Share: rootShare}
 	tightenErr := s.lp.Tighten(ctx, func(float64) bool {
 		s.inc.RaiseBound(s.lp.Proven() / s.inc.Scale)
+		switch rounds++; {
+		case ahead:
+			var stated int
+			stated, err = s.lookAhead(ctx, heuristic.RoundRouting(b, s.lp.Result.Values))
+			ahead = stated*spansPerFind > p.Spans
 		// With modules, rounding takes a joint model many rounds, however small it is.
-		if rounds++; slow && rounds%period == 0 || rounds == 1 && s.best == nil && p.Joint && s.isHard() {
+		case slow && rounds%period == 0 || rounds == 1 && s.best == nil && p.Joint && s.isHard():
 			err = s.offer(ctx, heuristic.Round(b, s.lp.Result.Values), nil)
 		}
-		return err == nil && (!slow || !s.inc.Done())
+		return err == nil && (!slow || !s.inc.Done()) && (!s.roundsLate() || s.best == nil || !watch.Stalls(s.inc.Objective()-s.inc.Bound()))
 	})
 	s.lp.Hasty = false
 	s.inc.NoteSize(b.Model)
@@ -188,45 +198,21 @@ func (s *state) roundNearby(ctx context.Context) error {
 	}
 	// Dives are quicker in an LP with only the wanted inequalities.
 	s.lp.Close()
-	if err := s.openLP(ctx, nil, s.lp.BindingRounded()); err != nil {
+	if err := s.openLP(nil, s.lp.BindingRounded()); err != nil {
+		return err
+	}
+	if err := s.lp.Tighten(ctx, nil); err != nil {
 		return err
 	}
 	return s.dive(ctx, firstDives)
 }
 
-// keepRoutes rounds the LP's working routes, and dives for the spare that they
-// need. Without the routes the LP is small, so in a large network this is far
-// quicker than a MIP, and loses little.
-func (s *state) keepRoutes(ctx context.Context) error {
-	c := heuristic.RoundRouting(s.lp.Rows, s.lp.Result.Values)
-	routed := s.p.WithLoad(c.Load)
-	b := rows.New(routed, routed.Catalogues, s.inc.Prices)
-	b.State(s.wanted.List...)
-	lp, err := separate.New(routed, s.separator.Pool, s.inc.Settings.Solver).Relax(b)
-	if err != nil {
-		return err
+// openLP opens a new LP with the wanted inequalities, and some routes and rounded rows.
+func (s *state) openLP(listed [][]routes.Route, rounded []solver.Expr) (err error) {
+	if s.lp, err = s.separator.Relax(s.newModel(listed)); err == nil {
+		s.lp.AddRounded(rounded)
 	}
-	defer lp.Close()
-	if err = lp.Tighten(ctx, nil); errors.Is(err, fault.ErrCalledInfeasible) {
-		return nil // the rounded routes break a limit
-	} else if err != nil {
-		return err
-	}
-	values, err := heuristic.Dive(ctx, lp, s.random, s.inc.ToBeat()*s.inc.Scale)
-	if err != nil || values == nil {
-		return err
-	}
-	c.Bought = b.Bought.PurchaseAt(values)
-	return s.offer(ctx, c, nil)
-}
-
-// openLP solves a new LP with the wanted inequalities, and some routes and rounded rows.
-func (s *state) openLP(ctx context.Context, listed [][]routes.Route, rounded []solver.Expr) (err error) {
-	if s.lp, err = s.separator.Relax(s.newModel(listed)); err != nil {
-		return err
-	}
-	s.lp.AddRounded(rounded)
-	return s.lp.Tighten(ctx, nil)
+	return err
 }
 
 // dive offers the designs that some dives from the LP's optimum find.

@@ -20,6 +20,8 @@ const (
 	startNoise = 0.3
 	// annealingShare is the part of a fresh start's work that moves flows, and not levels.
 	annealingShare = 0.3
+	// scouringShare is the part of a squeeze's work that is left for finishing what it found.
+	scouringShare = 0.5
 )
 
 // designer looks for cheap routings on one core. What it learns stays with it.
@@ -31,6 +33,8 @@ type designer struct {
 	walk   *walk
 	// routed has the levels that a router has been asked about.
 	routed map[string]bool
+	// squeezesAfresh says that restart squeezes, since rerouting has ended too far from the best.
+	squeezesAfresh bool
 }
 
 func newDesigner(p *problem, s solver.Solver, seed, stream int) *designer {
@@ -56,9 +60,13 @@ func (d *designer) inequalities() []*inequality {
 // found one that costs no more than enough. It returns a routing even with an error.
 type method func(d *designer, ctx context.Context, best *routing, work int, enough float64) (*routing, error)
 
-// restart is the method that makes a routing from nothing, and explores from there.
+// restart is the method that makes a routing from nothing, and goes on from there.
 func (d *designer) restart(ctx context.Context, _ *routing, work int, enough float64) (*routing, error) {
-	return d.reroute(ctx, scaleSlopes(d.p, d.tree, d.random, startNoise), work, enough)
+	first := scaleSlopes(d.p, d.tree, d.random, startNoise)
+	if d.squeezesAfresh {
+		return d.compress(ctx, first, work, enough)
+	}
+	return d.reroute(ctx, first, work, enough)
 }
 
 // reroute is the method that anneals the flows, and then the levels. Demands that may not split need mostly the first.
@@ -69,6 +77,17 @@ func (d *designer) reroute(ctx context.Context, best *routing, work int, enough 
 	}
 	annealing := int(share * float64(work))
 	return d.explore(ctx, anneal(ctx, best, d.tree, d.random, annealing, enough), work-annealing, enough)
+}
+
+// compress is the method that squeezes, and then scours what that found. Scouring often takes
+// a squeeze that fell short past the best routing, which has been scoured already.
+func (d *designer) compress(ctx context.Context, best *routing, work int, enough float64) (*routing, error) {
+	scouring := int(scouringShare * float64(work))
+	found, err := d.squeeze(ctx, best, scaleSlopes(d.p, d.tree, d.random, startNoise), work-scouring, enough)
+	if err == nil {
+		found, err = d.scour(ctx, found, scouring, enough)
+	}
+	return cheaper(best, found), err
 }
 
 // route returns a routing in whole units that fits some levels as far as it can, unless it

@@ -7,8 +7,9 @@
 //	anneal   moves flows, and buys what they need
 //	explore  moves between capacities that the traffic fits, guided by a walk over known inequalities
 //	squeeze  moves between capacities that it nearly fits
+//	scour    explores one neighbourhood of the best routing at a time
 //
-// The last two judge capacities roughly with a spread, then exactly with a router,
+// The last three judge capacities roughly with a spread, then exactly with a router,
 // and fit the traffic into them in whole units. Bounds come from two relaxations
 // with the rows of package partition: a model with flows, and one of purchases alone.
 package loading
@@ -34,6 +35,8 @@ const (
 	mostRounds, idleRounds, narrowGap = 10, 3, 0.015
 	// idleTurns is how many turns in a row the search beside the solver may gain nothing.
 	idleTurns = 12
+	// A restart has ended too far from the best if it costs more by this share.
+	farShare = 0.02
 )
 
 // Search designs one problem.
@@ -49,7 +52,7 @@ type Search struct {
 	winner int
 }
 
-var methods = [...]method{(*designer).squeeze, (*designer).restart, (*designer).reroute}
+var methods = [...]method{(*designer).compress, (*designer).restart, (*designer).reroute}
 
 const squeezing, restarting, rerouting = 0, 1, 2
 
@@ -79,6 +82,7 @@ func (s *Search) Run(ctx context.Context) (begun bool, err error) {
 	if err := s.alternate(ctx, m); err != nil || s.inc.Done() {
 		return true, err
 	}
+	m.addTotals()
 	s.inc.NoteSize(m.Model)
 	return true, s.branch(ctx, m)
 }
@@ -91,9 +95,9 @@ func (s *Search) alternate(ctx context.Context, m *model) error {
 	}}
 	second := s.turn(restarting, 2)
 	if !s.p.tolled {
-		second.do = func(ctx context.Context, d *designer, fork *search.Incumbent) (*routing, error) {
+		second = job{func(ctx context.Context, d *designer, fork *search.Incumbent) (*routing, error) {
 			return d.boundPurchases(ctx, fork, s.best)
-		}
+		}, rerouting}
 	}
 	if err := s.together(ctx, s.turn(rerouting, 1), tighten); err != nil {
 		return err
@@ -102,7 +106,7 @@ func (s *Search) alternate(ctx context.Context, m *model) error {
 		return err
 	}
 	for round, idle := 0, 0; round < mostRounds && (idle == 0 || idle < idleRounds && !s.inc.Within(narrowGap)); round++ {
-		before, other := s.best, [...]int{squeezing, restarting}[round%2]
+		before, other := s.best, [...]int{restarting, squeezing}[round%2]
 		if err := s.together(ctx, s.turn(s.winner, 3), s.turn(other, 3)); err != nil {
 			return err
 		}
@@ -131,7 +135,13 @@ func (s *Search) begin(ctx context.Context) (err error) {
 
 // adopt offers a routing, which may be nil, if it is the best so far. What was found in time counts, though ctx has ended.
 func (s *Search) adopt(ctx context.Context, r *routing, by int) error {
-	if r == nil || s.best != nil && r.cost() >= s.p.toBeat(s.best) {
+	if r == nil {
+		return nil
+	}
+	if s.best != nil && r.cost() >= s.p.toBeat(s.best) {
+		if by == restarting && s.winner == squeezing && r.cost() > (1+farShare)*s.best.cost() {
+			s.designers[0].squeezesAfresh, s.designers[1].squeezesAfresh = true, true
+		}
 		return nil
 	}
 	s.best, s.winner = r.clone(), by
@@ -228,7 +238,7 @@ func (s *Search) solve(ctx context.Context, m *model) error {
 		failed = errors.Join(err, s.adopt(ctx, r, rerouting))
 	}
 	options := solver.Options{
-		Gap: inc.Settings.Gap, Cutoff: cutoff(inc),
+		Gap: inc.Settings.Gap, Cutoff: cutoff(inc), Lean: true,
 		Progress: func(at solver.Progress) { inc.RaiseBound(at.Bound / inc.Scale) },
 		Improved: func(values []float64, _ solver.Progress) bool {
 			take(values)

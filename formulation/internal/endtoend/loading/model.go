@@ -88,6 +88,34 @@ func (m *model) barNeedless() {
 	}
 }
 
+// addTotals gives the solver whole numbers to branch on that count what all the spans at a node buy.
+// A branch on one span only moves a fraction to the next, and so seldom raises the bound.
+//
+//	t_vs = Σ_{k at v} Σ_m ⌊size_m / s⌋·n_km    for each node v and module size s
+//
+// A unit takes at most two spans at a node, and a cheapest purchase exceeds its load by less than
+// a module. That bounds t, and without a bound of its own presolve would remove it.
+func (m *model) addTotals() {
+	catalogues := m.p.in.Catalogues
+	for _, size := range catalogues.Divisors() {
+		for v := range m.p.g.NumNodes() {
+			total, most := solver.Expr{}, 2*m.p.units
+			for _, arc := range m.p.g.Arcs(v) {
+				largest := 0
+				for x, module := range catalogues[arc.Span].Modules {
+					if n := m.cols.Buy[arc.Span][x]; m.Vars()[n].Upper > 0 {
+						total.Add(math.Floor(float64(module.Size)/size), n)
+						largest = max(largest, module.Size)
+					}
+				}
+				most += largest
+			}
+			total.Add(-1, m.AddVar(solver.Variable{Upper: math.Floor(float64(most) / size), Integer: true}))
+			m.Equal("", total, 0)
+		}
+	}
+}
+
 func (m *model) newSeparator() *partition.Separator {
 	s := partition.NewSeparator(m.p.g, m.p.pairs(), m.p.in.Catalogues, m.Model, m.cols)
 	s.Flows = m.flows
@@ -110,13 +138,13 @@ func (m *model) cutRoot(ctx context.Context, inc *search.Incumbent, window int, 
 		return 0, nil, fault.FromSolver(err)
 	}
 	defer session.Close()
-	for watch := (progress{window: window}); ; {
+	for watch := (search.Stall{Window: window, Share: leastProgress}); ; {
 		result, err := session.Solve(ctx, solver.Options{Relax: true})
 		if err != nil || result.Stop != solver.Solved {
 			return bound, nil, errors.Join(fault.FromSolver(err), ctx.Err())
 		}
 		bound = result.Bound / inc.Scale
-		if inc.RaiseBound(bound); inc.Done() || watch.stalls(inc.Objective()-bound) || !separate(result.Values) {
+		if inc.RaiseBound(bound); inc.Done() || watch.Stalls(inc.Objective()-bound) || !separate(result.Values) {
 			return bound, result.Values, nil
 		}
 	}
@@ -141,17 +169,6 @@ func (m *model) levels(values []float64) []int {
 		levels[k] = s.level(bought.Capacity(k))
 	}
 	return levels
-}
-
-// progress tells when a gap has stopped closing.
-type progress struct {
-	gaps   []float64
-	window int
-}
-
-func (p *progress) stalls(gap float64) bool {
-	p.gaps = append(p.gaps, gap)
-	return len(p.gaps) > p.window && !(gap < (1-leastProgress)*p.gaps[len(p.gaps)-1-p.window])
 }
 
 // cutoff lets a model find only what would bring the best design outside the gap.

@@ -42,7 +42,7 @@ func (d *designer) boundPurchases(ctx context.Context, inc *search.Incumbent, be
 	if err != nil || root < before-behindShare*(inc.Objective()-before) {
 		return best, err
 	}
-	for watch := (progress{window: purchaseWindow}); !inc.Done() && !watch.stalls(inc.Objective()-inc.Bound()); {
+	for watch := (search.Stall{Window: purchaseWindow, Share: leastProgress}); !inc.Done() && !watch.Stalls(inc.Objective()-inc.Bound()); {
 		var points [][]float64
 		options := solver.Options{Cutoff: cutoff(inc), NodeLimit: purchaseNodes, Improved: func(values []float64, _ solver.Progress) bool {
 			points = append(points, values)

@@ -10,13 +10,13 @@ import (
 
 const (
 	// The temperature falls from firstHeat to lastHeat, as shares of a typical level's price.
-	firstHeat, lastHeat = 0.1, 0.04
+	firstHeat, lastHeat = 0.2, 0.008
 	// softness is the overload, as a share of a typical level's capacity, at which a unit costs as much as one that is bought.
-	softness = 0.02
+	softness = 0.016
 	// marginShare of that overload is kept free, so that most spans end within their capacity.
-	marginShare = 0.7
+	marginShare = 0.4
 	// After so many trials, the dread of each span fades to a share, and grows by a share of its overload.
-	trialsPerDread, dreadKept, dreadGrowth = 15, 0.98, 0.3
+	trialsPerDread, dreadKept, dreadGrowth = 15, 0.995, 0.3
 	// Of the changes, singleShare are of one span. The others leave out each span of their cycle with skipShare.
 	singleShare, skipShare = 0.15, 0.2
 	// A trial is given up unless this many sweeps like the last would be enough. Within
@@ -48,9 +48,10 @@ type squeezer struct {
 // change takes one span a level up or down.
 type change struct{ span, way int }
 
-// squeeze returns the best routing that it meets within some work, even with an error.
-func (d *designer) squeeze(ctx context.Context, start *routing, work int, enough float64) (*routing, error) {
-	s := &squeezer{designer: d, spread: newSpread(start, d.tree), best: start, levels: start.levels()}
+// squeeze sets out from one routing, and returns the best that it meets within some work,
+// or another if none beats that. It does so even with an error.
+func (d *designer) squeeze(ctx context.Context, start, best *routing, work int, enough float64) (*routing, error) {
+	s := &squeezer{designer: d, spread: newSpread(start, d.tree), best: best, levels: start.levels()}
 	s.capacities, s.cost = d.p.capacities(s.levels), d.p.costOf(s.levels)
 	s.tally.at = make([][]entry, len(s.levels))
 	for _, q := range d.inequalities() {

@@ -2,7 +2,6 @@ package loading
 
 import (
 	"math"
-	"sort"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
@@ -57,6 +56,4 @@ func newStairs(supply traffic.Supply, installed, most int) stairs {
 const samePrice = 1e-12
 
 // level returns the lowest level that holds a load, or else the highest.
-func (s stairs) level(load int) int {
-	return sort.Search(len(s)-1, func(l int) bool { return s[l].Capacity >= load })
-}
+func (s stairs) level(load int) int { return capacity.LevelFor(s, load) }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
+	"github.com/spanplan/spanplan/formulation/internal/instance"
 	"github.com/spanplan/spanplan/formulation/internal/partition"
 	"github.com/spanplan/spanplan/routes"
 )
@@ -85,7 +86,7 @@ func requirements(p *traffic.Problem, fixed []float64, s partition.Side) (family
 				row.units += int(fixed[f*p.Spans()+k])
 			}
 		}
-		key := traffic.Key(row.spans)
+		key := instance.Key(row.spans)
 		if at, known := position[key]; known {
 			family[at].units = max(family[at].units, row.units)
 		} else if row.units > 0 {

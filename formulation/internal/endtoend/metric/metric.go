@@ -9,7 +9,6 @@
 package metric
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -100,7 +99,7 @@ func (m *Model) AddCutSets(values []float64) int {
 			found = append(found, rounded)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b capacity.RoundedRow) int { return cmp.Compare(b.Depth, a.Depth) })
+	slices.SortStableFunc(found, capacity.Deeper)
 	found = found[:min(len(found), rowsPerRound)]
 	for _, row := range found {
 		m.AtLeast("", row.Expr, 0)

@@ -2,7 +2,6 @@ package traffic
 
 import (
 	"cmp"
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -233,13 +232,4 @@ func apportion(n int, amount func(int) *float64, total, lot float64) {
 			left -= lot
 		}
 	}
-}
-
-// Key is a list of positions in a form that can index a map.
-func Key(positions []int) string {
-	key := make([]byte, 0, 2*len(positions))
-	for _, position := range positions {
-		key = binary.AppendUvarint(key, uint64(position))
-	}
-	return string(key)
 }

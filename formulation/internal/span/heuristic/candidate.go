@@ -94,11 +94,16 @@ func RoundRouting(b *rows.Builder, values []float64) *Candidate {
 		return FirstRoutes(b.Problem)
 	}
 	lists, shares := b.Routing(values)
+	return RoundShares(b.Problem, lists, shares)
+}
+
+// RoundShares rounds each demand's units on its routes, and buys nothing.
+func RoundShares(p *problem.Problem, lists [][]routes.Route, shares [][]float64) *Candidate {
 	split := make([][]int, len(shares))
 	for i := range shares {
-		split[i] = apportion(b.Problem.Demands[i].Units, shares[i])
+		split[i] = apportion(p.Demands[i].Units, shares[i])
 	}
-	return NewCandidate(b.Problem, lists, split)
+	return NewCandidate(p, lists, split)
 }
 
 // apportion rounds shares to whole units that keep their total, by largest remainder.

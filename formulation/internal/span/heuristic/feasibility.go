@@ -15,16 +15,17 @@ import (
 )
 
 const (
-	// fitTolerance is the z that counts as none. Each inequality may be short by tolerance.
+	// fitTolerance is the sum of z that counts as none. Each inequality may be short by tolerance.
 	fitTolerance = 100 * tolerance
 	// leastDual tells a binding limit from rounding error.
 	leastDual = 1e-9
 )
 
 // Feasibility is the LP that routes and protects the demands within given capacities.
+// One z for all spans would be a dense column, and make it several times slower.
 //
-//	minimise z
-//	w_k + s_k ≤ given_k + z    for each span k
+//	minimise Σ_k z_k
+//	w_k + s_k ≤ given_k + z_k    for each span k
 type Feasibility struct {
 	LP        *separate.Relaxation
 	given     []solver.Var
@@ -38,13 +39,12 @@ func NewFeasibility(p *problem.Problem, s *separate.Separator, first [][]routes.
 	if p.AllRoutes {
 		b.AddRoutes(first)
 	}
-	z := b.Model.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1})
 	for k, units := range b.Bought.Buy {
 		// An odd cut asks for one unit more than any failure reroutes.
 		b.Model.SetBounds(units[0], 0, b.Model.Vars()[units[0]].Upper+1)
 		f.given = append(f.given, b.Model.AddVar(solver.Variable{Name: "given"}))
 		e := b.Bought.Capacity(k)
-		e.Add(-1, z)
+		e.Add(-1, b.Model.AddVar(solver.Variable{Upper: math.Inf(1), Cost: 1}))
 		e.Add(-1, f.given[k])
 		b.Model.AtMost("limit", e, 0)
 		f.limitRows = append(f.limitRows, b.Model.LastRow())

@@ -87,8 +87,7 @@ func NewLocalSearch(levels [][]capacity.Level, start []int, random *rand.Rand) *
 func (x *LocalSearch) Restart(capacities []int, free []bool) {
 	x.free = free
 	for k, levels := range x.levels {
-		at, _ := slices.BinarySearchFunc(levels, capacities[k], func(l capacity.Level, units int) int { return l.Capacity - units })
-		x.moveTo(k, min(at, len(levels)-1))
+		x.moveTo(k, capacity.LevelFor(levels, capacities[k]))
 	}
 	for _, r := range x.requirements {
 		r.penalty = 1

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spanplan/spanplan/formulation/internal/span/problem"
 	"github.com/spanplan/spanplan/formulation/internal/span/rows"
+	"github.com/spanplan/spanplan/formulation/internal/span/separate"
 )
 
 const (
@@ -19,12 +20,10 @@ const (
 	rerouteTenure = 3
 )
 
-// WholeRoutes rounds the LP's routing within capacities that have no Shortage,
-// and then moves units between routes until they suffice. If it does not get
-// there, it returns the spans of the limit that was broken most often.
-func (f Feasibility) WholeRoutes(ctx context.Context, capacities []int, random *rand.Rand) (routed *Candidate, crowded []int, err error) {
-	b, separator := f.LP.Rows, f.LP.Separator
-	r := newRerouter(RoundRouting(b, f.LP.Result.Values), capacities, random)
+// Reroute moves units between routes until some capacities suffice, and returns c with those.
+// If it does not get there, it returns the spans of the limit that was broken most often.
+func (c *Candidate) Reroute(ctx context.Context, separator *separate.Separator, capacities []int, random *rand.Rand) (routed *Candidate, crowded []int, err error) {
+	r := newRerouter(c, capacities, random)
 	for _, t := range separator.Tight(r.point(), watchedSlack) {
 		r.watch(t.Inequality, t.Slack)
 	}

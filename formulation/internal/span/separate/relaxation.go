@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	// maxRoundedPerSpan ends rounding where each further row gains next to nothing.
-	maxRoundedPerSpan = 30
+	// With joint routing each solve is slow, so rounding begins once there are
+	// spansPerViolation for each violated inequality, and does not wait for the last.
+	spansPerViolation = 10
 	// bindingSlack is the slack, in modules, below which a rounded row is worth handing on.
 	bindingSlack = 0.3
 )
@@ -26,8 +27,10 @@ type Relaxation struct {
 	// Result is the last optimum. Bound is its value, less what routes that it lacks might save.
 	Result solver.Result
 	Bound  float64
-	// Rounds has Tighten also add the rows that hold only for whole modules and spans.
-	Rounds bool
+	// RoundedPerSpan has Tighten also add about so many of the rows that hold only for whole modules and spans.
+	RoundedPerSpan int
+	// Residuals has it add the long rows of residual.go among those. The model must list its working routes.
+	Residuals bool
 	// Hasty has Tighten price routes just once between rounds of rows, which soon
 	// change the prices anyway. Bound then lags behind Result until the end.
 	Hasty bool
@@ -81,11 +84,14 @@ func (r *Relaxation) Tighten(ctx context.Context, goOn func(bound float64) bool)
 		if err != nil {
 			return err
 		}
-		if r.Rows.State(violated...) > 0 || r.linkCandidates() > 0 || !priced {
+		p, added := r.Rows.Problem, r.Rows.State(violated...)
+		if added == 0 && (r.linkCandidates() > 0 || !priced) {
 			continue
 		}
-		if !r.Rounds || len(r.rounded) > maxRoundedPerSpan*r.Rows.Problem.Spans ||
-			r.AddRounded(r.Separator.violatedRounded(r.Rows, r.Rows.Problem.Catalogues.Divisors(), result.Values)) == 0 {
+		if len(r.rounded) < r.RoundedPerSpan*p.Spans && (added == 0 || p.Joint && !p.AllRoutes && added*spansPerViolation < p.Spans) {
+			added += r.AddRounded(r.Separator.violatedRounded(r.Rows, result.Values, r.Residuals))
+		}
+		if added == 0 {
 			return nil
 		}
 	}

@@ -1,7 +1,6 @@
 package separate
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/spanplan/spanplan/formulation/internal/capacity"
@@ -28,8 +27,9 @@ type rounder struct {
 }
 
 // violatedRounded returns the most violated rows that come from rounding, or
-// from candidates, at most one for each span.
-func (s *Separator) violatedRounded(b *rows.Builder, divisors, values []float64) (violated []solver.Expr) {
+// from candidates, at most one for each span. Where those are few, it may add residual capacity rows.
+func (s *Separator) violatedRounded(b *rows.Builder, values []float64, residuals bool) (violated []solver.Expr) {
+	divisors := s.p.Catalogues.Divisors()
 	r := &rounder{s: s, b: b, divisors: divisors, values: values}
 	if len(b.Bought.Build) > 0 {
 		r.found = s.violatedByCandidates(b, values)
@@ -53,10 +53,13 @@ func (s *Separator) violatedRounded(b *rows.Builder, divisors, values []float64)
 				pool.grow(c)
 			}
 		}
+		if residuals && len(r.found) < s.p.Spans/2 {
+			r.residuals()
+		}
 	default:
 		r.roundInequalities()
 	}
-	slices.SortStableFunc(r.found, func(a, b capacity.RoundedRow) int { return cmp.Compare(b.Depth, a.Depth) })
+	slices.SortStableFunc(r.found, capacity.Deeper)
 	for _, row := range r.found[:min(len(r.found), s.p.Spans)] {
 		violated = append(violated, row.Expr)
 	}

@@ -35,8 +35,9 @@ type Separator struct {
 	packings map[problem.FailureKey]*packing
 	// limitsBind says that route limits have given an inequality.
 	limitsBind bool
-	// crossing caches demandAcross.
-	crossing map[*cut]*[problem.NumTiers]int
+	// crossings is made when first needed, and across caches demandAcross.
+	crossings *crossings
+	across    map[*cut]*[problem.NumTiers]int
 }
 
 // New returns a separator that adds to a pool. It needs the solver only under route limits.
@@ -44,7 +45,7 @@ func New(p *problem.Problem, pool *Pool, s solver.Solver) *Separator {
 	return &Separator{
 		Pool: pool, p: p, solver: s,
 		evenSteps: p.Joint && !slices.ContainsFunc(p.Catalogues, func(c *capacity.Catalogue) bool { return c.Step%2 == 1 }),
-		lastFlows: make([][]routes.SpanFlow, p.Spans), packings: map[problem.FailureKey]*packing{}, crossing: map[*cut]*[problem.NumTiers]int{},
+		lastFlows: make([][]routes.SpanFlow, p.Spans), packings: map[problem.FailureKey]*packing{}, across: map[*cut]*[problem.NumTiers]int{},
 	}
 }
 
@@ -61,7 +62,7 @@ func (s *Separator) Violated(ctx context.Context, at *rows.Point) ([]*rows.Inequ
 		}
 		found = s.Tight(at, -tolerance)
 	}
-	for _, source := range []func(context.Context, *rows.Point) error{s.cutChains, s.cutSingles, s.cutGroups, s.CutPairs, s.weighRoutes, s.weighPairs} {
+	for _, source := range s.sources() {
 		if len(found) > 0 {
 			break
 		}
@@ -74,6 +75,21 @@ func (s *Separator) Violated(ctx context.Context, at *rows.Point) ([]*rows.Inequ
 		}
 	}
 	return s.Choose(found), ctx.Err()
+}
+
+// Discover pools what a point violates from every source, for a point that is not meant to meet all that is known.
+func (s *Separator) Discover(ctx context.Context, at *rows.Point) error {
+	for _, source := range s.sources() {
+		if err := source(ctx, at); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// sources lists the ways to pool what a point violates, the cheapest first.
+func (s *Separator) sources() []func(context.Context, *rows.Point) error {
+	return []func(context.Context, *rows.Point) error{s.cutChains, s.cutSingles, s.cutGroups, s.CutPairs, s.weighRoutes, s.weighPairs}
 }
 
 // Scored is an inequality with its slack at some point.
@@ -202,23 +218,6 @@ func (s *Separator) oddAcross(c *cut, f *problem.Failure) float64 {
 		}
 	}
 	return float64(units % 2)
-}
-
-// demandAcross returns the units that must cross a cut, summed up to each tier.
-func (s *Separator) demandAcross(c *cut) *[problem.NumTiers]int {
-	units, known := s.crossing[c]
-	if !known {
-		units = new([problem.NumTiers]int)
-		inside := mark(s.p.Graph, c.side, true)
-		for i := range s.p.Demands {
-			d := &s.p.Demands[i]
-			for t := s.p.Tiers[i]; t < problem.NumTiers && inside[d.Source] != inside[d.Target]; t++ {
-				units[t] += d.Units
-			}
-		}
-		s.crossing[c] = units
-	}
-	return units
 }
 
 // Requirement is Σ weight·capacity ≥ Least, which every design meets.
