@@ -72,5 +72,8 @@ func (Scheme) Solve(ctx context.Context, in *instance.Instance, inc *search.Incu
 			return r.prove(ctx)
 		}
 	}
-	return r.solve(ctx, tinyNonzeros)
+	if err := r.solve(ctx, tinyNonzeros); err != nil {
+		return err
+	}
+	return r.finish(ctx)
 }

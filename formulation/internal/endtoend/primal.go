@@ -11,6 +11,7 @@ import (
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/negotiate"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/price"
 	"github.com/spanplan/spanplan/formulation/internal/endtoend/traffic"
+	"github.com/spanplan/spanplan/formulation/internal/search"
 	"github.com/spanplan/spanplan/internal/parallel"
 	"github.com/spanplan/spanplan/solver"
 )
@@ -63,10 +64,9 @@ func (r *run) offer(ctx context.Context, plan traffic.Plan) error {
 	if cost := r.p.Cost(plan); math.IsInf(cost, 1) || cost > r.inc.ToBeat() {
 		return nil
 	}
-	// The first design must not wait, and a shorter route may cost more.
-	if r.best != nil && r.tidy != nil && !r.in.Network.HasCharges() {
+	if r.mayShorten() { // the first design must not wait
 		r.tidy.Start(plan)
-		r.tidy.Shorten(ctx)
+		r.tidy.Shorten(ctx, 1)
 		plan = r.tidy.Plan()
 	}
 	kept, err := r.inc.Offer(ctx, r.writer.design(plan))
@@ -74,6 +74,20 @@ func (r *run) offer(ctx context.Context, plan traffic.Plan) error {
 		r.best = plan
 	}
 	return err
+}
+
+// mayShorten is false before there is a design, and where a shorter route may cost more.
+func (r *run) mayShorten() bool { return r.best != nil && r.tidy != nil && !r.in.Network.HasCharges() }
+
+// finish shortens the best design's routes until none can be shorter. Offer has time for only one pass.
+func (r *run) finish(ctx context.Context) error {
+	if !r.mayShorten() {
+		return nil
+	}
+	if r.tidy.Start(r.best); !r.tidy.Shorten(ctx, math.MaxInt) {
+		return nil
+	}
+	return r.inc.Restate(ctx, r.writer.design(r.tidy.Plan()))
 }
 
 func (r *run) firstDesign(ctx context.Context) error {
@@ -207,7 +221,7 @@ func (r *run) blend(ctx context.Context) error {
 
 // polish runs long searches until so many in a row have gained next to nothing.
 func (r *run) polish(ctx context.Context, window int) error {
-	for watch := (progress{window: window}); !r.inc.Done() && !watch.stalls(r.gap()); {
+	for watch := (search.Stall{Window: window, Share: leastProgress}); !r.inc.Done() && !watch.Stalls(r.gap()); {
 		if err := r.searchBeside(ctx); err != nil {
 			return err
 		}

@@ -150,6 +150,15 @@ func (inc *Incumbent) Try(ctx context.Context, d *design.Design) (verdict *resto
 	return verdict, kept, err
 }
 
+// Restate is Offer for a design that is to replace the best one even if it costs the same.
+func (inc *Incumbent) Restate(ctx context.Context, d *design.Design) error {
+	kept, err := inc.Offer(ctx, d)
+	if err == nil && !kept && d.Objective == inc.best.Objective {
+		inc.best = d
+	}
+	return err
+}
+
 // Rejected reports a design that fails the check for no reason that a search can learn from.
 func Rejected(verdict *restorability.Verdict) error {
 	return fault.NotFound("the checker rejects a design, which is a bug in spanplan: %s", strings.Join(verdict.Problems, "; "))
