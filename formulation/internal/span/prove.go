@@ -14,8 +14,9 @@ const (
 	// A round that runs out of nodes gives the next moreNodes times as many, up to mostNodes.
 	moreNodes, mostNodes = 3, 1 << 30
 	// roundOverhead is what starting a round is worth, in nodes. With joint routing
-	// and modules, the solver spends far longer on its cuts at the root.
-	roundOverhead, jointModularOverhead = 100, 320
+	// and modules, the solver spends far longer on its cuts at the root: in a
+	// large model, about a node's worth for every nonzerosPerOverhead.
+	roundOverhead, jointModularOverhead, nonzerosPerOverhead = 100, 320, 8
 	// A goal within lastStride strides is worth reaching in one round.
 	lastStride = 1.3
 	// A gap below negligibleGap of a round's reach saves nothing, so the round goes for the optimum.
@@ -37,8 +38,8 @@ type proof struct {
 	s *state
 	// stride is how far past the bound the next round reaches.
 	stride float64
-	// nodes limits the next round, and spent counts the nodes of all so far.
-	nodes, spent int
+	// nodes limits the next round. Spent counts the nodes of all so far, and overhead for each.
+	nodes, spent, overhead int
 	// lastNodes is the size of the last round that found nothing.
 	lastNodes int
 	small     bool
@@ -79,8 +80,11 @@ func (s *state) prove(ctx context.Context) error {
 }
 
 func (s *state) newProof() *proof {
-	inc := s.inc
-	p := &proof{s: s, nodes: firstNodes, small: search.SizeOf(s.lp.Rows.Model).Nonzeros <= smallNonzeros}
+	inc, nonzeros := s.inc, int(search.SizeOf(s.lp.Rows.Model).Nonzeros)
+	p := &proof{s: s, nodes: firstNodes, overhead: roundOverhead, small: nonzeros <= smallNonzeros}
+	if s.p.Joint && s.p.Catalogues.Modular() {
+		p.overhead = max(jointModularOverhead, (nonzeros-smallNonzeros)/nonzerosPerOverhead)
+	}
 	if p.stride = firstStride * inc.Bound(); s.best != nil {
 		switch share := firstShare * (inc.Objective() - inc.Bound()); {
 		case p.small:
@@ -99,11 +103,7 @@ func (p *proof) round(ctx context.Context) (more bool, err error) {
 	objective, gap := p.aim()
 	from, learned, best := inc.ProvenBound(), s.learned(), inc.Objective()
 	result, err := s.solveAll(ctx, objective, gap, p.nodes)
-	if s.p.Joint && s.p.Catalogues.Modular() {
-		p.spent += jointModularOverhead + result.Nodes
-	} else {
-		p.spent += roundOverhead + result.Nodes
-	}
+	p.spent += p.overhead + result.Nodes
 	switch {
 	case result.Stop != solver.Solved && p.spent > search.ExactNodes && inc.Within(search.ClosedGap):
 		return false, err
